@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: MIT
+
+//! Reads logic-analyser captures of the CCB bus.

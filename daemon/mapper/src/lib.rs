@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: MIT
+
+//! The guided session that maps an unknown panel.

@@ -1,0 +1,3 @@
+// SPDX-License-Identifier: MIT
+
+//! Panel profiles, and the text, pictures and overlays made from them.

@@ -1,0 +1,484 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! A chip as one panel wires it, checked once.
+
+use super::chip::{Chip, Evidence, Mode, Partial};
+use super::control::{Bit, Bits, Function, Table};
+use super::keys::{self, COLUMNS, ROWS};
+use super::layout::{self, Layout};
+use super::list::Mask;
+use super::segments::Segments;
+use super::setting::{Choices, Setting, Settings, CONTRAST_OFF};
+use core::fmt;
+
+/// The highest duty denominator accepted for a chip described by its layout alone.
+const MAX_DUTY: u32 = 16;
+
+/// What the device tree says of a display. `None` takes the default.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Wiring<'a> {
+    /// `reg`.
+    pub address: Option<u32>,
+    /// `onnn,duty`.
+    pub duty: Option<u32>,
+    /// `onnn,bias`.
+    pub bias: Option<u32>,
+    /// `onnn,ports`.
+    pub ports: Option<u32>,
+    /// `onnn,key-rows`.
+    pub key_rows: Option<u32>,
+    /// `onnn,oscillator-hz`.
+    pub oscillator_hz: Option<u32>,
+    /// `onnn,external-clock`.
+    pub external_clock: bool,
+    /// `onnn,ghost-filter`.
+    pub ghost_filter: bool,
+    /// `onnn,frame-layout`; empty for the built-in one.
+    pub layout: &'a [&'a str],
+}
+
+/// Why a wiring cannot work. The text starts with the property at fault.
+#[derive(Debug)]
+pub struct Error<'a> {
+    /// The device-tree property.
+    pub property: &'static str,
+    chip: &'static Chip,
+    cause: Cause<'a>,
+}
+
+#[derive(Debug)]
+enum Cause<'a> {
+    Required,
+    Unsupported,
+    NotListed(u32, &'static Table),
+    NotInRange(u32, u32, u32),
+    Duty(u32),
+    Address(u32, u8),
+    Layout(layout::Error<'a>),
+    NoPlaceFor(Bit),
+}
+
+impl fmt::Display for Error<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let part = self.chip.part;
+        write!(f, "{}: ", self.property)?;
+        match self.cause {
+            Cause::Required => write!(f, "required for {}", self.chip.name),
+            Cause::Unsupported => write!(f, "the {part} has no such setting"),
+            Cause::NotListed(value, table) => {
+                write!(f, "{value} is not possible; the {part} takes {table}")
+            }
+            Cause::NotInRange(value, min, max) => write!(f, "{value} is outside {min}-{max}"),
+            Cause::Duty(value) => {
+                write!(f, "{value} is not possible; the {part} takes")?;
+                self.chip
+                    .modes
+                    .iter()
+                    .try_for_each(|mode| write!(f, " {}", mode.duty))
+            }
+            Cause::Address(value, own) => {
+                write!(f, "the {part} answers at {own:#x}, not {value:#x}")
+            }
+            Cause::Layout(error) => error.fmt(f),
+            Cause::NoPlaceFor(bit) => {
+                write!(f, "this wiring sets '{}', which has no place", bit.name())
+            }
+        }
+    }
+}
+
+/// A chip with a wiring that can work.
+#[derive(Clone, Debug)]
+pub struct Config {
+    chip: &'static Chip,
+    layout: Layout,
+    evidence: Evidence,
+    address: u8,
+    duty: Option<u16>,
+    holes: &'static [u16],
+    bias: u16,
+    ports: u16,
+    key_rows: u16,
+    oscillator_hz: u32,
+    external_clock: bool,
+    ghost_filter: bool,
+}
+
+/// Checks one property after another against a chip.
+struct Checker(&'static Chip);
+
+impl Checker {
+    fn error<'a>(&self, property: &'static str, cause: Cause<'a>) -> Error<'a> {
+        Error {
+            property,
+            chip: self.0,
+            cause,
+        }
+    }
+
+    /// A value from the table for `function`, whose first row is the default.
+    fn listed(
+        &self,
+        property: &'static str,
+        function: Function,
+        given: Option<u32>,
+    ) -> Result<u16, Error<'static>> {
+        let Some(table) = self.0.table(function) else {
+            let unset = given.is_none() || (function, given) == (Function::PortCount, Some(0));
+            return if unset {
+                Ok(0)
+            } else {
+                Err(self.error(property, Cause::Unsupported))
+            };
+        };
+        let mut values = table.rows.iter().map(|row| row.0);
+        let value = values.find(|&value| given.is_none_or(|given| given == value.into()));
+        value.ok_or_else(|| self.error(property, Cause::NotListed(given.unwrap_or(0), table)))
+    }
+
+    fn in_range(
+        &self,
+        property: &'static str,
+        value: u32,
+        min: u32,
+        max: u32,
+    ) -> Result<u32, Error<'static>> {
+        if !(min..=max).contains(&value) {
+            return Err(self.error(property, Cause::NotInRange(value, min, max)));
+        }
+        Ok(value)
+    }
+
+    fn address(&self, given: Option<u32>) -> Result<u8, Error<'static>> {
+        match (self.0.address, given) {
+            (Some(own), Some(given)) if given != own.into() => {
+                Err(self.error("reg", Cause::Address(given, own)))
+            }
+            (Some(own), _) => Ok(own),
+            (None, Some(given)) => Ok(self.in_range("reg", given, 0, 0xff)? as u8),
+            (None, None) => Err(self.error("reg", Cause::Required)),
+        }
+    }
+
+    fn duty(
+        &self,
+        given: Option<u32>,
+    ) -> Result<(Option<u16>, Option<&'static Mode>), Error<'static>> {
+        if self.0.modes.is_empty() {
+            let duty = given.map(|duty| self.in_range("onnn,duty", duty, 1, MAX_DUTY));
+            return Ok((duty.transpose()?.map(|duty| duty as u16), None));
+        }
+        let mode = self
+            .0
+            .modes
+            .iter()
+            .find(|mode| given.is_none_or(|duty| duty == mode.duty.into()));
+        let mode = mode.ok_or_else(|| self.error("onnn,duty", Cause::Duty(given.unwrap_or(0))))?;
+        Ok((Some(mode.duty), Some(mode)))
+    }
+
+    fn layout<'a>(
+        &self,
+        mode: Option<&Mode>,
+        given: &[&'a str],
+    ) -> Result<(Layout, Evidence), Error<'a>> {
+        const PROPERTY: &str = "onnn,frame-layout";
+        let parse = |lines: &[&'a str], segments| {
+            Layout::parse(lines.iter().copied(), self.0.control_bits(), segments)
+                .map_err(|error| self.error(PROPERTY, Cause::Layout(error)))
+        };
+        match (mode, given) {
+            (None, []) => Err(self.error(PROPERTY, Cause::Required)),
+            (None, _) => Ok((parse(given, None)?, Evidence::User)),
+            (Some(mode), []) => Ok((parse(mode.layout, None)?, mode.evidence)),
+            (Some(mode), _) => {
+                let segments = parse(mode.layout, None)?.segments();
+                Ok((parse(given, Some(segments))?, Evidence::User))
+            }
+        }
+    }
+
+    fn oscillator_hz(&self, wiring: &Wiring<'_>) -> Result<u32, Error<'static>> {
+        const PROPERTY: &str = "onnn,oscillator-hz";
+        match (&self.0.keys, wiring.oscillator_hz) {
+            (None, _) if wiring.ghost_filter => {
+                Err(self.error("onnn,ghost-filter", Cause::Unsupported))
+            }
+            // Only key timing depends on it.
+            (None, _) => Ok(0),
+            (Some(scan), None) => Ok(scan.typical_hz),
+            (Some(scan), Some(hz)) => self.in_range(
+                PROPERTY,
+                hz,
+                *scan.range_hz().start(),
+                *scan.range_hz().end(),
+            ),
+        }
+    }
+}
+
+impl Config {
+    /// Checks `wiring` against `chip`.
+    pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
+        let check = Checker(chip);
+        let (duty, mode) = check.duty(wiring.duty)?;
+        let (layout, evidence) = check.layout(mode, wiring.layout)?;
+        let clock = wiring.external_clock.then_some(1);
+        let config = Self {
+            chip,
+            layout,
+            evidence,
+            address: check.address(wiring.address)?,
+            duty,
+            holes: mode.map_or(&[], |mode| mode.holes),
+            bias: check.listed("onnn,bias", Function::Bias, wiring.bias)?,
+            ports: check.listed("onnn,ports", Function::PortCount, wiring.ports)?,
+            key_rows: check.listed("onnn,key-rows", Function::KeyRows, wiring.key_rows)?,
+            oscillator_hz: check.oscillator_hz(wiring)?,
+            external_clock: check.listed("onnn,external-clock", Function::ExternalClock, clock)?
+                != 0,
+            ghost_filter: wiring.ghost_filter,
+        };
+        let needed = config.control(&config.default_settings());
+        if let Some(bit) = needed
+            .iter()
+            .find(|&bit| !config.layout.control().contains(bit))
+        {
+            return Err(check.error("onnn,frame-layout", Cause::NoPlaceFor(bit)));
+        }
+        Ok(config)
+    }
+
+    /// The chip.
+    pub fn chip(&self) -> &'static Chip {
+        self.chip
+    }
+
+    /// The layout in use.
+    pub fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    /// How well the layout is known.
+    pub fn evidence(&self) -> Evidence {
+        self.evidence
+    }
+
+    /// The write address.
+    pub fn address(&self) -> u8 {
+        self.address
+    }
+
+    /// The address that keys are read from.
+    pub fn key_address(&self) -> Option<u8> {
+        self.chip
+            .keys
+            .as_ref()
+            .map(|_| self.address.wrapping_add(1))
+    }
+
+    /// An address at which both chips would answer on one bus.
+    pub fn clash(&self, other: &Self) -> Option<u8> {
+        let mut addresses = [Some(self.address), self.key_address()]
+            .into_iter()
+            .flatten();
+        addresses.find(|&address| address == other.address || Some(address) == other.key_address())
+    }
+
+    /// The duty's denominator, if it is known.
+    pub fn duty(&self) -> Option<u16> {
+        self.duty
+    }
+
+    /// The number of ports.
+    pub fn ports(&self) -> u16 {
+        self.ports
+    }
+
+    /// The number of key rows that scan; 0 on a chip without keys.
+    pub fn key_rows(&self) -> u16 {
+        self.key_rows
+    }
+
+    /// The highest D number.
+    pub fn segments(&self) -> u16 {
+        self.layout.segments()
+    }
+
+    /// What may be sent of a frame. Nothing is known of a user's layout.
+    pub fn partial(&self) -> Partial {
+        match self.evidence {
+            Evidence::User => Partial::Never,
+            _ => self.chip.partial,
+        }
+    }
+
+    /// The segments that reach the glass.
+    pub fn usable(&self) -> Segments {
+        self.usable_with(self.ports, self.key_rows)
+    }
+
+    /// The segments that reach the glass with this many ports and key rows.
+    pub fn usable_with(&self, ports: u16, key_rows: u16) -> Segments {
+        let per_pin = self.duty.unwrap_or(1);
+        let shared_rows = self.chip.keys.as_ref().map_or(0, |scan| scan.shared_rows);
+        // KS1 is the first of the shared pins and the first to stop scanning, so those that still
+        // scan are the last.
+        let row_pins = shared_rows.saturating_sub(ROWS.saturating_sub(key_rows));
+        let port_pins = if self.has_dedicated_ports() { 0 } else { ports };
+        let range = port_pins * per_pin + 1..=self.segments().saturating_sub(row_pins * per_pin);
+        range.filter(|d| !self.holes.contains(d)).collect()
+    }
+
+    fn has_dedicated_ports(&self) -> bool {
+        self.chip.table(Function::PortLevels).is_some()
+    }
+
+    /// The display bit that port `n`, counted from 1, follows where it is a segment pin.
+    pub fn port_segment(&self, n: u16) -> Option<u16> {
+        let first_of_pin = n.checked_sub(1)?.checked_mul(self.duty?)?.checked_add(1)?;
+        (!self.has_dedicated_ports()).then_some(first_of_pin)
+    }
+
+    /// The mask of rows that scan.
+    fn row_mask(&self) -> u16 {
+        (Mask::first(ROWS).0 & !Mask::first(ROWS - self.key_rows).0) as u16
+    }
+
+    /// What the key scanner needs, on a chip that has one.
+    pub fn key_config(&self) -> Option<keys::Config> {
+        let scan = self.chip.keys.as_ref()?;
+        Some(keys::Config {
+            address: self.key_address()?,
+            wired: Mask(
+                Mask::first(ROWS * COLUMNS).0 & !Mask::first((ROWS - self.key_rows) * COLUMNS).0,
+            ),
+            scan_ns: scan.scan_ns(self.oscillator_hz),
+            ghost_filter: self.ghost_filter,
+        })
+    }
+
+    /// The table for `function`, if its bits exist and all have a place in the layout.
+    fn placed(&self, function: Function) -> Option<&'static Table> {
+        let placed = |bits: &[Bit]| {
+            !bits.is_empty() && bits.iter().all(|&bit| self.layout.control().contains(bit))
+        };
+        self.chip
+            .tables
+            .iter()
+            .find(|table| table.function == function && placed(table.bits))
+    }
+
+    /// Whether a control bit blanks the glass.
+    pub fn has_blank_bit(&self) -> bool {
+        self.placed(Function::Blank).is_some()
+    }
+
+    /// The values this chip takes for `setting`, or `None` if it lacks the setting.
+    pub fn choices(&self, setting: Setting) -> Option<Choices> {
+        let table = match setting {
+            Setting::Blank => return Some(Choices::Flag),
+            Setting::Ports if !self.has_dedicated_ports() => {
+                return (self.ports > 0).then_some(Choices::AnyOf(self.ports));
+            }
+            Setting::WakeRows => match self.placed(Function::SleepRows) {
+                // The first row is the chip awake.
+                Some(table) => return Some(Choices::Listed(setting, table.rows.get(1..)?)),
+                None => self.placed(Function::StandbyRows),
+            },
+            Setting::Sleep => self
+                .placed(Function::Sleep)
+                .or(self.placed(Function::SleepRows)),
+            Setting::Bias => self.placed(Function::Bias),
+            Setting::Contrast => self.placed(Function::Contrast),
+            Setting::FrameDivider => self.placed(Function::FrameDivider),
+            Setting::LowCurrent => self.placed(Function::LowCurrent),
+            Setting::KeyScan => self.placed(Function::KeyScan),
+            Setting::Ports => self.placed(Function::PortLevels),
+        };
+        table.map(|table| Choices::of(setting, table))
+    }
+
+    /// The settings at probe.
+    pub fn default_settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        settings[Setting::Bias] = self.bias;
+        settings[Setting::Contrast] = CONTRAST_OFF;
+        settings[Setting::FrameDivider] = 768;
+        settings[Setting::KeyScan] = 1;
+        settings[Setting::WakeRows] = Mask::first(ROWS).0 as u16;
+        settings
+    }
+
+    /// The control bits for this wiring and `settings`.
+    pub fn control(&self, settings: &Settings) -> Bits {
+        let asleep = settings[Setting::Sleep] != 0;
+        let wake_rows = settings[Setting::WakeRows];
+        // Where no K bits take a row out of the scan, its standby level does.
+        let rows = match self.placed(Function::KeyRows) {
+            Some(_) => Mask::first(ROWS).0 as u16,
+            None => self.row_mask(),
+        };
+        let value = |function| match function {
+            Function::Duty => self.duty.unwrap_or(0),
+            Function::PortCount => self.ports,
+            Function::KeyRows => self.key_rows,
+            Function::ExternalClock => self.external_clock.into(),
+            Function::SleepRows if asleep => wake_rows,
+            Function::SleepRows => 0,
+            Function::StandbyRows if asleep => wake_rows & rows,
+            Function::StandbyRows => rows,
+            Function::Blank => settings[Setting::Blank],
+            Function::Sleep => settings[Setting::Sleep],
+            Function::Bias => settings[Setting::Bias],
+            Function::Contrast => settings[Setting::Contrast],
+            Function::FrameDivider => settings[Setting::FrameDivider],
+            Function::LowCurrent => settings[Setting::LowCurrent],
+            Function::KeyScan => settings[Setting::KeyScan],
+            Function::PortLevels => settings[Setting::Ports],
+        };
+        let groups = self
+            .chip
+            .tables
+            .iter()
+            .filter_map(|table| table.encode(value(table.function)));
+        groups.fold(Bits::default(), |all, group| all | group)
+    }
+
+    /// The settings that a chip holding `frame` has: the reverse of [`Self::control`], as far as
+    /// the bits tell. Awake, they do not tell the wake rows.
+    pub fn decode(&self, frame: &layout::Frame) -> Settings {
+        let mut settings = self.default_settings();
+        let decode = |function| self.placed(function)?.decode(frame.control);
+        let sleep_rows = decode(Function::SleepRows).filter(|&rows| rows != 0);
+        let ports = decode(Function::PortCount).unwrap_or(0);
+        let high = (1..=ports).filter(|&n| {
+            self.port_segment(n)
+                .is_some_and(|d| frame.display.contains(d))
+        });
+        let shared_ports = high.fold(0, |mask, n| mask | Mask::only(n).0 as u16);
+        for (setting, value) in [
+            (Setting::Blank, decode(Function::Blank)),
+            (
+                Setting::Sleep,
+                decode(Function::Sleep).or(sleep_rows.map(|_| 1)),
+            ),
+            (Setting::Bias, decode(Function::Bias)),
+            (Setting::Contrast, decode(Function::Contrast)),
+            (Setting::FrameDivider, decode(Function::FrameDivider)),
+            (Setting::LowCurrent, decode(Function::LowCurrent)),
+            (Setting::KeyScan, decode(Function::KeyScan)),
+            (
+                Setting::WakeRows,
+                decode(Function::StandbyRows).or(sleep_rows),
+            ),
+            (
+                Setting::Ports,
+                decode(Function::PortLevels).or(Some(shared_ports)),
+            ),
+        ] {
+            settings[setting] = value.unwrap_or(settings[setting]);
+        }
+        settings
+    }
+}

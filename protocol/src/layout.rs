@@ -1,0 +1,401 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The layout notation, and frames packed by it.
+//!
+//! A layout is one string per transfer, in wire order, after the address: `D1-42` is display bits,
+//! `0*4` four fixed zeros, and a name a control bit.
+
+use super::control::{Bit, Bits};
+use super::list::{self, Quoted};
+use super::segments::{Segments, MAX_SEGMENTS};
+use core::fmt;
+
+/// The most transfers in a frame.
+pub const MAX_TRANSFERS: usize = 8;
+/// The most bits in a transfer, after its address.
+pub const MAX_TRANSFER_BITS: usize = 256;
+/// The most tokens in a layout.
+pub const MAX_TOKENS: usize = 96;
+
+/// Everything a chip holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Frame {
+    /// The display bits that are 1.
+    pub display: Segments,
+    /// The control bits that are 1.
+    pub control: Bits,
+}
+
+/// The data bits of one transfer, packed least significant first as on the wire.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Packet {
+    bytes: [u8; MAX_TRANSFER_BITS / 8],
+    len: usize,
+}
+
+impl Packet {
+    /// Appends a bit. Past [`MAX_TRANSFER_BITS`] it is only counted, and reads as 0.
+    pub fn push(&mut self, bit: bool) {
+        if let Some(byte) = self.bytes.get_mut(self.len / 8) {
+            *byte |= u8::from(bit) << (self.len % 8);
+        }
+        self.len = self.len.saturating_add(1);
+    }
+
+    /// Bit `i`, counted from 0.
+    pub fn get(&self, i: usize) -> bool {
+        self.bytes
+            .get(i / 8)
+            .is_some_and(|byte| byte >> (i % 8) & 1 != 0)
+    }
+
+    /// The number of bits.
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Whether there are no bits.
+    pub fn is_empty(&self) -> bool {
+        self.len == 0
+    }
+}
+
+impl FromIterator<bool> for Packet {
+    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
+        let mut packet = Self::default();
+        bits.into_iter().for_each(|bit| packet.push(bit));
+        packet
+    }
+}
+
+/// Shows the bytes, as in `00 D0 DD`.
+impl fmt::Display for Packet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut bytes = self.bytes.iter().take(self.len.div_ceil(8)).enumerate();
+        bytes.try_for_each(|(i, byte)| write!(f, "{}{byte:02X}", if i == 0 { "" } else { " " }))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Token {
+    Display { first: u16, last: u16 },
+    Fixed { one: bool, count: u16 },
+    Control(Bit),
+}
+
+impl Token {
+    fn parse(text: &str, names: Bits, max: u16) -> Result<Self, Fault> {
+        if let Some(bit) = names
+            .iter()
+            .find(|bit| bit.name().eq_ignore_ascii_case(text))
+        {
+            return Ok(Self::Control(bit));
+        }
+        if let (level @ ("0" | "1"), count) = text.split_once('*').unwrap_or((text, "1")) {
+            let count = list::number(count)
+                .filter(|&n| n > 0)
+                .ok_or(Fault::Unknown)?;
+            let count = count.try_into().map_err(|_| Fault::TransferTooLong)?;
+            return Ok(Self::Fixed {
+                one: level == "1",
+                count,
+            });
+        }
+        if !text.starts_with(['D', 'd']) {
+            return Err(Fault::Unknown);
+        }
+        match list::range(text, "D", max) {
+            Ok(range) => Ok(Self::Display {
+                first: *range.start(),
+                last: *range.end(),
+            }),
+            Err(list::Error::OutOfRange(..)) => Err(Fault::OutOfRange(max)),
+            Err(list::Error::Reversed(_)) => Err(Fault::Reversed),
+            Err(_) => Err(Fault::Unknown),
+        }
+    }
+
+    fn len(self) -> usize {
+        match self {
+            Self::Display { first, last } => usize::from(last - first) + 1,
+            Self::Fixed { count, .. } => count.into(),
+            Self::Control(_) => 1,
+        }
+    }
+}
+
+impl fmt::Display for Token {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Display { first, last } if first == last => write!(f, "D{first}"),
+            Self::Display { first, last } => write!(f, "D{first}-{last}"),
+            Self::Fixed { one, count: 1 } => write!(f, "{}", u8::from(one)),
+            Self::Fixed { one, count } => write!(f, "{}*{count}", u8::from(one)),
+            Self::Control(bit) => f.write_str(bit.name()),
+        }
+    }
+}
+
+/// What is wrong with a layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fault {
+    /// The token is not display bits, fixed bits or a control bit of this chip.
+    Unknown,
+    /// The token is a range that runs backwards.
+    Reversed,
+    /// The token lies outside D1 to this D number.
+    OutOfRange(u16),
+    /// The token repeats a bit.
+    Overlap,
+    /// The token follows a gap that starts at this D number.
+    GapBefore(u16),
+    /// The token ends the display bits short of this D number.
+    EndsBefore(u16),
+    /// The token takes its transfer past [`MAX_TRANSFER_BITS`].
+    TransferTooLong,
+    /// The token starts a transfer past [`MAX_TRANSFERS`].
+    TooManyTransfers,
+    /// The token is past [`MAX_TOKENS`].
+    TooManyTokens,
+    /// A transfer has no token.
+    EmptyTransfer,
+    /// No token is display bits.
+    NoDisplayBits,
+}
+
+/// A fault and the token that has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Error<'a> {
+    /// The token, or nothing where one is lacking.
+    pub token: &'a str,
+    /// What is wrong.
+    pub fault: Fault,
+}
+
+impl fmt::Display for Error<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.token.is_empty() {
+            write!(f, "{} ", Quoted(self.token))?;
+        }
+        match self.fault {
+            Fault::Unknown => write!(
+                f,
+                "is not display bits, fixed bits or a control bit of this chip"
+            ),
+            Fault::Reversed => write!(f, "is a reversed range"),
+            Fault::OutOfRange(max) => write!(f, "is outside D1-{max}"),
+            Fault::Overlap => write!(f, "overlaps an earlier token"),
+            Fault::GapBefore(d) => write!(f, "follows a gap: D{d} is missing"),
+            Fault::EndsBefore(d) => write!(f, "leaves a gap: this chip's display bits run to D{d}"),
+            Fault::TransferTooLong => {
+                write!(f, "makes its transfer longer than {MAX_TRANSFER_BITS} bits")
+            }
+            Fault::TooManyTransfers => write!(
+                f,
+                "starts one transfer more than the limit of {MAX_TRANSFERS}"
+            ),
+            Fault::TooManyTokens => write!(f, "is one token more than the limit of {MAX_TOKENS}"),
+            Fault::EmptyTransfer => write!(f, "a transfer is empty"),
+            Fault::NoDisplayBits => write!(f, "there are no display bits"),
+        }
+    }
+}
+
+/// Where each bit of a frame goes on the wire.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    tokens: [Token; MAX_TOKENS],
+    /// For each transfer, the index after its last token.
+    ends: [u8; MAX_TRANSFERS],
+    transfers: usize,
+    segments: u16,
+    control: Bits,
+}
+
+impl Layout {
+    /// Parses one string per transfer. Only the control bits in `names` may appear. The display
+    /// bits must cover D1 to D`segments` once each, or any unbroken run from D1 if that is `None`.
+    pub fn parse<'a>(
+        transfers: impl Iterator<Item = &'a str> + Clone,
+        names: Bits,
+        segments: Option<u16>,
+    ) -> Result<Self, Error<'a>> {
+        let max = segments.unwrap_or(MAX_SEGMENTS).min(MAX_SEGMENTS);
+        let mut layout = Self {
+            tokens: [Token::Fixed {
+                one: false,
+                count: 0,
+            }; MAX_TOKENS],
+            ends: [0; MAX_TRANSFERS],
+            transfers: 0,
+            segments: 0,
+            control: Bits::default(),
+        };
+        let mut seen = Segments::EMPTY;
+        let mut count = 0;
+        for transfer in transfers.clone() {
+            let mut bits = 0;
+            for text in transfer.split_ascii_whitespace() {
+                let error = |fault| Error { token: text, fault };
+                let token = Token::parse(text, names, max).map_err(error)?;
+                bits += token.len();
+                if bits > MAX_TRANSFER_BITS {
+                    return Err(error(Fault::TransferTooLong));
+                }
+                layout.claim(token, &mut seen).map_err(error)?;
+                *layout
+                    .tokens
+                    .get_mut(count)
+                    .ok_or(error(Fault::TooManyTokens))? = token;
+                count += 1;
+                let end = layout.ends.get_mut(layout.transfers);
+                *end.ok_or(error(Fault::TooManyTransfers))? = count as u8;
+            }
+            if bits == 0 {
+                return Err(Error {
+                    token: "",
+                    fault: Fault::EmptyTransfer,
+                });
+            }
+            layout.transfers += 1;
+        }
+
+        let (d, fault) = match (1..layout.segments).find(|&d| !seen.contains(d)) {
+            _ if layout.segments == 0 => (0, Fault::NoDisplayBits),
+            Some(gap) => (
+                seen.iter().find(|&d| d > gap).unwrap_or(0),
+                Fault::GapBefore(gap),
+            ),
+            None if segments.is_some() && layout.segments < max => {
+                (layout.segments, Fault::EndsBefore(max))
+            }
+            None => return Ok(layout),
+        };
+        let holds_d = |text: &&str| matches!(Token::parse(text, names, max), Ok(Token::Display { first, last }) if (first..=last).contains(&d));
+        let token = transfers
+            .flat_map(str::split_ascii_whitespace)
+            .find(holds_d)
+            .unwrap_or("");
+        Err(Error { token, fault })
+    }
+
+    fn claim(&mut self, token: Token, seen: &mut Segments) -> Result<(), Fault> {
+        match token {
+            Token::Display { first, last } => {
+                if (first..=last).any(|d| seen.contains(d)) {
+                    return Err(Fault::Overlap);
+                }
+                (first..=last).for_each(|d| seen.set(d, true));
+                self.segments = self.segments.max(last);
+            }
+            Token::Control(bit) if self.control.contains(bit) => return Err(Fault::Overlap),
+            Token::Control(bit) => self.control.set(bit, true),
+            Token::Fixed { .. } => {}
+        }
+        Ok(())
+    }
+
+    /// The highest D number.
+    pub fn segments(&self) -> u16 {
+        self.segments
+    }
+
+    /// The control bits that have a place.
+    pub fn control(&self) -> Bits {
+        self.control
+    }
+
+    /// The transfers, in the order they are sent.
+    pub fn transfers(&self) -> impl ExactSizeIterator<Item = Transfer<'_>> {
+        let mut start = 0;
+        self.ends.iter().take(self.transfers).map(move |&end| {
+            let tokens = self.tokens.get(start..end.into()).unwrap_or_default();
+            start = end.into();
+            Transfer(tokens)
+        })
+    }
+}
+
+/// Shows one transfer per line.
+impl fmt::Display for Layout {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut transfers = self.transfers().enumerate();
+        transfers.try_for_each(|(i, line)| write!(f, "{}{line}", if i == 0 { "" } else { "\n" }))
+    }
+}
+
+/// The layout of one transfer.
+#[derive(Clone, Copy, Debug)]
+pub struct Transfer<'a>(&'a [Token]);
+
+impl Transfer<'_> {
+    /// The number of data bits.
+    pub fn bit_count(self) -> usize {
+        self.0.iter().map(|token| token.len()).sum()
+    }
+
+    /// Whether the transfer holds any display bits.
+    pub fn has_display_bits(self) -> bool {
+        self.0
+            .iter()
+            .any(|token| matches!(token, Token::Display { .. }))
+    }
+
+    /// Whether the transfer holds a bit in which `a` and `b` differ.
+    pub fn differs(self, a: &Frame, b: &Frame) -> bool {
+        let changed = a.display ^ b.display;
+        self.0.iter().any(|token| match *token {
+            Token::Display { first, last } => changed
+                .iter()
+                .find(|&d| d >= first)
+                .is_some_and(|d| d <= last),
+            Token::Control(bit) => a.control.contains(bit) != b.control.contains(bit),
+            Token::Fixed { .. } => false,
+        })
+    }
+
+    /// This transfer's part of `frame`.
+    pub fn encode(self, frame: &Frame) -> Packet {
+        let mut packet = Packet::default();
+        for token in self.0 {
+            match *token {
+                Token::Display { first, last } => {
+                    (first..last + 1).for_each(|d| packet.push(frame.display.contains(d)));
+                }
+                Token::Fixed { one, count } => (0..count).for_each(|_| packet.push(one)),
+                Token::Control(bit) => packet.push(frame.control.contains(bit)),
+            }
+        }
+        packet
+    }
+
+    /// Latches `packet` into `frame` if its length and fixed bits make it this transfer.
+    pub fn decode(self, packet: &Packet, frame: &mut Frame) -> bool {
+        let mut latched = *frame;
+        let mut at = 0;
+        for token in self.0 {
+            match *token {
+                Token::Display { first, last } => {
+                    (first..=last)
+                        .zip(at..)
+                        .for_each(|(d, i)| latched.display.set(d, packet.get(i)));
+                }
+                Token::Control(bit) => latched.control.set(bit, packet.get(at)),
+                Token::Fixed { .. } => {}
+            }
+            at += token.len();
+        }
+        let fits = self.encode(&latched) == *packet;
+        if fits {
+            *frame = latched;
+        }
+        fits
+    }
+}
+
+impl fmt::Display for Transfer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut tokens = self.0.iter().enumerate();
+        tokens.try_for_each(|(i, token)| write!(f, "{}{token}", if i == 0 { "" } else { " " }))
+    }
+}

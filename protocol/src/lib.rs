@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0-only OR MIT
+
+//! The CCB bus and its LCD drivers, with no I/O and no allocation.
+//!
+//! This source is both a crate and a module of `ccb_panel.ko`. So it names its own items through
+//! `super`, never `crate`, and it never divides a `u64`, which 32-bit kernels cannot link.
+
+#![no_std]
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod bus;
+pub mod cell;
+pub mod chip;
+pub mod chips;
+pub mod config;
+pub mod control;
+pub mod font;
+pub mod keys;
+pub mod layout;
+pub mod list;
+pub mod panel;
+pub mod segments;
+pub mod setting;
