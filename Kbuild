@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+# Out of tree there is no Kconfig: build the driver, and the simulator if asked.
+ifneq ($(KBUILD_EXTMOD),)
+CONFIG_CCB_PANEL := m
+endif
+
+obj-$(CONFIG_CCB_PANEL) += ccb_panel.o
+ccb_panel-y := kmod/driver.o kmod/wrappers/helpers.o
+
+obj-$(CONFIG_CCB_PANEL_SIM) += ccb_panel_sim.o
+ccb_panel_sim-y := sim/kmod/simulator.o sim/kmod/helpers.o
+
+# The kernel's own bindings leave out GPIO, input and LEDs. libclang gets only those of the
+# compiler's flags that can change a declaration or a layout, since it rejects many of GCC's.
+ccb_bindgen_cflags = --target=$(shell $(CC) $(CLANG_FLAGS) -dumpmachine) -w -fno-builtin \
+	-Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) \
+	-include $(srctree)/include/linux/compiler_types.h -D__BINDGEN__ -DKBUILD_MODNAME='"ccb_panel"' \
+	$(filter -D% -U% -m32 -m64 -march=% -m%-endian -std=% -f%signed-char -fshort-wchar -fms-% \
+		-frandomize-layout-%,$(KBUILD_CPPFLAGS) $(KBUILD_CFLAGS))
+
+quiet_cmd_ccb_bindgen = BINDGEN $@
+      cmd_ccb_bindgen = $(BINDGEN) $< -o $@ --use-core --ctypes-prefix kernel::ffi \
+	--no-layout-tests --no-doc-comments --no-debug '.*' --formatter none \
+	--blocklist-type '__kernel_(s?size|ptrdiff)_t' \
+	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
+	--allowlist-function '(ccb_helper|gpiod|gpiochip|fwnode_gpiod|input|led_classdev|of_overlay)_.*' \
+	--allowlist-function 'irq_domain_(create|remove)_sim|irq_dispose_mapping' \
+	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
+	-- $(ccb_bindgen_cflags)
+
+targets += bindings_generated.rs
+$(obj)/bindings_generated.rs: $(src)/kmod/wrappers/helpers.h FORCE
+	$(call if_changed_dep,ccb_bindgen)
+
+export CCB_BINDINGS := $(abspath $(obj)/bindings_generated.rs)
+$(obj)/kmod/driver.o $(obj)/sim/kmod/simulator.o: $(obj)/bindings_generated.rs

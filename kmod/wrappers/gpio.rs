@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! GPIO lines that we use.
+
+use super::{device::raw_node, ffi};
+use core::ptr::NonNull;
+use kernel::{
+    device::property::FwNode,
+    error::{from_err_ptr, to_result},
+    prelude::*,
+};
+
+/// How a line starts.
+pub(crate) enum Direction {
+    Input,
+    /// An output at this logical level.
+    Output(bool),
+}
+
+/// A requested line. Levels are logical, and every call may sleep.
+///
+/// # Invariants
+///
+/// The pointer is a descriptor that we requested and have not put. That keeps it allocated even
+/// after its controller is removed, when calls fail with `ENODEV`.
+pub(crate) struct Desc(NonNull<ffi::gpio_desc>);
+
+// SAFETY: gpiolib lets any thread use and put a descriptor.
+unsafe impl Send for Desc {}
+
+impl Desc {
+    /// Requests the line of the property `NAME-gpios`, if the node has it.
+    pub(crate) fn get(node: &FwNode, name: &CStr, direction: Direction, label: &CStr) -> Result<Option<Self>> {
+        let flags = match direction {
+            Direction::Input => ffi::gpiod_flags_GPIOD_IN,
+            Direction::Output(false) => ffi::gpiod_flags_GPIOD_OUT_LOW,
+            Direction::Output(true) => ffi::gpiod_flags_GPIOD_OUT_HIGH,
+        };
+        // SAFETY: The node is valid and both strings are C strings. gpiolib copies the label.
+        let desc = from_err_ptr(unsafe {
+            ffi::fwnode_gpiod_get_index(raw_node(node).cast(), name.as_char_ptr(), 0, flags, label.as_char_ptr())
+        });
+        match desc {
+            Err(error) if error == ENOENT => Ok(None),
+            // INVARIANT: The request succeeded.
+            desc => Ok(NonNull::new(desc?).map(Self)),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, level: bool) -> Result {
+        // SAFETY: The descriptor is valid by the invariant.
+        match unsafe { ffi::gpiod_set_value_cansleep(self.0.as_ptr(), level.into()) } {
+            0 => Ok(()),
+            error => to_result(error),
+        }
+    }
+
+    pub(crate) fn level(&self) -> Result<bool> {
+        // SAFETY: The descriptor is valid by the invariant.
+        let level = unsafe { ffi::gpiod_get_value_cansleep(self.0.as_ptr()) };
+        to_result(level).map(|()| level != 0)
+    }
+
+    pub(super) fn is_active_low(&self) -> bool {
+        // SAFETY: The descriptor is valid by the invariant.
+        unsafe { ffi::gpiod_is_active_low(self.0.as_ptr()) > 0 }
+    }
+
+    pub(super) fn irq(&self) -> Result<u32> {
+        // SAFETY: The descriptor is valid by the invariant.
+        let irq = unsafe { ffi::gpiod_to_irq(self.0.as_ptr()) };
+        to_result(irq).map(|()| irq as u32)
+    }
+}
+
+impl Drop for Desc {
+    fn drop(&mut self) {
+        // SAFETY: By the invariant we hold the request, and this is its last use.
+        unsafe { ffi::gpiod_put(self.0.as_ptr()) }
+    }
+}

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+/* Macros and inline functions, which Rust cannot call. No logic belongs here. */
+
+#include <linux/delay.h>
+#include <linux/sched.h>
+
+#include "helpers.h"
+
+struct device_node *ccb_helper_to_of_node(const struct fwnode_handle *fwnode)
+{
+	return to_of_node(fwnode);
+}
+
+int ccb_helper_gpiochip_add_data(struct gpio_chip *chip, void *data)
+{
+	return gpiochip_add_data(chip, data);
+}
+
+int ccb_helper_device_init_wakeup(struct device *dev, bool enable)
+{
+	return device_init_wakeup(dev, enable);
+}
+
+bool ccb_helper_device_may_wakeup(struct device *dev)
+{
+	return device_may_wakeup(dev);
+}
+
+void ccb_helper_pm_wakeup_hard_event(struct device *dev)
+{
+	pm_wakeup_hard_event(dev);
+}
+
+void *ccb_helper_dev_get_drvdata(const struct device *dev)
+{
+	return dev_get_drvdata(dev);
+}
+
+void ccb_helper_sysfs_attr_init(struct attribute *attr)
+{
+	sysfs_attr_init(attr);
+}
+
+unsigned int ccb_helper_irq_create_mapping(struct irq_domain *domain, unsigned long hwirq)
+{
+	return irq_create_mapping(domain, hwirq);
+}
+
+void ccb_helper_set_current_idle(void)
+{
+	set_current_state(TASK_IDLE);
+}
+
+void ccb_helper_set_current_running(void)
+{
+	__set_current_state(TASK_RUNNING);
+}
+
+void ccb_helper_ndelay(unsigned long ns)
+{
+	ndelay(ns);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What bindgen reads: the headers that the kernel's bindings lack, and our helpers. */
+
+#ifndef CCB_HELPERS_H
+#define CCB_HELPERS_H
+
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
+#include <linux/input.h>
+#include <linux/irq_sim.h>
+#include <linux/leds.h>
+#include <linux/of.h>
+
+struct device_node *ccb_helper_to_of_node(const struct fwnode_handle *fwnode);
+int ccb_helper_gpiochip_add_data(struct gpio_chip *chip, void *data);
+int ccb_helper_device_init_wakeup(struct device *dev, bool enable);
+bool ccb_helper_device_may_wakeup(struct device *dev);
+void ccb_helper_pm_wakeup_hard_event(struct device *dev);
+void *ccb_helper_dev_get_drvdata(const struct device *dev);
+void ccb_helper_sysfs_attr_init(struct attribute *attr);
+unsigned int ccb_helper_irq_create_mapping(struct irq_domain *domain, unsigned long hwirq);
+void ccb_helper_set_current_idle(void);
+void ccb_helper_set_current_running(void);
+void ccb_helper_ndelay(unsigned long ns);
+
+#endif

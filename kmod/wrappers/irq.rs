@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! An interrupt on a GPIO line's falling edge that turns itself off and wakes a thread.
+//!
+//! The kernel crate's requests take only a platform device's own interrupts, and cannot be
+//! disabled.
+
+use super::{device::raw_device, ffi, gpio::Desc, thread::Waker};
+use kernel::{
+    bindings,
+    device::Device,
+    error::to_result,
+    prelude::*,
+    sync::{
+        aref::ARef,
+        atomic::{Acquire, Atomic, Full, Release},
+        Arc,
+    },
+};
+
+struct Shared {
+    dev: ARef<Device>,
+    waker: Waker,
+    /// Whether the handler has disabled the interrupt, and nobody has enabled it since.
+    fired: Atomic<bool>,
+    wakes_system: Atomic<bool>,
+}
+
+/// A requested interrupt. It fires once, and then not until it is armed again.
+///
+/// # Invariants
+///
+/// `irq` is requested with `shared` as its cookie.
+pub(crate) struct OneShot {
+    irq: u32,
+    shared: Arc<Shared>,
+    wakeup_source: bool,
+}
+
+impl OneShot {
+    /// Requests the interrupt for `line` going logically low, armed.
+    pub(crate) fn new(dev: &Device, line: &Desc, waker: Waker) -> Result<Self> {
+        let irq = line.irq()?;
+        let edge = match line.is_active_low() {
+            true => bindings::IRQF_TRIGGER_RISING,
+            false => bindings::IRQF_TRIGGER_FALLING,
+        };
+        let shared = Shared { dev: dev.into(), waker, fired: Atomic::new(false), wakes_system: Atomic::new(false) };
+        let shared = Arc::new(shared, GFP_KERNEL)?;
+        // SAFETY: `handle` gets the `Shared` that it expects, which lives until `drop` has freed the
+        // interrupt, and it may run in any context. The name is static.
+        to_result(unsafe {
+            bindings::request_any_context_irq(
+                irq,
+                Some(Self::handle),
+                edge as c_ulong,
+                c"ccb-do".as_char_ptr(),
+                Arc::as_ptr(&shared).cast_mut().cast(),
+            )
+        })?;
+        // INVARIANT: Just requested.
+        Ok(Self { irq, shared, wakeup_source: false })
+    }
+
+    unsafe extern "C" fn handle(irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
+        // SAFETY: By the invariant the cookie is a `Shared`, and `free_irq` waits for this handler.
+        let shared = unsafe { &*cookie.cast::<Shared>() };
+        // SAFETY: A handler may disable its own interrupt in this way. That comes before `fired` is
+        // set, so `arm` never enables an interrupt that is not disabled.
+        unsafe { bindings::disable_irq_nosync(irq as c_uint) };
+        shared.fired.store(true, Release);
+        if shared.wakes_system.load(Acquire) {
+            // SAFETY: The device is valid, and this may be called in any context.
+            unsafe { ffi::ccb_helper_pm_wakeup_hard_event(raw_device(&shared.dev).cast()) };
+        }
+        shared.waker.wake();
+        crate::compat::IRQ_HANDLED
+    }
+
+    /// Whether the interrupt has fired since it was last armed.
+    pub(crate) fn has_fired(&self) -> bool {
+        self.shared.fired.load(Acquire)
+    }
+
+    /// Lets the interrupt fire again. An edge while it was off may be lost, so look at the line next.
+    pub(crate) fn arm(&mut self) {
+        if self.shared.fired.xchg(false, Full) {
+            // SAFETY: The interrupt is ours, and this balances the handler's disable.
+            unsafe { bindings::enable_irq(self.irq) };
+        }
+    }
+
+    /// Gives the device its `power/wakeup` attribute, enabled.
+    pub(crate) fn make_wakeup_source(&mut self) -> Result {
+        self.wakeup_source = true;
+        // SAFETY: The device is valid.
+        to_result(unsafe { ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), true) })
+    }
+
+    /// Has the interrupt end a system sleep, if `power/wakeup` allows; or undoes that.
+    pub(crate) fn set_wake(&mut self, wake: bool) -> Result {
+        // SAFETY: The device is valid.
+        let wake = wake && unsafe { ffi::ccb_helper_device_may_wakeup(raw_device(&self.shared.dev).cast()) };
+        if wake != self.shared.wakes_system.load(Acquire) {
+            // SAFETY: The interrupt is ours, and `wakes_system` keeps the calls balanced.
+            to_result(unsafe { bindings::irq_set_irq_wake(self.irq, wake.into()) })?;
+            self.shared.wakes_system.store(wake, Release);
+        }
+        Ok(())
+    }
+}
+
+impl Drop for OneShot {
+    fn drop(&mut self) {
+        // The controller has no way to refuse for good, and there is nobody to tell.
+        let _ = self.set_wake(false);
+        // SAFETY: By the invariant the interrupt is requested with this cookie.
+        unsafe { bindings::free_irq(self.irq, Arc::as_ptr(&self.shared).cast_mut().cast()) };
+        if self.wakeup_source {
+            // SAFETY: The device is valid.
+            unsafe { ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), false) };
+        }
+    }
+}

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2154 # common.sh sets $top and $cache.
+# The host's few tools, and the Debian 13 build root that holds all the others.
+
+ROOT_PACKAGES="rustc cargo rust-src rustfmt rust-clippy bindgen libclang-dev clang lld llvm make gcc
+	gcc-aarch64-linux-gnu libc6-dev libc6-dev-arm64-cross libstd-rust-dev:arm64 flex bison bc libelf-dev
+	libssl-dev libdw-dev pahole python3 kmod xz-utils cpio device-tree-compiler dt-schema shellcheck
+	ca-certificates dbus-daemon git mypy python3-dbus-fast python3-pip systemd"
+
+install_host_tools() {
+	local pair missing=()
+	for pair in qemu-system-aarch64:qemu-system-arm mmdebstrap:mmdebstrap bwrap:bubblewrap flock:util-linux \
+		dtc:device-tree-compiler cpio:cpio; do
+		command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
+	done
+	[ -e /usr/share/keyrings/debian-archive-keyring.gpg ] || missing+=(debian-archive-keyring)
+	[ -e /etc/ssl/certs/ca-certificates.crt ] || missing+=(ca-certificates)
+	[ ${#missing[@]} = 0 ] && return
+	command -v apt-get >/dev/null ||
+		die "this system has no apt-get; install what Debian packages as: ${missing[*]}"
+	say "Installing ${missing[*]}"
+	as_root true
+	logged host apt_install "${missing[@]}"
+}
+
+apt_install() {
+	as_root dpkg --configure -a
+	as_root apt-get update || say "Some package lists did not update; trying with the rest"
+	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+}
+
+# debian ARGS... DIR: Debian 13 with backports, from mmdebstrap's default mirror or $CCB_MIRROR.
+debian() {
+	# shellcheck disable=SC2016 # The hook's own shell expands $1.
+	as_root mmdebstrap --mode=root --keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
+		--aptopt='Acquire::Retries "3"' \
+		--setup-hook='sed -n "s/ trixie main/ trixie-backports main/p" "$1/etc/apt/sources.list" \
+			>"$1/etc/apt/sources.list.d/backports.list"' \
+		"${@:1:$#-1}" trixie "${!#}" ${CCB_MIRROR:+"$CCB_MIRROR"}
+}
+
+make_root() {
+	local host
+	host=$(dpkg --print-architecture)
+	debian --variant=apt --architectures="$host,arm64" --include="$(echo "$ROOT_PACKAGES" | xargs | tr ' ' ,)" "$1"
+	as_root mkdir "$1/src" "$1/cache"
+}
+
+# in_root COMMAND...: runs in the build root as the calling user, with the checkout at /src and the cache at /cache.
+in_root() {
+	local enter=(bwrap --ro-bind "$cache/root" / --dev /dev --proc /proc --tmpfs /tmp --die-with-parent
+		--bind "$top" /src --bind "$cache" /cache --chdir /src
+		--ro-bind-try /etc/resolv.conf /etc/resolv.conf --ro-bind-try /etc/hosts /etc/hosts
+		--ro-bind /etc/passwd /etc/passwd --ro-bind /etc/group /etc/group
+		--ro-bind /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
+		--chmod 1777 /tmp)
+	local run=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
+		CARGO_TARGET_DIR=/cache/target CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
+	if "${enter[@]}" true 2>/dev/null; then
+		"${enter[@]}" "${run[@]}"
+	else
+		# Ubuntu denies user namespaces to ordinary users.
+		as_root "${enter[@]}" setpriv --reuid="$(id -u)" --regid="$(id -g)" --clear-groups "${run[@]}"
+	fi
+}
+
+prepare_root() {
+	install_host_tools
+	lock_cache
+	cached root "$ROOT_PACKAGES" "the Debian 13 build root, about 2 minutes" make_root
+}
