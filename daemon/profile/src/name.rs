@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: MIT
+
+//! The rules for names and labels, which reach terminals, pictures and device trees.
+
+use ccb_protocol::list::Quoted;
+
+/// The most characters in a name or label.
+pub const MAX_CHARS: usize = 40;
+
+/// Whether a terminal or an XML reader would act on `c` or refuse it.
+pub(crate) fn is_control(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` with its control characters spelled out.
+pub fn printable(text: &str) -> String {
+    let spell = |c: char| match is_control(c) {
+        true => c.escape_default().to_string(),
+        false => c.to_string(),
+    };
+    text.chars().map(spell).collect()
+}
+
+/// Whether two names are the same, in any letter case.
+pub fn same(a: &str, b: &str) -> bool {
+    // Through upper case, so that the two lower-case sigmas agree.
+    fn fold(name: &str) -> impl Iterator<Item = char> + '_ {
+        name.chars()
+            .flat_map(char::to_uppercase)
+            .flat_map(char::to_lowercase)
+    }
+    fold(a).eq(fold(b))
+}
+
+/// Checks a name or label, and says what is wrong with it.
+pub fn check(name: &str) -> Result<(), String> {
+    let fault = if name.is_empty() {
+        "is empty; a name needs at least one character".into()
+    } else if name.chars().nth(MAX_CHARS).is_some() {
+        format!("is longer than {MAX_CHARS} characters")
+    } else if name.chars().any(is_control) {
+        "holds a control character".into()
+    } else if name.trim() != name {
+        "starts or ends with a space".into()
+    } else {
+        return Ok(());
+    };
+    Err(format!("{} {fault}", Quoted(name)))
+}

@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: MIT
+
+//! From TOML to a checked [`Profile`].
+
+mod chip;
+mod field;
+mod glass;
+mod glyphs;
+mod keys;
+mod node;
+mod symbols;
+mod tree;
+
+use crate::error::line_after;
+use crate::{encoding, name, Error, Profile};
+use ccb_protocol::keys::KEYS;
+use ccb_protocol::list::Quoted;
+use glass::Glass;
+use node::{Fault, Result};
+use tree::{Node, Value};
+
+/// The newest format that this release reads.
+pub const FORMAT: u32 = 1;
+/// The largest profile, in bytes.
+pub const MAX_FILE_BYTES: usize = 256 * 1024;
+/// The most text fields in a profile.
+pub const MAX_FIELDS: usize = 32;
+/// The most meters in a profile.
+pub const MAX_METERS: usize = 64;
+const MAX_ICONS: usize = 960;
+const MAX_PROSE_CHARS: usize = 1000;
+
+impl Profile {
+    /// Parses a profile. `origin` names it in errors.
+    pub fn parse(origin: &str, bytes: &[u8]) -> std::result::Result<Self, Error> {
+        if bytes.len() > MAX_FILE_BYTES {
+            let cause = format!("larger than {} KiB", MAX_FILE_BYTES / 1024);
+            return Err(Error::new(origin, None, cause));
+        }
+        let text = encoding::decode(bytes)
+            .map_err(|(line, cause)| Error::new(origin, Some(line), cause))?;
+        root(&text)
+            .and_then(|root| profile(&root))
+            .map_err(|fault| {
+                let line = line_after(&text.as_bytes()[..fault.offset.min(text.len())]);
+                Error::new(origin, Some(line), fault.cause)
+            })
+    }
+}
+
+fn root(text: &str) -> Result<Node> {
+    let value = toml::from_str(text).map_err(|error| {
+        let offset = error.span().map_or(0, |span| span.start);
+        // The text itself shows up a curly quote or a no-break space.
+        let place = match text.get(offset..).and_then(|rest| rest.lines().next()) {
+            None | Some("") => "the end of the line".into(),
+            Some(rest) => Quoted(rest).to_string(),
+        };
+        let message: String = error.message().chars().take(200).collect();
+        let details: String = message.lines().flat_map(|line| [": ", line]).collect();
+        Fault {
+            offset,
+            cause: format!("not valid TOML at {place}{details}"),
+        }
+    })?;
+    Ok(Node {
+        key: String::new(),
+        offset: 0,
+        value,
+    })
+}
+
+/// Comes before every other check, so that a newer file is not blamed for its new keys.
+fn check_format(root: &Node) -> Result<()> {
+    let Some(format) = root.entries()?.iter().find(|entry| entry.is("format")) else {
+        return Err(root.fault(format!(
+            "'format' is missing; a profile starts with format = {FORMAT}"
+        )));
+    };
+    match format.value {
+        Value::Integer(n) if n == FORMAT.into() => Ok(()),
+        Value::Integer(n) if n > FORMAT.into() => Err(format.fault(format!(
+            "format {n} is newer than this release, which reads format {FORMAT}"
+        ))),
+        _ => Err(format.must_be(format!("the number {FORMAT}"))),
+    }
+}
+
+fn profile(root: &Node) -> Result<Profile> {
+    check_format(root)?;
+    let [_, title, credit, evidence, chip, fields, icons, meters, keys] = root.table([
+        "format", "title", "credit", "evidence", "chip", "fields", "icons", "meters", "keys",
+    ])?;
+    let chip = chip::parse(root.required(chip, "[chip]")?)?;
+    let mut glass = Glass::new(&chip.config);
+    Ok(Profile {
+        title: prose(title)?,
+        credit: prose(credit)?,
+        evidence: prose(evidence)?,
+        fields: each(fields, MAX_FIELDS, |node| field::parse(node, &mut glass))?,
+        meters: each(meters, MAX_METERS, |node| symbols::meter(node, &mut glass))?,
+        // Last, so that they are checked against everything that is not an icon.
+        icons: each(icons, MAX_ICONS, |node| symbols::icon(node, &glass))?,
+        keys: keys::parse(named(keys, KEYS.into())?, &chip.config)?,
+        chip,
+    })
+}
+
+fn named(table: Option<&Node>, max: usize) -> Result<&[Node]> {
+    table.map_or(Ok(&[]), |table| table.named(max))
+}
+
+fn each<T>(
+    table: Option<&Node>,
+    max: usize,
+    parse: impl FnMut(&Node) -> Result<T>,
+) -> Result<Vec<T>> {
+    named(table, max)?.iter().map(parse).collect()
+}
+
+/// Free text, on one line however the file wraps it.
+fn prose(node: Option<&Node>) -> Result<String> {
+    let Some(node) = node else {
+        return Ok(String::new());
+    };
+    let text = Vec::from_iter(node.text()?.split_whitespace()).join(" ");
+    if text.chars().count() > MAX_PROSE_CHARS {
+        return Err(node.must_be(format!("at most {MAX_PROSE_CHARS} characters")));
+    }
+    if text.chars().any(name::is_control) {
+        return Err(node.must_be("free of control characters"));
+    }
+    Ok(text)
+}

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: MIT
+
+//! One panel: its chip, its glass and its keys.
+
+use crate::{name, Field, Icon, Key, Meter};
+use ccb_protocol::config::Config;
+use ccb_protocol::segments::Segments;
+
+/// A checked profile.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Profile {
+    pub(crate) title: String,
+    pub(crate) credit: String,
+    pub(crate) evidence: String,
+    pub(crate) chip: WiredChip,
+    pub(crate) fields: Vec<Field>,
+    pub(crate) icons: Vec<Icon>,
+    pub(crate) meters: Vec<Meter>,
+    pub(crate) keys: Vec<Key>,
+}
+
+/// The wiring as the file states it. `None` takes the chip's default.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Stated {
+    pub address: Option<u32>,
+    pub duty: Option<u32>,
+    pub bias: Option<u32>,
+    pub ports: Option<u32>,
+    pub key_rows: Option<u32>,
+    pub oscillator_hz: Option<u32>,
+    pub external_clock: bool,
+    pub ghost_filter: bool,
+    pub layout: Vec<String>,
+}
+
+/// A chip's stated wiring, and the configuration that follows from it.
+#[derive(Clone, Debug)]
+pub(crate) struct WiredChip {
+    pub stated: Stated,
+    pub config: Config,
+}
+
+impl PartialEq for WiredChip {
+    fn eq(&self, other: &Self) -> bool {
+        self.config.chip().name == other.config.chip().name && self.stated == other.stated
+    }
+}
+
+impl Profile {
+    /// What the panel is; may be empty.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// Who mapped it; may be empty.
+    pub fn credit(&self) -> &str {
+        &self.credit
+    }
+
+    /// How well the map is known; may be empty.
+    pub fn evidence(&self) -> &str {
+        &self.evidence
+    }
+
+    /// The chip as this panel wires it.
+    pub fn config(&self) -> Config {
+        self.chip.config.clone()
+    }
+
+    /// Every segment that the profile names.
+    pub fn segments(&self) -> Segments {
+        let fields = self.fields.iter().map(Field::segments);
+        let icons = self.icons.iter().map(Icon::segments);
+        let meters = self.meters.iter().map(Meter::segments);
+        union(fields.chain(icons).chain(meters))
+    }
+
+    /// The text fields, in the file's order.
+    pub fn fields(&self) -> &[Field] {
+        &self.fields
+    }
+
+    /// The icons, in the file's order.
+    pub fn icons(&self) -> &[Icon] {
+        &self.icons
+    }
+
+    /// The meters, in the file's order.
+    pub fn meters(&self) -> &[Meter] {
+        &self.meters
+    }
+
+    /// The named keys, in the file's order.
+    pub fn keys(&self) -> &[Key] {
+        &self.keys
+    }
+
+    /// The field of this name, in any letter case.
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|it| name::same(it.name(), name))
+    }
+
+    /// The icon of this name, in any letter case.
+    pub fn icon(&self, name: &str) -> Option<&Icon> {
+        self.icons.iter().find(|it| name::same(it.name(), name))
+    }
+
+    /// The meter of this name, in any letter case.
+    pub fn meter(&self, name: &str) -> Option<&Meter> {
+        self.meters.iter().find(|it| name::same(it.name(), name))
+    }
+
+    /// The field `main`, or else the first.
+    pub fn default_field(&self) -> Option<&Field> {
+        self.field("main").or(self.fields.first())
+    }
+
+    /// The name of key KD`kd`.
+    pub fn key_name(&self, kd: u16) -> Option<&str> {
+        let key = self.keys.iter().find(|key| key.kd == kd)?;
+        Some(&key.name)
+    }
+
+    /// The KD number of the key of this name, in any letter case.
+    pub fn key_by_name(&self, name: &str) -> Option<u16> {
+        let key = self.keys.iter().find(|key| name::same(&key.name, name))?;
+        Some(key.kd)
+    }
+}
+
+pub(crate) fn union(sets: impl IntoIterator<Item = Segments>) -> Segments {
+    sets.into_iter().fold(Segments::EMPTY, |all, set| all | set)
+}
