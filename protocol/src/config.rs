@@ -15,7 +15,7 @@ use core::fmt;
 const MAX_DUTY: u32 = 16;
 
 /// What the device tree says of a display. `None` takes the default.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Wiring<'a> {
     /// `reg`.
     pub address: Option<u32>,

@@ -84,6 +84,10 @@ impl Panel {
     ) -> Result<(), P::Error> {
         let old = self.state;
         change(&mut self.state);
+        if old.suspended && self.state.suspended {
+            // The pins' controller may be suspended too. Resuming sends everything.
+            return Ok(());
+        }
         self.send(bus).inspect_err(|_| {
             // Part of the frame may have arrived. If this fails too, the next send is whole.
             self.state = old;
