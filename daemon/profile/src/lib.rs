@@ -27,6 +27,7 @@ mod key;
 mod line;
 mod meter;
 pub mod name;
+pub mod overlay;
 mod parse;
 pub mod picture;
 mod place;

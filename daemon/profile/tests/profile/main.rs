@@ -5,6 +5,7 @@
 mod faults;
 mod files;
 mod format;
+mod overlay;
 mod panels;
 mod pictures;
 mod text;
