@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: MIT
+
+//! The answers, written as a profile.
+
+use crate::map::{Meaning, Place, Shape};
+use crate::state::State;
+use crate::Error;
+use ccb_profile::{name, stroke_mask, Profile, FORMAT};
+use ccb_protocol::cell::Cell;
+use ccb_protocol::font::{DOTS, DOT_COLUMNS, STROKE_NAMES};
+use ccb_protocol::segments::Segments;
+use std::collections::BTreeMap;
+
+pub(crate) struct Draft {
+    pub text: String,
+    pub profile: Profile,
+    /// What the answers leave open. The text has these as comments too.
+    pub doubts: Vec<String>,
+}
+
+/// The map, gathered by the things on the glass.
+#[derive(Default)]
+struct Gathered<'a> {
+    marks: BTreeMap<(&'a Place, &'a str), Segments>,
+    icons: BTreeMap<&'a str, Segments>,
+    meters: BTreeMap<&'a str, BTreeMap<u32, Segments>>,
+    unused: Segments,
+}
+
+impl<'a> Gathered<'a> {
+    fn new(state: &'a State<'_>) -> Self {
+        let mut all = Self::default();
+        for (&d, meaning) in &state.map.0 {
+            match meaning {
+                Meaning::Unused => all.unused.set(d, true),
+                Meaning::Part(..) => {}
+                Meaning::Mark(place, mark) => {
+                    all.marks.entry((place, mark)).or_default().set(d, true)
+                }
+                Meaning::Icons(names) => {
+                    for name in names {
+                        all.icons.entry(name).or_default().set(d, true);
+                    }
+                }
+                Meaning::Step(meter, step) => {
+                    let steps = all.meters.entry(meter).or_default();
+                    steps.entry(*step).or_default().set(d, true);
+                }
+            }
+        }
+        all
+    }
+}
+
+impl Draft {
+    /// Writes the profile, and loads it to be sure that it loads.
+    pub fn new(state: &State<'_>) -> Result<Self, Error> {
+        let all = Gathered::new(state);
+        let title: String = name::printable(&state.facts.label)
+            .chars()
+            .take(200)
+            .collect();
+        let mut text = format!(
+            "format = {FORMAT}\ntitle = {}\nevidence = \"Written by ccbctl map\"\n",
+            string(&title)
+        );
+        let mut doubts = Vec::new();
+        text += &table("chip", chip(state));
+        text += &fields(state, &all, &mut doubts);
+        let icons = all.icons.iter();
+        text += &table("icons", icons.map(|(name, set)| (*name, segments(set))));
+        let meters = all.meters.iter();
+        text += &table(
+            "meters",
+            meters.map(|(name, it)| (*name, list(it.values().map(segments)))),
+        );
+        let keys = state.keys.named.iter();
+        text += &table(
+            "keys",
+            keys.map(|(name, kd)| (name.as_str(), kd.to_string())),
+        );
+
+        let unused = (!all.unused.is_empty()).then(|| format!("Unused or skipped: {}", all.unused));
+        for remark in doubts.iter().chain(&unused) {
+            text += &format!("\n# {remark}\n");
+        }
+        let profile = Profile::parse("", text.as_bytes());
+        let profile = profile.map_err(|error| Error::Device(error.cause().into()))?;
+        Ok(Self {
+            text,
+            profile,
+            doubts,
+        })
+    }
+}
+
+fn chip(state: &State<'_>) -> Vec<(&'static str, String)> {
+    let facts = state.facts;
+    let mut entries = vec![("name", string(&facts.chip))];
+    entries.extend(state.address.map(|it| ("address", format!("{it:#x}"))));
+    let numbers = [
+        ("duty", facts.duty),
+        ("bias", facts.bias.unwrap_or(0)),
+        ("ports", facts.ports),
+        ("key-rows", facts.key_rows),
+    ];
+    let numbers = numbers.into_iter().filter(|&(_, value)| value != 0);
+    entries.extend(numbers.map(|(key, value)| (key, value.to_string())));
+    if !facts.user_layout.is_empty() {
+        entries.push((
+            "frame-layout",
+            list(facts.user_layout.iter().map(|it| string(it))),
+        ));
+    }
+    entries
+}
+
+fn fields(state: &State<'_>, all: &Gathered<'_>, doubts: &mut Vec<String>) -> String {
+    let cells = state.map.cells();
+    // In each field: by position, a cell and then the marks after it.
+    let mut fields = BTreeMap::<&str, BTreeMap<(u16, &str), String>>::new();
+    for (place, cell) in &cells {
+        let items = fields.entry(&place.field).or_default();
+        let before = items.keys().next_back().map_or(0, |key| key.0);
+        if before + 1 != place.position {
+            doubts.push(format!("A character is missing to the left of {place}."));
+        }
+        items.insert((place.position, ""), self::cell(cell));
+    }
+    for (&(place, mark), set) in &all.marks {
+        let has_cell = cells.contains_key(place) || place.position == 0;
+        match fields.get_mut(place.field.as_str()).filter(|_| has_cell) {
+            Some(items) => {
+                items.insert(
+                    (place.position, mark),
+                    format!("{{ {mark} = {} }}", segments(set)),
+                );
+            }
+            None => doubts.push(format!(
+                "The {mark} on D{set} is left out, because {place} is missing."
+            )),
+        }
+    }
+    let field = |(name, items): (&str, BTreeMap<_, String>)| {
+        let lines: String = items
+            .values()
+            .map(|item| format!("    {item},\n"))
+            .collect();
+        format!("\n[fields.{}]\ncells = [\n{lines}]\n", key(name))
+    };
+    fields.into_iter().map(field).collect()
+}
+
+fn cell(cell: &Cell) -> String {
+    let parts = cell.parts();
+    if let Cell::Matrix(dots) = cell {
+        let step = |i: usize| i32::from(dots[i]) - i32::from(dots[0]);
+        let (right, down) = (step(1), step(DOT_COLUMNS));
+        let regular = |i| (i % DOT_COLUMNS) as i32 * right + (i / DOT_COLUMNS) as i32 * down;
+        if cell.segments().iter().count() == DOTS && (0..DOTS).all(|i| step(i) == regular(i)) {
+            return format!(
+                "{{ top-left = {}, right = {right}, down = {down} }}",
+                dots[0]
+            );
+        }
+        return list(dots.iter().map(u16::to_string));
+    }
+    let mut entries = Vec::new();
+    for (half, &d) in STROKE_NAMES.iter().zip(parts).filter(|(_, &d)| d != 0) {
+        let whole = half.trim_end_matches(['1', '2']);
+        let both = u64::from(stroke_mask(whole).unwrap_or(0));
+        let is_whole = Shape::of(cell, |other| other == d).bits & both == both;
+        entries.push(format!("{} = {d}", if is_whole { whole } else { half }));
+    }
+    entries.dedup();
+    format!("{{ {} }}", entries.join(", "))
+}
+
+/// Nothing if there are no entries.
+fn table<'a>(name: &str, entries: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let line = |(name, value)| format!("{} = {value}\n", key(name));
+    match entries.into_iter().map(line).collect::<String>() {
+        lines if lines.is_empty() => lines,
+        lines => format!("\n[{name}]\n{lines}"),
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
+}
+
+fn segments(set: &Segments) -> String {
+    match set.iter().count() {
+        1 => set.to_string(),
+        _ => format!("\"{set}\""),
+    }
+}
+
+/// Always a one-line string, so that it can be a key too.
+fn string(text: &str) -> String {
+    let escape = |c: char| match c {
+        '"' | '\\' => format!("\\{c}"),
+        _ if c.is_control() => format!("\\u{:04x}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
+fn key(name: &str) -> String {
+    match name
+        .bytes()
+        .all(|b| b.is_ascii_alphanumeric() || b"-_".contains(&b))
+    {
+        true => name.into(),
+        false => string(name),
+    }
+}

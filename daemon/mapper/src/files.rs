@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: MIT
+
+//! The saved progress and the finished profile. Each is replaced whole or not at all.
+
+use crate::state::Input;
+use crate::{Error, Facts, Options};
+use serde::{Deserialize, Serialize};
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+/// Answers mean something only to the questions they were given for. Raise this whenever the
+/// order of questions or the predictions change.
+const VERSION: u32 = 1;
+const MAX_PROGRESS_BYTES: usize = 1024 * 1024;
+/// Five for each segment of the largest glass.
+const MAX_ANSWERS: usize = 4800;
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    version: u32,
+    device: String,
+    answers: Vec<Input>,
+}
+
+pub(crate) struct Files<'a> {
+    options: &'a Options,
+    pub progress: PathBuf,
+    /// Everything about the device that the questions depend on.
+    device: String,
+}
+
+fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut path = path.as_os_str().to_owned();
+    path.push(suffix);
+    path.into()
+}
+
+impl<'a> Files<'a> {
+    /// Refuses an output that could not be written at the end.
+    pub fn new(options: &'a Options, facts: &Facts) -> Result<Self, Error> {
+        let output = &options.output;
+        let is_special = fs::metadata(output).is_ok_and(|file| !file.is_file());
+        let names_folder = output.file_name().is_none() || output.to_string_lossy().ends_with('/');
+        if is_special || names_folder {
+            let cause = io::Error::other("not the name of a regular file");
+            return Err(Error::File(output.clone(), cause));
+        }
+        if !options.force && output.symlink_metadata().is_ok() {
+            return Err(Error::Exists(output.clone()));
+        }
+        let Facts {
+            chip,
+            duty,
+            key_rows,
+            usable,
+            ..
+        } = facts;
+        Ok(Self {
+            options,
+            progress: with_suffix(output, ".progress"),
+            device: format!("{chip} at duty {duty} with {key_rows} key rows and segments {usable}"),
+        })
+    }
+
+    pub fn unusable(&self, why: impl Into<String>) -> Error {
+        Error::Progress(self.progress.clone(), why.into())
+    }
+
+    /// The answers of an earlier session, if there was one.
+    pub fn load(&self) -> Result<Vec<Input>, Error> {
+        let bytes = match ccb_profile::read_file(&self.progress, MAX_PROGRESS_BYTES) {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+            bytes => bytes.map_err(|error| Error::File(self.progress.clone(), error))?,
+        };
+        let text = ccb_profile::decode_text(&bytes).map_err(|why| self.unusable(why))?;
+        let saved: Saved = serde_json::from_str(&text)
+            .map_err(|error| self.unusable(format!("it is damaged at line {}", error.line())))?;
+        match saved.answers.len() {
+            0 => Ok(Vec::new()),
+            _ if saved.version != VERSION => Err(self.unusable("another release wrote it")),
+            _ if saved.device != self.device => {
+                let device: String = saved.device.chars().take(100).collect();
+                Err(self.unusable(format!("it is for another device ({device})")))
+            }
+            1..=MAX_ANSWERS => Ok(saved.answers),
+            _ => Err(self.unusable(format!("it holds more than {MAX_ANSWERS} answers"))),
+        }
+    }
+
+    pub fn save(&self, answers: &[Input]) -> Result<(), Error> {
+        let saved = Saved {
+            version: VERSION,
+            device: self.device.clone(),
+            answers: answers.to_vec(),
+        };
+        let write = || {
+            let bytes = serde_json::to_vec_pretty(&saved)?;
+            if answers.len() > MAX_ANSWERS || bytes.len() > MAX_PROGRESS_BYTES {
+                return Err(io::Error::other(format!(
+                    "a session holds at most {MAX_ANSWERS} answers and 1 MiB"
+                )));
+            }
+            put(&self.progress, &bytes, true)
+        };
+        write().map_err(|error| Error::File(self.progress.clone(), error))
+    }
+
+    /// Writes the profile, and only then lets go of the progress.
+    pub fn finish(&self, profile: &str) -> Result<(), Error> {
+        let Options { output, force, .. } = self.options;
+        put(output, profile.as_bytes(), *force).map_err(|error| match error.kind() {
+            ErrorKind::AlreadyExists => Error::Exists(output.clone()),
+            _ => Error::File(output.clone(), error),
+        })?;
+        fs::remove_file(&self.progress).map_err(|error| Error::File(self.progress.clone(), error))
+    }
+}
+
+/// Writes beside `path`, then gives the finished file its name.
+fn put(path: &Path, bytes: &[u8], replace: bool) -> io::Result<()> {
+    let temporary = with_suffix(path, &format!(".{}.tmp", std::process::id()));
+    // A killed session with the same process number may have left one.
+    let _ = fs::remove_file(&temporary);
+    let mut file = File::create_new(&temporary)?;
+    let written = file.write_all(bytes).and_then(|()| file.sync_all());
+    let named = written.and_then(|()| match replace {
+        true => fs::rename(&temporary, path),
+        // Unlike a rename, a link fails if the name is taken. FAT has no links.
+        false => match fs::hard_link(&temporary, path) {
+            Err(_) if path.symlink_metadata().is_err() => fs::rename(&temporary, path),
+            linked => linked,
+        },
+    });
+    let _ = fs::remove_file(&temporary);
+    named
+}

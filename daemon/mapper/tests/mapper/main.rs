@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: MIT
+
+//! Mapping sessions, through the crate's public interface.
+
+mod dialogue;
+mod effort;
+mod saving;
+mod script;
+mod user;

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+
+//! A session with its lines and key presses fixed beforehand.
+
+use ccb_mapper::{run, Error, Facts, Options, Panel};
+use ccb_profile::Profile;
+use ccb_protocol::segments::Segments;
+use std::collections::VecDeque;
+use std::io;
+use std::time::Duration;
+
+#[derive(Default)]
+pub struct Recorder {
+    pub lit: Vec<String>,
+    /// Presses made before any key is asked for.
+    pub stale: Vec<u16>,
+    pub presses: VecDeque<Option<u16>>,
+    /// Runs before each change of the glass.
+    pub on_light: Option<Box<dyn FnMut(usize) -> io::Result<()>>>,
+}
+
+impl Panel for Recorder {
+    fn light(&mut self, lit: &Segments) -> io::Result<()> {
+        self.lit.push(lit.to_string());
+        self.on_light
+            .as_mut()
+            .map_or(Ok(()), |hook| hook(self.lit.len()))
+    }
+
+    fn next_key(&mut self, timeout: Duration) -> io::Result<Option<u16>> {
+        let fresh = || (!timeout.is_zero()).then(|| self.presses.pop_front())??;
+        Ok(self.stale.pop().or_else(fresh))
+    }
+}
+
+pub struct Script {
+    pub folder: tempfile::TempDir,
+    pub facts: Facts,
+    pub options: Options,
+    pub panel: Recorder,
+    pub printed: String,
+}
+
+impl Script {
+    /// A keyless chip, with only D1 to D`count` to map.
+    pub fn new(count: u16) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        Self {
+            facts: Facts {
+                label: "radio".into(),
+                chip: "lc75823".into(),
+                duty: 3,
+                bias: Some(2),
+                ports: 0,
+                key_rows: 0,
+                user_layout: Vec::new(),
+                usable: Segments::first(count),
+            },
+            options: Options {
+                output: folder.path().join("radio.toml"),
+                force: false,
+                colour: false,
+            },
+            folder,
+            panel: Recorder::default(),
+            printed: String::new(),
+        }
+    }
+
+    pub fn run(&mut self, lines: impl AsRef<[u8]>) -> Result<(), Error> {
+        let (mut input, mut out) = (lines.as_ref(), Vec::new());
+        let outcome = run(
+            &mut self.panel,
+            &self.facts,
+            &self.options,
+            &mut input,
+            &mut out,
+        );
+        self.printed = String::from_utf8(out).unwrap();
+        outcome
+    }
+
+    /// The error, without the folder's path.
+    pub fn fault(&mut self, lines: &str) -> String {
+        let error = self.run(lines).unwrap_err().to_string();
+        error.replace(&format!("{}/", self.folder.path().display()), "")
+    }
+
+    pub fn text(&self) -> String {
+        std::fs::read_to_string(&self.options.output).unwrap()
+    }
+
+    pub fn profile(&self) -> Profile {
+        Profile::load(&self.options.output).unwrap()
+    }
+
+    pub fn warnings(&self) -> Vec<&str> {
+        let lines = self.printed.lines();
+        lines
+            .filter_map(|line| Some(line.split_once("! ")?.1))
+            .collect()
+    }
+}
