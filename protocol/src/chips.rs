@@ -99,7 +99,7 @@ pub static LC75808: Chip = Chip {
             (CONTRAST_OFF, 0b00000), (0, 0b00001), (1, 0b10001), (2, 0b01001), (3, 0b11001),
             (4, 0b00101), (5, 0b10101), (6, 0b01101), (7, 0b11101), (8, 0b00011), (9, 0b10011),
             (10, 0b01011),
-        ]).or(CONTRAST_OFF),
+        ]).or(CONTRAST_OFF).ignoring(0b11110),
         BLANK_SC,
         SLEEP_SP,
         Table::new(Duty, &[DT1, DT2], &[(8, 0b00), (9, 0b10), (10, 0b01)]),

@@ -112,6 +112,8 @@ pub struct Table {
     pub rows: &'static [(u16, u8)],
     /// The value of every pattern with a "don't care" that the rows leave out.
     pub otherwise: Option<u16>,
+    /// The columns that do not matter in the row of `otherwise`.
+    dont_care: u8,
 }
 
 impl Table {
@@ -122,6 +124,7 @@ impl Table {
             bits,
             rows,
             otherwise: None,
+            dont_care: u8::MAX,
         }
     }
 
@@ -129,6 +132,15 @@ impl Table {
     pub const fn or(self, value: u16) -> Self {
         Self {
             otherwise: Some(value),
+            ..self
+        }
+    }
+
+    /// The same table, in which the value given to [`Self::or`] covers only the patterns that
+    /// differ from its row in `columns`.
+    pub const fn ignoring(self, columns: u8) -> Self {
+        Self {
+            dont_care: columns,
             ..self
         }
     }
@@ -150,7 +162,12 @@ impl Table {
         }
         let pattern = self.bits.iter().fold(0, push);
         let row = self.rows.iter().find(|row| u16::from(row.1) == pattern);
-        row.map(|row| row.0).or(self.otherwise)
+        let covers = |row: &&(u16, u8)| {
+            Some(row.0) == self.otherwise
+                && (u16::from(row.1) ^ pattern) & !u16::from(self.dont_care) == 0
+        };
+        row.or_else(|| self.rows.iter().find(covers))
+            .map(|row| row.0)
     }
 }
 
