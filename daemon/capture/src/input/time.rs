@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: MIT
+
+//! Times, units and sample rates as exports write them.
+
+/// A finite number, with a decimal point or comma.
+pub fn number(text: &str) -> Option<f64> {
+    let number = text.parse().or_else(|_| text.replace(',', ".").parse());
+    number.ok().filter(|number: &f64| number.abs() < 1e19)
+}
+
+/// The seconds in a unit such as `us` or `microseconds`, given in lower case.
+pub fn unit_seconds(unit: &str) -> Option<f64> {
+    Some(match unit {
+        "s" | "seconds" => 1.0,
+        "ms" | "milliseconds" => 1e-3,
+        "us" | "µs" | "μs" | "microseconds" => 1e-6,
+        "ns" | "nanoseconds" => 1e-9,
+        "ps" | "picoseconds" => 1e-12,
+        "fs" | "femtoseconds" => 1e-15,
+        _ => return None,
+    })
+}
+
+/// Splits `100 ns` into a number above zero and its unit in lower case.
+pub fn quantity(text: &str) -> Option<(f64, String)> {
+    let (value, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let value = number(value.trim()).filter(|&value| value > 1e-9)?;
+    Some((value, unit.trim().to_lowercase()))
+}
+
+/// A sample rate such as `24 MHz`.
+pub fn rate_hz(text: &str) -> Option<f64> {
+    let (value, unit) = quantity(text)?;
+    match unit.as_str() {
+        "" | "hz" => Some(value),
+        "khz" => Some(value * 1e3),
+        "mhz" => Some(value * 1e6),
+        "ghz" => Some(value * 1e9),
+        _ => None,
+    }
+}
+
+/// The day, and the seconds into it, of `2024-05-01T12:00:00.000000100+00:00`. Only differences
+/// are used, so the zone is ignored.
+pub fn timestamp(text: &str) -> Option<(i64, f64)> {
+    let (date, time) = text.split_once(['T', 't', ' '])?;
+    let mut date = date.split('-').map(|n| n.parse::<u16>().map(i64::from));
+    let (year, month, day) = (date.next()?.ok()?, date.next()?.ok()?, date.next()?.ok()?);
+    // With March as the first month, the leap day comes last.
+    let (year, month) = (year - i64::from(month < 3), (month + 9) % 12);
+    let days = 365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day;
+    let mut time = time.split(['+', '-', 'Z', 'z']).next()?.split(':');
+    let mut part = || number(time.next()?);
+    Some((days, part()? * 3600.0 + part()? * 60.0 + part()?))
+}

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: MIT
+
+//! The report for people.
+
+use super::{payload, Event, Report};
+use crate::fit::Fit;
+use crate::state::State;
+use crate::survey::{Device, Survey};
+use crate::wire::{Kind, Transfer};
+use ccb_sim::receiver;
+use std::io::{self, Write};
+
+/// As wide as the column of times.
+const INDENT: &str = "              ";
+
+pub struct Text<W>(pub W);
+
+fn count(n: u64, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+fn describe(fit: &Fit) -> String {
+    let config = &fit.config;
+    format!(
+        "{} at 1/{} duty fits {} of them, with {} (layout evidence: {})",
+        config.chip().part,
+        config.duty().unwrap_or(1),
+        fit.writes,
+        count(fit.frames, "whole frame"),
+        config.evidence().name()
+    )
+}
+
+impl<W: Write> Text<W> {
+    fn device(&mut self, device: &Device) -> io::Result<()> {
+        let (out, address) = (&mut self.0, device.address);
+        writeln!(
+            out,
+            "address {address:02X}: {}",
+            count(device.writes, "write")
+        )?;
+        for (i, fit) in device.fits.iter().enumerate() {
+            let label = if i == 0 { "chip" } else { "also" };
+            writeln!(out, "  {label}: {}", describe(fit))?;
+        }
+        if device.fits.is_empty() {
+            writeln!(out, "  no known chip fits")?;
+        }
+        if let Some(config) = &device.skeleton {
+            let lines = config
+                .layout()
+                .transfers()
+                .map(|line| format!("\"{line}\""));
+            let lines = lines.collect::<Vec<_>>().join(", ");
+            writeln!(
+                out,
+                "  a skeleton, in which control bits count as display bits:"
+            )?;
+            writeln!(out, "    compatible = \"onnn,ccb-lcd\";")?;
+            writeln!(out, "    reg = <{address:#04x}>;")?;
+            writeln!(out, "    onnn,frame-layout = {lines};")?;
+        }
+        Ok(())
+    }
+
+    fn transfer(&mut self, transfer: &Transfer, fits: bool) -> io::Result<()> {
+        let (address, note) = match transfer.kind {
+            Kind::Write(address) if fits => (Some(address), String::new()),
+            Kind::Write(address) => (Some(address), "  does not fit".into()),
+            Kind::Fragment => (None, "  no whole address".into()),
+            Kind::Read(address, keys) => {
+                let answer = match keys {
+                    None => "without DO".into(),
+                    Some(keys) if !keys.requested => "with no request, so invalid".into(),
+                    Some(keys) if keys.held.0 == 0 => "no key".into(),
+                    Some(keys) => {
+                        let held = keys.held.iter().map(|kd| format!("KD{kd}"));
+                        let words = held.chain(keys.sleep_ack.then(|| "in sleep".into()));
+                        words.collect::<Vec<_>>().join(" ")
+                    }
+                };
+                (Some(address), format!("  read {answer}"))
+            }
+        };
+        let data = payload(transfer);
+        writeln!(self.0, "{}{note}", receiver::Transfer { address, data })
+    }
+
+    fn state(&mut self, state: &State, glass: Option<&str>) -> io::Result<()> {
+        let out = &mut self.0;
+        write!(out, "state of {:02X}:", state.address)?;
+        for (name, value) in &state.control {
+            write!(out, " {name}={value}")?;
+        }
+        if state.missing.0 != 0 {
+            write!(out, " (transfer {} not seen yet)", state.missing)?;
+        }
+        match state.segments.is_empty() {
+            true => writeln!(out, "\n{INDENT}segments: none")?,
+            false => writeln!(out, "\n{INDENT}segments: {}", state.segments)?,
+        }
+        let mut picture = glass.unwrap_or_default().lines();
+        picture.try_for_each(|line| writeln!(out, "{}", format!("{INDENT}{line}").trim_end()))
+    }
+}
+
+impl<W: Write> Report for Text<W> {
+    fn begin(&mut self, survey: &Survey) -> io::Result<()> {
+        write!(self.0, "{} channels:", survey.format)?;
+        for (line, channel) in &survey.lines {
+            let line = line.to_uppercase();
+            match channel {
+                Some((index, name)) => write!(self.0, " {line} = {index} '{name}',")?,
+                None => write!(self.0, " no {line},")?,
+            }
+        }
+        writeln!(self.0, " CL rests {}", survey.totals.clock_rest())?;
+        survey.devices.iter().try_for_each(|d| self.device(d))?;
+        writeln!(self.0, "\n     seconds")
+    }
+
+    fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()> {
+        write!(self.0, "{seconds:12.6}  ")?;
+        match event {
+            Event::Transfer { transfer, fits } => self.transfer(transfer, *fits),
+            Event::State { state, glass } => self.state(state, glass.as_deref()),
+            Event::Repeats(repeats) => {
+                let kinds = [(repeats.writes, "write"), (repeats.reads, "read")];
+                let kinds = kinds.iter().filter(|kind| kind.0 > 0);
+                let counts: Vec<_> = kinds.map(|&(n, noun)| count(n, noun)).collect();
+                writeln!(self.0, "... {} repeated", counts.join(" and "))
+            }
+        }
+    }
+
+    fn end(&mut self, survey: &Survey) -> io::Result<()> {
+        let (out, totals) = (&mut self.0, &survey.totals);
+        let (writes, reads) = (count(totals.writes, "write"), count(totals.reads, "read"));
+        write!(out, "\n{writes}, {reads}")?;
+        if totals.fragments > 0 {
+            write!(out, ", {}", count(totals.fragments, "fragment"))?;
+        }
+        for (kd, &reads) in &totals.keys {
+            write!(out, "\nKD{kd} in {}", count(reads, "read"))?;
+        }
+        writeln!(out)?;
+        for warning in &survey.warnings {
+            writeln!(out, "warning: {warning}")?;
+        }
+        out.flush()
+    }
+}
