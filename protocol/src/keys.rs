@@ -67,6 +67,7 @@ enum Answer {
 pub struct Scanner {
     config: Config,
     held: Mask,
+    last_read: Mask,
     sleep_ack: bool,
     release_at_ns: u64,
     retry_at_ns: Option<u64>,
@@ -86,6 +87,7 @@ impl Scanner {
         Self {
             config,
             held: Mask(0),
+            last_read: Mask(0),
             sleep_ack: false,
             release_at_ns: 0,
             retry_at_ns: None,
@@ -169,7 +171,13 @@ impl Scanner {
                 self.release_at_ns = after_ns + self.config.release_ns();
                 self.interrupts = 0;
                 self.sleep_ack = sleep_ack;
-                if !self.config.ghost_filter || keys.0.count_ones() < 3 {
+                // In sleep SA is 1 anyway, so a chord that ends in KD30 may be the ones that a
+                // pulled faceplate leaves. It counts once the next read agrees.
+                let count = keys.0.count_ones();
+                let cut = sleep_ack && keys.contains(KEYS) && count > 1 && keys != self.last_read;
+                let ghost = self.config.ghost_filter && count >= 3;
+                self.last_read = keys;
+                if !cut && !ghost {
                     self.held = keys;
                 }
             }
