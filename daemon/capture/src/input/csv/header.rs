@@ -146,6 +146,7 @@ impl Preamble {
             channels: names.len(),
             packed,
             rows: 0,
+            last_row: String::new(),
             first_timestamp: None,
             sample: Sample::default(),
         };

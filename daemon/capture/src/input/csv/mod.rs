@@ -23,6 +23,7 @@ struct Csv {
     /// Whether one hex number holds all the levels, as Logic 1 can write them.
     packed: bool,
     rows: u64,
+    last_row: String,
     first_timestamp: Option<(i64, f64)>,
     sample: Sample,
 }
@@ -58,6 +59,11 @@ impl Csv {
 
 impl Body for Csv {
     fn line(&mut self, line: &str, samples: &mut Vec<Sample>) -> Result<(), String> {
+        // sigrok writes every sample, so nearly all its rows are the one before.
+        if line == self.last_row {
+            self.rows += 1;
+            return Ok(());
+        }
         if is_remark(line) {
             return Ok(());
         }
@@ -94,6 +100,7 @@ impl Body for Csv {
             return Err(format!("{found} levels, where the header has {expected}"));
         }
         self.rows += 1;
+        line.clone_into(&mut self.last_row);
         self.sample = sample;
         samples.push(sample);
         Ok(())
