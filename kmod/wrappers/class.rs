@@ -27,7 +27,7 @@ pub(crate) struct Attribute<T: Handler> {
     pub(crate) name: &'static CStr,
     /// What the handler is told, to know the file by.
     pub(crate) id: T::Id,
-    pub(crate) writable: bool,
+    pub(crate) mode: u16,
 }
 
 /// What stands behind a device of the class. Every method may sleep.
@@ -113,12 +113,16 @@ impl<T: Handler> Class<T> {
                 let slot = &raw mut (*tables).attributes[index];
                 (*slot).index = index;
                 (*slot).raw.attr.name = attribute.name.as_char_ptr();
-                (*slot).raw.attr.mode = if attribute.writable { 0o644 } else { 0o444 };
+                (*slot).raw.attr.mode = attribute.mode;
                 crate::compat::set_show_and_store(&mut (*slot).raw, Self::show, Self::store);
                 ffi::ccb_helper_sysfs_attr_init(slot.cast());
                 (*tables).pointers[index] = slot.cast();
             }
-            crate::compat::set_group(&mut (*tables).group, Self::is_visible, (&raw mut (*tables).pointers).cast());
+            crate::compat::set_group(
+                &mut (*tables).group,
+                Self::is_visible,
+                (&raw mut (*tables).pointers).cast(),
+            );
             (*tables).groups[0] = &raw const (*tables).group;
             let pm = &mut (*tables).pm;
             for hook in [&mut pm.suspend, &mut pm.freeze, &mut pm.poweroff] {
@@ -138,7 +142,12 @@ impl<T: Handler> Class<T> {
     }
 
     /// Adds the device `PREFIXn` under `parent`, with the lowest free number of 64.
-    pub(crate) fn add(&'static self, parent: &Device, prefix: &CStr, handler: Arc<T>) -> Result<Member<T>> {
+    pub(crate) fn add(
+        &'static self,
+        parent: &Device,
+        prefix: &CStr,
+        handler: Arc<T>,
+    ) -> Result<Member<T>> {
         if !self.registered.load(kernel::sync::atomic::Acquire) {
             return Err(ENODEV);
         }
@@ -158,7 +167,11 @@ impl<T: Handler> Class<T> {
             )
         })?;
         // INVARIANT: Just created.
-        Ok(Member { dev: NonNull::new(dev).ok_or(ENODEV)?, _handler: handler, _number: number })
+        Ok(Member {
+            dev: NonNull::new(dev).ok_or(ENODEV)?,
+            _handler: handler,
+            _number: number,
+        })
     }
 
     /// # Safety
@@ -177,10 +190,17 @@ impl<T: Handler> Class<T> {
     unsafe fn id(attr: *mut bindings::device_attribute) -> Result<T::Id> {
         // SAFETY: The attribute starts a `Slot`, which is static and no longer written.
         let index = unsafe { (*attr.cast::<Slot>()).index };
-        T::ATTRIBUTES.get(index).map(|attribute| attribute.id).ok_or(EIO)
+        T::ATTRIBUTES
+            .get(index)
+            .map(|attribute| attribute.id)
+            .ok_or(EIO)
     }
 
-    unsafe extern "C" fn is_visible(kobj: *mut bindings::kobject, attr: *mut bindings::attribute, _: c_int) -> bindings::umode_t {
+    unsafe extern "C" fn is_visible(
+        kobj: *mut bindings::kobject,
+        attr: *mut bindings::attribute,
+        _: c_int,
+    ) -> bindings::umode_t {
         // SAFETY: sysfs passes the kobject of one of our devices, and one of our attributes.
         let (handler, id, mode) = unsafe {
             let dev = kernel::container_of!(kobj, bindings::device, kobj);
@@ -192,18 +212,41 @@ impl<T: Handler> Class<T> {
         }
     }
 
-    unsafe extern "C" fn show(dev: *mut bindings::device, attr: *mut bindings::device_attribute, buf: *mut c_char) -> isize {
+    unsafe extern "C" fn show(
+        dev: *mut bindings::device,
+        attr: *mut bindings::device_attribute,
+        buf: *mut c_char,
+    ) -> isize {
         // SAFETY: sysfs passes one of our devices and attributes, and a zeroed page for us alone.
         let (handler, id, page) = unsafe {
-            (Self::handler(dev), Self::id(attr), core::slice::from_raw_parts_mut(buf, PAGE_SIZE - 1))
+            (
+                Self::handler(dev),
+                Self::id(attr),
+                core::slice::from_raw_parts_mut(buf, PAGE_SIZE - 1),
+            )
         };
         let mut out = Formatter::new(page);
-        from_result(|| handler.show(id?, &mut out).map(|()| out.bytes_written() as isize))
+        from_result(|| {
+            handler
+                .show(id?, &mut out)
+                .map(|()| out.bytes_written() as isize)
+        })
     }
 
-    unsafe extern "C" fn store(dev: *mut bindings::device, attr: *mut bindings::device_attribute, buf: *const c_char, len: usize) -> isize {
+    unsafe extern "C" fn store(
+        dev: *mut bindings::device,
+        attr: *mut bindings::device_attribute,
+        buf: *const c_char,
+        len: usize,
+    ) -> isize {
         // SAFETY: sysfs passes one of our devices and attributes, and a copy of the `len` bytes.
-        let (handler, id, text) = unsafe { (Self::handler(dev), Self::id(attr), core::slice::from_raw_parts(buf, len)) };
+        let (handler, id, text) = unsafe {
+            (
+                Self::handler(dev),
+                Self::id(attr),
+                core::slice::from_raw_parts(buf, len),
+            )
+        };
         from_result(|| handler.store(id?, text).map(|()| len as isize))
     }
 
@@ -289,7 +332,13 @@ impl<T> Member<T> {
     /// Wakes those who poll or watch the attribute. May sleep.
     pub(crate) fn notify(&self, name: &CStr) {
         // SAFETY: The device is registered by the invariant, and `name` is a C string.
-        unsafe { bindings::sysfs_notify(&raw mut (*self.dev.as_ptr()).kobj, ptr::null(), name.as_char_ptr()) }
+        unsafe {
+            bindings::sysfs_notify(
+                &raw mut (*self.dev.as_ptr()).kobj,
+                ptr::null(),
+                name.as_char_ptr(),
+            )
+        }
     }
 }
 

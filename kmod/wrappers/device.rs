@@ -44,11 +44,19 @@ pub(crate) fn probe_error(dev: &Device, error: Error, why: Arguments<'_>) -> Err
 }
 
 /// Reads the first `N` strings of a property. Places past its end are `None`.
-pub(crate) fn strings<'a, const N: usize>(node: &'a FwNode, name: &CStr) -> Result<[Option<&'a CStr>; N]> {
+pub(crate) fn strings<'a, const N: usize>(
+    node: &'a FwNode,
+    name: &CStr,
+) -> Result<[Option<&'a CStr>; N]> {
     let mut raw = [ptr::null::<c_char>(); N];
     // SAFETY: The node is valid, `name` is a C string, and `raw` has room for `N` pointers.
     to_result(unsafe {
-        bindings::fwnode_property_read_string_array(raw_node(node), name.as_char_ptr(), raw.as_mut_ptr(), N)
+        bindings::fwnode_property_read_string_array(
+            raw_node(node),
+            name.as_char_ptr(),
+            raw.as_mut_ptr(),
+            N,
+        )
     })?;
     // SAFETY: Each pointer that was filled in is a C string in the property's value. A node keeps
     // even its removed properties until it is released, which the borrow prevents.

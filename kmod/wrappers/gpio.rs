@@ -30,7 +30,12 @@ unsafe impl Send for Desc {}
 
 impl Desc {
     /// Requests the line of the property `NAME-gpios`, if the node has it.
-    pub(crate) fn get(node: &FwNode, name: &CStr, direction: Direction, label: &CStr) -> Result<Option<Self>> {
+    pub(crate) fn get(
+        node: &FwNode,
+        name: &CStr,
+        direction: Direction,
+        label: &CStr,
+    ) -> Result<Option<Self>> {
         let flags = match direction {
             Direction::Input => ffi::gpiod_flags_GPIOD_IN,
             Direction::Output(false) => ffi::gpiod_flags_GPIOD_OUT_LOW,
@@ -38,7 +43,13 @@ impl Desc {
         };
         // SAFETY: The node is valid and both strings are C strings. gpiolib copies the label.
         let desc = from_err_ptr(unsafe {
-            ffi::fwnode_gpiod_get_index(raw_node(node).cast(), name.as_char_ptr(), 0, flags, label.as_char_ptr())
+            ffi::fwnode_gpiod_get_index(
+                raw_node(node).cast(),
+                name.as_char_ptr(),
+                0,
+                flags,
+                label.as_char_ptr(),
+            )
         });
         match desc {
             Err(error) if error == ENOENT => Ok(None),

@@ -63,14 +63,28 @@ unsafe impl<T: Lines> Send for Registration<T> {}
 
 impl<T: Lines> Registration<T> {
     pub(crate) fn new(description: Description<'_>, lines: T) -> Result<Self> {
-        let Description { parent, node, label, count, can_sleep } = description;
-        let inner = KBox::pin(Inner { chip: Opaque::zeroed(), lines, label, node: node.into() }, GFP_KERNEL)?;
+        let Description {
+            parent,
+            node,
+            label,
+            count,
+            can_sleep,
+        } = description;
+        let inner = KBox::pin(
+            Inner {
+                chip: Opaque::zeroed(),
+                lines,
+                label,
+                node: node.into(),
+            },
+            GFP_KERNEL,
+        )?;
         // SAFETY: All zeros is a valid `gpio_chip`, and nothing else refers to it yet.
         let chip = unsafe { &mut *inner.chip.get() };
         chip.label = inner.label.as_char_ptr();
         chip.parent = raw_device(parent).cast();
         chip.fwnode = raw_node(&inner.node).cast();
-        chip.owner = crate::this_module().as_ptr().cast();
+        chip.owner = crate::compat::this_module().as_ptr().cast();
         chip.base = -1;
         chip.ngpio = count;
         chip.can_sleep = can_sleep;
@@ -84,7 +98,9 @@ impl<T: Lines> Registration<T> {
         chip.to_irq = Some(Self::to_irq);
         // SAFETY: The chip is filled in, and it, its label and its node stay in place until `drop`
         // has removed it. The new device holds a reference to the parent until then.
-        to_result(unsafe { ffi::ccb_helper_gpiochip_add_data(inner.chip.get(), core::ptr::null_mut()) })?;
+        to_result(unsafe {
+            ffi::ccb_helper_gpiochip_add_data(inner.chip.get(), core::ptr::null_mut())
+        })?;
         // INVARIANT: Just registered.
         Ok(Self(inner))
     }
@@ -132,7 +148,11 @@ impl<T: Lines> Registration<T> {
 
     unsafe extern "C" fn set(chip: *mut ffi::gpio_chip, line: c_uint, level: c_int) -> c_int {
         // SAFETY: This is a callback of `chip`.
-        from_result(|| unsafe { Self::lines(chip) }.set(line, level != 0).map(|()| 0))
+        from_result(|| {
+            unsafe { Self::lines(chip) }
+                .set(line, level != 0)
+                .map(|()| 0)
+        })
     }
 
     unsafe extern "C" fn to_irq(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {

@@ -26,7 +26,13 @@ unsafe impl<const N: usize> Send for Keyboard<N> {}
 
 impl<const N: usize> Keyboard<N> {
     /// Registers the device. Key code 0 leaves a scan code unmapped.
-    pub(crate) fn new(parent: &Device, name: CString, phys: CString, codes: [u16; N], autorepeat: bool) -> Result<Self> {
+    pub(crate) fn new(
+        parent: &Device,
+        name: CString,
+        phys: CString,
+        codes: [u16; N],
+        autorepeat: bool,
+    ) -> Result<Self> {
         if codes.iter().any(|&code| u32::from(code) > KEY_MAX) {
             return Err(EINVAL);
         }
@@ -59,7 +65,12 @@ impl<const N: usize> Keyboard<N> {
             return Err(error);
         }
         // INVARIANT: Just registered.
-        Ok(Self { dev, keymap, _name: name, _phys: phys })
+        Ok(Self {
+            dev,
+            keymap,
+            _name: name,
+            _phys: phys,
+        })
     }
 
     /// The key code that `scan` has now.
@@ -69,7 +80,13 @@ impl<const N: usize> Keyboard<N> {
         }
         // SAFETY: The index is within the keymap. The input core may store to the entry at the
         // same time; an aligned volatile load is the kernel's `READ_ONCE`, and gives either value.
-        unsafe { self.keymap.get().cast::<u16>().add(scan.into()).read_volatile() }
+        unsafe {
+            self.keymap
+                .get()
+                .cast::<u16>()
+                .add(scan.into())
+                .read_volatile()
+        }
     }
 
     pub(crate) fn report_scan(&self, scan: u16) {

@@ -45,7 +45,12 @@ impl OneShot {
             true => bindings::IRQF_TRIGGER_RISING,
             false => bindings::IRQF_TRIGGER_FALLING,
         };
-        let shared = Shared { dev: dev.into(), waker, fired: Atomic::new(false), wakes_system: Atomic::new(false) };
+        let shared = Shared {
+            dev: dev.into(),
+            waker,
+            fired: Atomic::new(false),
+            wakes_system: Atomic::new(false),
+        };
         let shared = Arc::new(shared, GFP_KERNEL)?;
         // SAFETY: `handle` gets the `Shared` that it expects, which lives until `drop` has freed the
         // interrupt, and it may run in any context. The name is static.
@@ -59,7 +64,11 @@ impl OneShot {
             )
         })?;
         // INVARIANT: Just requested.
-        Ok(Self { irq, shared, wakeup_source: false })
+        Ok(Self {
+            irq,
+            shared,
+            wakeup_source: false,
+        })
     }
 
     unsafe extern "C" fn handle(irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
@@ -94,13 +103,16 @@ impl OneShot {
     pub(crate) fn make_wakeup_source(&mut self) -> Result {
         self.wakeup_source = true;
         // SAFETY: The device is valid.
-        to_result(unsafe { ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), true) })
+        to_result(unsafe {
+            ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), true)
+        })
     }
 
     /// Has the interrupt end a system sleep, if `power/wakeup` allows; or undoes that.
     pub(crate) fn set_wake(&mut self, wake: bool) -> Result {
         // SAFETY: The device is valid.
-        let wake = wake && unsafe { ffi::ccb_helper_device_may_wakeup(raw_device(&self.shared.dev).cast()) };
+        let wake = wake
+            && unsafe { ffi::ccb_helper_device_may_wakeup(raw_device(&self.shared.dev).cast()) };
         if wake != self.shared.wakes_system.load(Acquire) {
             // SAFETY: The interrupt is ours, and `wakes_system` keeps the calls balanced.
             to_result(unsafe { bindings::irq_set_irq_wake(self.irq, wake.into()) })?;
@@ -118,7 +130,9 @@ impl Drop for OneShot {
         unsafe { bindings::free_irq(self.irq, Arc::as_ptr(&self.shared).cast_mut().cast()) };
         if self.wakeup_source {
             // SAFETY: The device is valid.
-            unsafe { ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), false) };
+            unsafe {
+                ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), false)
+            };
         }
     }
 }

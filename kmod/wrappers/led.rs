@@ -43,7 +43,14 @@ impl<T: Light> Registration<T> {
     /// Registers an LED that is now `on` or off. `node` gives its name and default trigger, and
     /// the name starts with the parent's.
     pub(crate) fn new(parent: &Device, node: &FwNode, light: T, on: bool) -> Result<Self> {
-        let inner = KBox::pin(Inner { led: Opaque::zeroed(), light, node: node.into() }, GFP_KERNEL)?;
+        let inner = KBox::pin(
+            Inner {
+                led: Opaque::zeroed(),
+                light,
+                node: node.into(),
+            },
+            GFP_KERNEL,
+        )?;
         // SAFETY: All zeros is a valid `led_classdev`, and nothing else refers to it yet.
         let led = unsafe { &mut *inner.led.get() };
         led.brightness = on.into();
@@ -57,12 +64,17 @@ impl<T: Light> Registration<T> {
         };
         // SAFETY: The parent is valid, and `init` is only read during the call. The LED and its
         // node stay in place until `drop` has unregistered it.
-        to_result(unsafe { ffi::led_classdev_register_ext(raw_device(parent).cast(), inner.led.get(), &mut init) })?;
+        to_result(unsafe {
+            ffi::led_classdev_register_ext(raw_device(parent).cast(), inner.led.get(), &mut init)
+        })?;
         // INVARIANT: Just registered.
         Ok(Self(inner))
     }
 
-    unsafe extern "C" fn set(led: *mut ffi::led_classdev, brightness: ffi::led_brightness) -> c_int {
+    unsafe extern "C" fn set(
+        led: *mut ffi::led_classdev,
+        brightness: ffi::led_brightness,
+    ) -> c_int {
         // SAFETY: The LED starts an `Inner<T>`, which is freed only after unregistering has stopped
         // the trigger, flushed the work item and removed the sysfs files.
         let light = unsafe { &(*led.cast::<Inner<T>>()).light };

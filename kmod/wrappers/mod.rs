@@ -18,7 +18,13 @@ pub(crate) mod time;
 
 /// Generated from `helpers.h`. Where a type is also in `kernel::bindings`, both come from the
 /// same declaration, and pointers are cast between them.
-#[allow(warnings, clippy::all, clippy::pedantic, clippy::restriction, unsafe_op_in_unsafe_fn)]
+#[allow(
+    warnings,
+    clippy::all,
+    clippy::pedantic,
+    clippy::restriction,
+    unsafe_op_in_unsafe_fn
+)]
 pub(crate) mod ffi {
     type __kernel_size_t = usize;
     type __kernel_ssize_t = isize;

@@ -27,7 +27,11 @@ impl Supply {
     pub(crate) fn enable(dev: &Device, node: &FwNode, name: &CStr) -> Result<Self> {
         // SAFETY: The device is valid, the node is valid or null, and `name` is a C string.
         let raw = from_err_ptr(unsafe {
-            bindings::of_regulator_get_optional(raw_device(dev), raw_of_node(node), name.as_char_ptr())
+            bindings::of_regulator_get_optional(
+                raw_device(dev),
+                raw_of_node(node),
+                name.as_char_ptr(),
+            )
         })?;
         let raw = NonNull::new(raw).ok_or(ENODEV)?;
         // SAFETY: We hold the regulator.

@@ -57,7 +57,13 @@ impl<T: Job> Thread<T> {
     /// Creates the thread at the lowest real-time priority, so that a busy board still has keys.
     pub(crate) fn new(name: &CStr, job: Arc<T>) -> Result<Self> {
         let woken = Arc::new(Atomic::new(false), GFP_KERNEL)?;
-        let shared = Arc::new(Shared { job, woken: woken.clone() }, GFP_KERNEL)?;
+        let shared = Arc::new(
+            Shared {
+                job,
+                woken: woken.clone(),
+            },
+            GFP_KERNEL,
+        )?;
         // SAFETY: `main` gets the `Shared<T>` that it expects, which lives until `drop` has stopped
         // the thread. The format takes one C string.
         let task = from_err_ptr(unsafe {
@@ -77,7 +83,10 @@ impl<T: Job> Thread<T> {
             ARef::from_raw(NonNull::new_unchecked(task.cast::<Task>()))
         };
         // INVARIANT: Just created.
-        Ok(Self { waker: Waker { task, woken }, _shared: shared })
+        Ok(Self {
+            waker: Waker { task, woken },
+            _shared: shared,
+        })
     }
 
     pub(crate) fn waker(&self) -> Waker {

@@ -38,3 +38,18 @@ pub(crate) fn delay_margin_ns() -> u32 {
     let jiffy_ns = 1_000_000_000 / bindings::CONFIG_HZ as usize;
     (2 * jiffy_ns).div_ceil(loops.max(1)) as u32
 }
+
+/// The monotonic time `ms` from now, or never for 0.
+pub(crate) fn after_ms(ms: u32) -> Option<u64> {
+    (ms != 0).then(|| now_ns() + u64::from(ms) * 1_000_000)
+}
+
+/// Whether a monotonic time has come.
+pub(crate) fn is_due(at_ns: Option<u64>) -> bool {
+    at_ns.is_some_and(|at_ns| now_ns() >= at_ns)
+}
+
+/// The first of some times, where `None` is never.
+pub(crate) fn earliest(times_ns: impl IntoIterator<Item = Option<u64>>) -> Option<u64> {
+    times_ns.into_iter().flatten().min()
+}

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Icons as LED class devices.
+
+use crate::controller::Handle;
+use crate::wrappers::led::Light;
+use kernel::prelude::*;
+
+pub(crate) struct Icon {
+    pub(crate) display: Handle,
+    pub(crate) index: usize,
+}
+
+impl Light for Icon {
+    fn set(&self, on: bool) -> Result {
+        self.display
+            .with(|display, bus| display.set_led(bus, self.index, on))
+    }
+}

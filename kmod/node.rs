@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Device-tree properties, read strictly: a malformed one fails the probe and is named.
+
+use crate::protocol::{
+    chip::Chip,
+    chips,
+    config::{Config, Wiring},
+    layout::MAX_TRANSFERS,
+    list::Quoted,
+};
+use crate::wrappers::device::{probe_error, strings};
+use core::{fmt::Arguments, ops::RangeInclusive};
+use kernel::{
+    device::{property::FwNode, Device},
+    prelude::*,
+    sync::aref::ARef,
+};
+
+const MAX_COMPATIBLES: usize = 8;
+
+/// A node of the device being probed.
+pub(crate) struct Node<'a> {
+    pub(crate) dev: &'a Device,
+    pub(crate) fw: ARef<FwNode>,
+}
+
+impl<'a> Node<'a> {
+    pub(crate) fn of(dev: &'a Device) -> Result<Self> {
+        Ok(Self {
+            dev,
+            fw: dev.fwnode().ok_or(ENODEV)?.into(),
+        })
+    }
+
+    /// The children that are not disabled.
+    pub(crate) fn children(&self) -> impl Iterator<Item = Node<'a>> + '_ {
+        self.fw.children().map(|fw| Self { dev: self.dev, fw })
+    }
+
+    /// Says why the probe ends with `error`.
+    pub(crate) fn fail(&self, error: Error, why: Arguments<'_>) -> Error {
+        probe_error(self.dev, error, fmt!("{}: {}", self.fw.display_name(), why))
+    }
+
+    /// Says what is wrong with a property.
+    pub(crate) fn refuse(&self, name: &CStr, why: Arguments<'_>) -> Error {
+        self.fail(EINVAL, fmt!("{}: {}", name, why))
+    }
+
+    pub(crate) fn has(&self, name: &CStr) -> bool {
+        self.fw.property_present(name)
+    }
+
+    /// A flag with a value is refused, since `<0>` would mean true.
+    pub(crate) fn flag(&self, name: &CStr) -> Result<bool> {
+        match self.fw.property_count_elem::<u8>(name) {
+            Ok(1..) => Err(self.refuse(name, fmt!("is a flag and takes no value"))),
+            _ => Ok(self.has(name)),
+        }
+    }
+
+    /// At most `max` cells; none if the property is absent.
+    pub(crate) fn numbers(&self, name: &CStr, max: usize) -> Result<KVec<u32>> {
+        if !self.has(name) {
+            return Ok(KVec::new());
+        }
+        match self.fw.property_count_elem::<u32>(name) {
+            Ok(0) | Err(_) => Err(self.refuse(name, fmt!("must be 32-bit cells, as in <1>"))),
+            Ok(len) if len > max => {
+                Err(self.refuse(name, fmt!("has {len} cells, and the limit is {max}")))
+            }
+            Ok(len) => self
+                .fw
+                .property_read_array_vec(name, len)?
+                .required_by(self.dev),
+        }
+    }
+
+    pub(crate) fn number(&self, name: &CStr) -> Result<Option<u32>> {
+        Ok(self.numbers(name, 1)?.first().copied())
+    }
+
+    pub(crate) fn number_in(&self, name: &CStr, range: RangeInclusive<u32>) -> Result<Option<u32>> {
+        match self.number(name)? {
+            Some(n) if !range.contains(&n) => Err(self.refuse(
+                name,
+                fmt!("{n} is outside {}-{}", range.start(), range.end()),
+            )),
+            number => Ok(number),
+        }
+    }
+
+    /// The first `N` strings, and how many of those there are.
+    fn texts<const N: usize>(&self, name: &CStr) -> Result<([&str; N], usize)> {
+        let mut texts = [""; N];
+        if !self.has(name) {
+            return Ok((texts, 0));
+        }
+        let refuse = || self.refuse(name, fmt!("must be UTF-8 text in double quotes"));
+        let found = strings::<N>(&self.fw, name).map_err(|_| refuse())?;
+        for (text, found) in texts.iter_mut().zip(found.iter().flatten()) {
+            *text = found.to_str().map_err(|_| refuse())?;
+        }
+        Ok((texts, found.iter().flatten().count()))
+    }
+
+    /// One line of at most `max` bytes.
+    pub(crate) fn text(&self, name: &CStr, max: usize) -> Result<Option<&str>> {
+        match self.texts::<2>(name)? {
+            (_, 0) => Ok(None),
+            ([text, _], 1) if text.len() <= max && !text.contains(char::is_control) => {
+                Ok(Some(text))
+            }
+            _ => Err(self.refuse(
+                name,
+                fmt!("must be one string of at most {max} bytes, with no control character"),
+            )),
+        }
+    }
+
+    fn chip(&self) -> Result<&'static Chip> {
+        let (compatibles, _) = self.texts::<MAX_COMPATIBLES>(c"compatible")?;
+        let chip = compatibles
+            .iter()
+            .filter(|c| c.contains(','))
+            .find_map(|c| chips::find(c));
+        chip.ok_or_else(|| {
+            let first = Quoted(compatibles[0]);
+            self.refuse(
+                c"compatible",
+                format_args!("{first} is not a chip this driver knows"),
+            )
+        })
+    }
+
+    /// The chip that the node describes, as it is wired.
+    pub(crate) fn config(&self) -> Result<Config> {
+        let chip = self.chip()?;
+        // One more than the limit, so that the parser can name the token that breaks it.
+        let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
+        let address = self.number(c"reg")?;
+        let wiring = Wiring {
+            address: Some(address.ok_or_else(|| self.refuse(c"reg", fmt!("is required")))?),
+            duty: self.number(c"onnn,duty")?,
+            bias: self.number(c"onnn,bias")?,
+            ports: self.number(c"onnn,ports")?,
+            key_rows: self.number(c"onnn,key-rows")?,
+            oscillator_hz: self.number(c"onnn,oscillator-hz")?,
+            external_clock: self.flag(c"onnn,external-clock")?,
+            ghost_filter: self.flag(c"onnn,ghost-filter")?,
+            layout: layout.get(..transfers).unwrap_or_default(),
+        };
+        Config::new(chip, &wiring).map_err(|error| self.fail(EINVAL, format_args!("{error}")))
+    }
+}
