@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! Models of CCB chips behind a GPIO controller, for tests and demonstrations.
+
+mod files;
+mod sim_wrappers;
+mod wire;
+
+#[path = "../../kmod/compat.rs"]
+#[allow(dead_code)] // The driver uses the rest, as of the next three.
+mod compat;
+#[path = "../../kmod/node.rs"]
+#[allow(dead_code)]
+mod node;
+#[path = "../../protocol/src/lib.rs"]
+#[allow(unused_attributes, dead_code, unreachable_pub)]
+mod protocol;
+#[path = "../../kmod/wrappers/mod.rs"]
+#[allow(dead_code)]
+mod wrappers;
+
+#[path = "../src/model/mod.rs"]
+#[allow(dead_code, unreachable_pub)] // Userspace uses the rest, as of the next one.
+mod model;
+#[path = "../src/receiver.rs"]
+#[allow(dead_code, unreachable_pub)]
+mod receiver;
+
+use files::{ChipFiles, Overlays};
+use kernel::{
+    debugfs::Scope, device::Device, driver::Registration, platform::Adapter, prelude::*,
+    str::CString, sync::Arc,
+};
+use node::Node;
+use sim_wrappers::Root;
+use wire::{Wire, WireLines, FIRST_RESET};
+use wrappers::{gpio_chip, thread::Thread};
+
+module! {
+    type: Simulator,
+    name: "ccb_panel_sim",
+    authors: ["The ccb-panel developers"],
+    description: "Simulated CCB LCD drivers behind a GPIO controller",
+    license: "GPL v2",
+}
+
+crate::platform_driver!(SimulatedBus, c"ccb-panel,sim");
+
+/// Fields drop in order.
+#[pin_data]
+struct Simulator {
+    _overlays: Pin<KBox<Scope<Overlays>>>,
+    #[pin]
+    _driver: Registration<Adapter<SimulatedBus>>,
+    _root: Root,
+}
+
+impl kernel::InPlaceModule for Simulator {
+    fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
+        try_pin_init!(Self {
+            _root: Root::create(c"ccb_panel_sim")?,
+            _overlays: Overlays::publish(&Root::dir()?)?,
+            _driver <- Registration::new(c"ccb-panel-sim", module),
+        })
+    }
+}
+
+/// Fields drop in order.
+struct SimulatedBus {
+    _lines: gpio_chip::Registration<WireLines>,
+    _files: KVec<Pin<KBox<Scope<ChipFiles>>>>,
+    _thread: Thread<Wire>,
+}
+
+impl SimulatedBus {
+    fn new(dev: &Device) -> Result<Self> {
+        let node = Node::of(dev)?;
+        let wire: Arc<Wire> = Wire::new(&node)?;
+        let thread = Thread::new(dev.name(), wire.clone())?;
+        wire.with(|state| state.waker = Some(thread.waker()));
+
+        let mut files = KVec::new();
+        for (index, chip) in node.children().enumerate() {
+            let name = match chip.text(c"label", 64)? {
+                Some(label) => CString::try_from_fmt(fmt!("{label}"))?,
+                None => CString::try_from_fmt(fmt!("{:02x}", chip.config()?.address()))?,
+            };
+            let chip = ChipFiles {
+                wire: wire.clone(),
+                index,
+            };
+            files.push(chip.publish(&Root::dir()?, &name)?, GFP_KERNEL)?;
+        }
+        let description = gpio_chip::Description {
+            parent: dev,
+            node: &node.fw,
+            label: CString::try_from(dev.name())?,
+            count: FIRST_RESET as u16 + files.len() as u16,
+            can_sleep: node.flag(c"sim,can-sleep")?,
+        };
+        let lines = gpio_chip::Registration::new(description, WireLines(wire))?;
+        Ok(Self {
+            _lines: lines,
+            _files: files,
+            _thread: thread,
+        })
+    }
+}

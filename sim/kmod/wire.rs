@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+//! The wires between the GPIO controller and the chips, and what can go wrong with them.
+//!
+//! Lines 0 to 3 are CE, CL, DI and DO. Each chip's active-low reset pin follows.
+
+use crate::model::Model;
+use crate::node::Node;
+use crate::protocol::bus::{Line, MAX_CHIPS};
+use crate::receiver::Transfer;
+use crate::sim_wrappers::SoftIrq;
+use crate::wrappers::{
+    gpio_chip::Lines,
+    thread::{Job, Waker},
+    time::{earliest, now_ns},
+};
+use kernel::{
+    prelude::*,
+    sync::{new_spinlock, Arc, SpinLock},
+};
+
+const DO: u32 = 3;
+pub(crate) const FIRST_RESET: u32 = 4;
+/// How many of its latest transfers a chip remembers.
+const LOG_LEN: usize = 1024;
+/// How often a floating DO picks up an edge.
+const NOISE_NS: u64 = 200_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum DataOut {
+    Normal,
+    Low,
+    Floating,
+}
+
+pub(crate) struct Chip {
+    pub(crate) model: Model,
+    log: KVec<Transfer>,
+    /// Transfers since the log was cleared.
+    pub(crate) transfers: usize,
+    pub(crate) latched_ns: u64,
+    pub(crate) keys_changed_ns: u64,
+}
+
+impl Chip {
+    /// The transfers remembered, oldest first.
+    pub(crate) fn log(&self) -> impl Iterator<Item = &Transfer> {
+        let kept = self.transfers.saturating_sub(LOG_LEN)..self.transfers;
+        kept.filter_map(|n| self.log.get(n % LOG_LEN))
+    }
+}
+
+pub(crate) struct State {
+    pub(crate) chips: KVec<Chip>,
+    pub(crate) data_out: DataOut,
+    /// How many more writes succeed before all fail.
+    pub(crate) writes_left: Option<u32>,
+    pub(crate) waker: Option<Waker>,
+    levels: u32,
+    do_was_high: bool,
+    planned_ns: Option<u64>,
+    noise: u32,
+}
+
+impl State {
+    fn level_of_do(&mut self, mut level: impl FnMut(&mut Model) -> bool) -> bool {
+        let driven_low = self
+            .chips
+            .iter_mut()
+            .fold(false, |low, chip| low | !level(&mut chip.model));
+        self.noise = self
+            .noise
+            .wrapping_mul(0x0019_660d)
+            .wrapping_add(0x3c6e_f35f);
+        match self.data_out {
+            DataOut::Normal => !driven_low,
+            DataOut::Low => false,
+            DataOut::Floating => self.noise >> 31 != 0,
+        }
+    }
+}
+
+#[pin_data]
+pub(crate) struct Wire {
+    #[pin]
+    state: SpinLock<State>,
+    irq: Option<SoftIrq>,
+    /// An inverter stands in every line.
+    inverted: bool,
+}
+
+impl Wire {
+    pub(crate) fn new(node: &Node<'_>) -> Result<Arc<Self>> {
+        let mut chips = KVec::new();
+        for child in node.children() {
+            if chips.len() == MAX_CHIPS {
+                return Err(child.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} chips")));
+            }
+            let log = KVec::from_elem(Transfer::default(), LOG_LEN, GFP_KERNEL)?;
+            let model = Model::new(child.config()?);
+            let chip = Chip {
+                model,
+                log,
+                transfers: 0,
+                latched_ns: 0,
+                keys_changed_ns: 0,
+            };
+            chips.push(chip, GFP_KERNEL)?;
+        }
+        let state = State {
+            chips,
+            data_out: DataOut::Normal,
+            writes_left: None,
+            waker: None,
+            levels: 0,
+            do_was_high: true,
+            planned_ns: None,
+            noise: 1,
+        };
+        let irq = (!node.flag(c"sim,no-irq")?)
+            .then(SoftIrq::new)
+            .transpose()?;
+        let inverted = node.flag(c"sim,inverted")?;
+        Arc::pin_init(
+            pin_init!(Self { state <- new_spinlock!(state), irq, inverted }),
+            GFP_KERNEL,
+        )
+    }
+
+    /// Runs `job`, which must not sleep, and then lets DO follow.
+    pub(crate) fn with<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
+        let state = &mut *self.state.lock();
+        let result = job(state);
+        let next_ns = self.follow(state);
+        if earliest([next_ns, state.planned_ns]) != state.planned_ns {
+            state.planned_ns = next_ns;
+            state.waker.iter().for_each(Waker::wake);
+        }
+        result
+    }
+
+    /// Raises the interrupt if DO has fallen, and returns when it next may.
+    fn follow(&self, state: &mut State) -> Option<u64> {
+        let irq = self.irq.as_ref()?;
+        let now_ns = now_ns();
+        let high = state.level_of_do(|model| model.data_out(now_ns));
+        if core::mem::replace(&mut state.do_was_high, high) && !high {
+            irq.raise();
+        }
+        let noise_ns = (state.data_out == DataOut::Floating).then_some(now_ns + NOISE_NS);
+        let chips = state.chips.iter_mut();
+        earliest([
+            noise_ns,
+            earliest(chips.map(|chip| chip.model.next_event_ns(now_ns))),
+        ])
+    }
+}
+
+impl Job for Wire {
+    fn run(&self) -> Option<u64> {
+        let state = &mut *self.state.lock();
+        state.planned_ns = self.follow(state);
+        state.planned_ns
+    }
+}
+
+/// The wire as GPIO lines, for use in process context.
+pub(crate) struct WireLines(pub(crate) Arc<Wire>);
+
+impl Lines for WireLines {
+    fn is_input(&self, line: u32) -> bool {
+        line == DO
+    }
+
+    fn get(&self, line: u32) -> Result<bool> {
+        Ok(self.0.with(|state| match line {
+            DO => state.level_of_do(|model| model.sample(now_ns())) != self.0.inverted,
+            _ => state.levels >> line & 1 != 0,
+        }))
+    }
+
+    fn set(&self, number: u32, level: bool) -> Result {
+        let high = level != self.0.inverted;
+        let (line, active) = match number {
+            0 => (Line::Ce, high),
+            1 => (Line::Cl, high),
+            2 => (Line::Di, high),
+            DO => return Err(EINVAL),
+            _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
+        };
+        self.0.with(|state| {
+            if let Some(left) = &mut state.writes_left {
+                *left = left.checked_sub(1).ok_or(EIO)?;
+            }
+            state.levels = state.levels & !(1 << number) | u32::from(level) << number;
+            let now_ns = now_ns();
+            for (index, chip) in state.chips.iter_mut().enumerate() {
+                if matches!(line, Line::Reset(owner) if owner != index) {
+                    continue;
+                }
+                if let Some(transfer) = chip.model.set(line, active, now_ns) {
+                    if let Some(slot) = chip.log.get_mut(chip.transfers % LOG_LEN) {
+                        *slot = transfer;
+                    }
+                    chip.transfers = chip.transfers.wrapping_add(1);
+                    chip.latched_ns = now_ns;
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn irq(&self, line: u32) -> Result<u32> {
+        self.0
+            .irq
+            .as_ref()
+            .filter(|_| line == DO)
+            .map(SoftIrq::number)
+            .ok_or(ENXIO)
+    }
+}
