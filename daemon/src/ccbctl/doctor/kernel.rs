@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: MIT
+
+//! The kernel's side: Rust support, the module, the overlay and the probe.
+
+use super::Report;
+use nix::fcntl::OFlag;
+use std::{
+    fs::{self, File},
+    io::{BufRead, BufReader},
+    os::unix::fs::OpenOptionsExt,
+    path::{Path, PathBuf},
+};
+
+fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+}
+
+fn name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into()
+}
+
+/// `None` if the symbols cannot be read. Their names are there even where addresses are hidden.
+fn has_rust(root: &Path) -> Option<bool> {
+    let symbols = BufReader::new(File::open(root.join("proc/kallsyms")).ok()?);
+    Some(
+        symbols
+            .lines()
+            .map_while(Result::ok)
+            .any(|line| line.ends_with(" rust_fmt_argument")),
+    )
+}
+
+/// The driver's last word on a device in the kernel's log, which may need root.
+fn last_complaint(root: &Path, device: &str) -> Option<String> {
+    let mut options = File::options();
+    let log = options
+        .read(true)
+        .custom_flags(OFlag::O_NONBLOCK.bits())
+        .open(root.join("dev/kmsg"))
+        .ok()?;
+    let mark = format!("ccb-panel {device}: error ");
+    let lines = BufReader::new(log).lines().map_while(Result::ok);
+    lines
+        .filter_map(|line| Some(line.split_once(&mark)?.1.to_owned()))
+        .last()
+}
+
+/// Reports on the system under `root`, and returns how many panels the module has.
+pub(super) fn check(root: &Path, report: &mut Report) -> usize {
+    let loaded = root.join("sys/bus/platform/drivers/ccb-panel").exists();
+    if loaded {
+        report.ok("module", "the module ccb_panel is loaded");
+    } else if has_rust(root) == Some(false) {
+        let advice = "Let the daemon drive the lines: add a [[gpio]] section to \
+            /etc/ccb-panel/ccb-paneld.toml (docs/install.md). Or boot a kernel with CONFIG_RUST.";
+        report.problem(
+            "rust",
+            "this kernel has no Rust support, so it cannot load the module",
+            advice,
+        );
+        return 0;
+    } else {
+        let advice = "Run: sudo modprobe ccb_panel. If it is not found, install ccb-panel-dkms or build it with make.";
+        report.problem("module", "the module ccb_panel is not loaded", advice);
+    }
+
+    let is_bus = |device: &PathBuf| {
+        let compatible = fs::read(device.join("of_node/compatible")).unwrap_or_default();
+        compatible
+            .split(|&b| b == 0)
+            .any(|one| one == b"onnn,ccb-gpio")
+    };
+    let buses: Vec<_> = entries(&root.join("sys/bus/platform/devices"))
+        .filter(is_bus)
+        .collect();
+    if buses.is_empty() {
+        let advice = "Write one with ccbctl overlay, or use the Raspberry Pi's, and reboot (docs/install.md).";
+        report.problem(
+            "overlay",
+            "the device tree has no onnn,ccb-gpio node, so no overlay is applied",
+            advice,
+        );
+    }
+    for bus in buses.iter().filter(|_| loaded) {
+        let device = name(bus);
+        if bus.join("driver").exists() {
+            report.ok("probe", format!("the driver is bound to {device}"));
+        } else if let Some(complaint) = last_complaint(root, &device) {
+            report.problem(
+                "probe",
+                format!("the probe of {device} failed: {complaint}"),
+                "Correct the overlay and reboot.",
+            );
+        } else {
+            let advice = "See: sudo dmesg | grep ccb. If that is silent, the probe waits for a GPIO controller \
+                or a supply, which /sys/kernel/debug/devices_deferred names.";
+            report.problem(
+                "probe",
+                format!("the driver is not bound to {device}"),
+                advice,
+            );
+        }
+    }
+    let class = root.join(ccb_panel::CLASS_FOLDER.trim_start_matches('/'));
+    entries(&class)
+        .filter(|entry| ccb_panel::panel_number(&name(entry)).is_some())
+        .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn checks(symbols: &str) -> Vec<&'static str> {
+        let root = tempfile::tempdir().unwrap();
+        fs::create_dir(root.path().join("proc")).unwrap();
+        fs::write(root.path().join("proc/kallsyms"), symbols).unwrap();
+        let mut report = Report::default();
+        assert_eq!(check(root.path(), &mut report), 0);
+        report.0.iter().map(|finding| finding.check).collect()
+    }
+
+    #[test]
+    fn a_kernel_without_rust_is_told_from_one_without_the_module() {
+        assert_eq!(checks("0000 T printk\n"), ["rust"]);
+        assert_eq!(
+            checks("0000 T printk\n0000 T rust_fmt_argument\n"),
+            ["module", "overlay"]
+        );
+    }
+}

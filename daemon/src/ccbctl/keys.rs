@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: MIT
+
+//! `keys`: key events, and the fingers of a simulated panel.
+
+use crate::client::{Panel, Signals};
+use crate::{cli, Result};
+use ccb_panel::{KEYS, SIMULATOR};
+use ccb_profile::name;
+use ccb_protocol::{keys, list};
+use serde_json::json;
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
+
+/// Longer than any chip takes to notice a release, so that two presses stay two.
+const RELEASE_TIME: Duration = Duration::from_millis(100);
+
+pub struct KeyEvent {
+    pub action: &'static str,
+    pub kd: u16,
+    pub name: String,
+}
+
+/// The next key event, or `None` after `timeout`.
+pub fn next_event(signals: &mut Signals<'_>, timeout: Duration) -> Result<Option<KeyEvent>> {
+    let start = Instant::now();
+    while let Some(signal) = signals.next(timeout.saturating_sub(start.elapsed()))? {
+        let action = match signal.header().member().map(|member| member.as_str()) {
+            Some("Pressed") => "press",
+            Some("Repeated") => "repeat",
+            Some("LongPressed") => "long-press",
+            Some("Released") => "release",
+            _ => continue,
+        };
+        let (kd, name) = signal.body().deserialize()?;
+        return Ok(Some(KeyEvent { action, kd, name }));
+    }
+    Ok(None)
+}
+
+pub fn run(panel: &Panel, options: &cli::Keys, json: bool) -> Result {
+    if !panel.has(KEYS) {
+        return Err("this panel has no keys: its chip lacks them, or DO is not wired".into());
+    }
+    if !options.press.is_empty() {
+        return press(panel, options);
+    }
+    if options.held {
+        let held: Vec<u16> = panel.get(KEYS, "Held")?;
+        match json {
+            true => say!("{}", json!(held)),
+            false => say!(
+                "{}",
+                held.iter()
+                    .map(u16::to_string)
+                    .collect::<Vec<_>>()
+                    .join(",")
+            ),
+        }
+        return Ok(());
+    }
+    let mut signals = panel.signals()?;
+    for _ in 0..options.count.unwrap_or(u64::MAX) {
+        let Some(KeyEvent { action, kd, name }) = next_event(&mut signals, Duration::MAX)? else {
+            break;
+        };
+        match json {
+            true => say!("{}", json!({ "action": action, "key": kd, "name": name })),
+            false => say!("{action} KD{kd} {}", name::printable(&name)),
+        }
+    }
+    Ok(())
+}
+
+fn press(panel: &Panel, options: &cli::Keys) -> Result {
+    if !panel.has(SIMULATOR) {
+        return Err("only the keys of ccb-paneld --simulate can be pressed from here".into());
+    }
+    let names: HashMap<u16, String> = panel.get(KEYS, "Names")?;
+    let find = |key: &String| {
+        let named = names
+            .iter()
+            .find(|(_, known)| name::same(known, key))
+            .map(|(&kd, _)| kd);
+        let numbered = list::range(key, "KD", keys::KEYS)
+            .ok()
+            .filter(|range| range.len() == 1);
+        named
+            .or(numbered.map(|range| *range.start()))
+            .ok_or_else(|| {
+                let mut known: Vec<_> = names.values().map(String::as_str).collect();
+                known.sort_unstable();
+                format!(
+                    "there is no key {}; there are KD1-KD30 {}",
+                    list::Quoted(key),
+                    known.join(" ")
+                )
+            })
+    };
+    let held = options
+        .press
+        .iter()
+        .map(find)
+        .collect::<std::result::Result<Vec<_>, _>>()?;
+    panel.call(SIMULATOR, "Hold", &held)?;
+    panel.pause(Duration::from_millis(options.hold_ms))?;
+    panel.call(SIMULATOR, "Hold", &Vec::<u16>::new())?;
+    panel.pause(RELEASE_TIME)
+}

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: MIT
+
+//! `show`: the glass, in the terminal or as SVG.
+
+use crate::settings::{numbers, settings};
+use crate::{cli, client::Panel, Result};
+use ccb_panel::TEXT;
+use ccb_profile::{picture, Profile};
+use clap::ColorChoice;
+use serde_json::json;
+use std::{
+    io::{stdout, IsTerminal},
+    time::Duration,
+};
+
+pub fn columns() -> usize {
+    terminal_size::terminal_size().map_or(80, |(width, _)| width.0.into())
+}
+
+pub fn wants_colour() -> bool {
+    stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+fn profile(panel: &Panel) -> Result<Profile> {
+    let toml: String = panel.call(TEXT, "ReadProfile", &())?.body().deserialize()?;
+    Ok(Profile::parse("the daemon's profile", toml.as_bytes())?)
+}
+
+fn draw(
+    panel: &Panel,
+    profile: Option<&Profile>,
+    options: &cli::Show,
+    json: bool,
+) -> Result<String> {
+    let settings = settings(panel)?;
+    let dark = ["sleep", "blank"]
+        .into_iter()
+        .find(|&name| settings.get(name).is_some_and(|on| on == "1"));
+    let lit = if dark.is_some() {
+        Default::default()
+    } else {
+        panel.framebuffer()? & panel.usable()?
+    };
+    let colour = options.colour == ColorChoice::Always
+        || options.colour == ColorChoice::Auto && wants_colour();
+    let reads = profile.map(|profile| profile.describe(&lit));
+    Ok(match profile {
+        _ if json => json!({ "segments": numbers(&lit), "reads": reads, "dark": dark }).to_string(),
+        Some(profile) if options.svg => picture::svg(profile, &lit).trim_end().into(),
+        Some(profile) => {
+            let caption = dark
+                .map(|why| format!("({why})"))
+                .or(reads)
+                .unwrap_or_default();
+            format!(
+                "{}\n{caption}",
+                picture::terminal(profile, &lit, columns(), colour).trim_end()
+            )
+        }
+        None => format!("No profile, so no picture. Lit: {lit}"),
+    })
+}
+
+pub fn run(first: Panel, options: &cli::Show, json: bool) -> Result {
+    let load = |panel: &Panel| match panel.get::<String>(TEXT, "Profile")?.is_empty() {
+        true if !options.svg => Ok(None),
+        _ => profile(panel).map(Some),
+    };
+    let mut profile = load(&first)?;
+    if !options.watch {
+        say!("{}", draw(&first, profile.as_ref(), options, json)?);
+        return Ok(());
+    }
+    let mut signals = first.signals()?;
+    let mut shown = String::new();
+    loop {
+        let picture = draw(&first.again()?, profile.as_ref(), options, json)?;
+        if picture != shown && stdout().is_terminal() && !json && !shown.is_empty() {
+            let (lines, picture) = (shown.split('\n').count(), picture.replace('\n', "\x1b[K\n"));
+            say!("\x1b[{lines}F{picture}\x1b[J");
+        } else if picture != shown {
+            say!("{picture}");
+        }
+        shown = picture;
+        // All that has piled up makes one picture.
+        let mut timeout = Duration::MAX;
+        for _ in 0..1000 {
+            let Some(signal) = signals.next(timeout)? else {
+                break;
+            };
+            timeout = Duration::ZERO;
+            let body = signal.body();
+            let changed = body.deserialize::<(
+                &str,
+                std::collections::HashMap<&str, zbus::zvariant::Value<'_>>,
+                Vec<&str>,
+            )>();
+            if changed.is_ok_and(|(interface, ..)| interface == TEXT) {
+                profile = load(&first.again()?)?;
+            }
+        }
+    }
+}

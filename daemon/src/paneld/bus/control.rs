@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: MIT
+
+//! `org.ccbpanel.Control1`.
+
+use super::finish;
+use crate::{control, device::Status, error::Result, panel::Panel};
+use ccb_protocol::{
+    list::Mask,
+    setting::{Setting, CONTRAST_OFF},
+};
+use std::{collections::HashMap, sync::Arc};
+use zbus::{fdo, interface, message::Header, zvariant::Value};
+
+/// A control's value as its property has it.
+pub fn value(control: control::Control, value: u32) -> Value<'static> {
+    let control::Control::Chip(setting) = control else {
+        return value.into();
+    };
+    match setting {
+        _ if setting.is_flag() => (value != 0).into(),
+        Setting::WakeRows | Setting::Ports => Mask(value).iter().collect::<Vec<_>>().into(),
+        Setting::Contrast if value == CONTRAST_OFF.into() => (-1i16).into(),
+        Setting::Contrast => (value as i16).into(),
+        _ => (value as u16).into(),
+    }
+}
+
+pub fn texts(status: &Status) -> HashMap<String, String> {
+    status
+        .controls
+        .iter()
+        .map(|(control, &value)| (control.name().into(), control.show(value)))
+        .collect()
+}
+
+/// A list as text. One that is longer than any valid list is cut, and stays invalid.
+fn list(numbers: &[u16]) -> String {
+    let items: Vec<_> = numbers
+        .iter()
+        .take(ccb_protocol::list::MAX_TEXT)
+        .map(u16::to_string)
+        .collect();
+    items.join(",")
+}
+
+pub struct Control(pub Arc<Panel>);
+
+impl Control {
+    fn get<T: TryFrom<Value<'static>>>(&self, name: &str) -> fdo::Result<T> {
+        let control = control::Control::find(&self.0.facts.config, name)?;
+        let now = self
+            .0
+            .state()
+            .status
+            .controls
+            .get(&control)
+            .map(|&now| value(control, now));
+        now.and_then(|now| now.try_into().ok())
+            .ok_or_else(|| fdo::Error::Failed(name.into()))
+    }
+
+    async fn put(
+        &self,
+        call: Option<Header<'_>>,
+        name: &str,
+        value: impl ToString,
+    ) -> fdo::Result<()> {
+        let sent = self.0.set(name, &value.to_string());
+        Ok(match call {
+            Some(call) => finish(&call, sent).await,
+            None => sent?.wait().await,
+        }?)
+    }
+}
+
+// Only a setter that takes `&mut self` gets its error's name past zbus.
+#[interface(name = "org.ccbpanel.Control1")]
+impl Control {
+    /// Changes a setting by its sysfs name and text.
+    async fn set(&self, #[zbus(header)] call: Header<'_>, name: &str, value: &str) -> Result<()> {
+        finish(&call, self.0.set(name, value)).await
+    }
+
+    /// The properties below that this chip has. GetAll leaves out the others.
+    #[zbus(property(emits_changed_signal = "const"))]
+    fn available(&self) -> Vec<String> {
+        control::Control::available(&self.0.facts.config)
+            .map(control::Control::property)
+            .collect()
+    }
+
+    /// Each setting that this chip has, by its sysfs name and text.
+    #[zbus(property)]
+    fn settings(&self) -> HashMap<String, String> {
+        texts(&self.0.state().status)
+    }
+
+    /// The values that each setting takes, for a person to read.
+    #[zbus(property(emits_changed_signal = "const"))]
+    fn choices(&self) -> HashMap<String, String> {
+        let config = &self.0.facts.config;
+        control::Control::available(config)
+            .map(|c| (c.name().into(), c.choices(config)))
+            .collect()
+    }
+
+    /// All segments off. The framebuffer is kept.
+    #[zbus(property)]
+    fn blank(&self) -> fdo::Result<bool> {
+        self.get("blank")
+    }
+
+    #[zbus(property)]
+    async fn set_blank(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: bool,
+    ) -> fdo::Result<()> {
+        self.put(call, "blank", value).await
+    }
+
+    /// The oscillator and the LCD drive are stopped. The framebuffer is kept.
+    #[zbus(property)]
+    fn sleep(&self) -> fdo::Result<bool> {
+        self.get("sleep")
+    }
+
+    #[zbus(property)]
+    async fn set_sleep(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: bool,
+    ) -> fdo::Result<()> {
+        self.put(call, "sleep", value).await
+    }
+
+    /// The bias's denominator.
+    #[zbus(property)]
+    fn bias(&self) -> fdo::Result<u16> {
+        self.get("bias")
+    }
+
+    #[zbus(property)]
+    async fn set_bias(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: u16,
+    ) -> fdo::Result<()> {
+        self.put(call, "bias", value).await
+    }
+
+    /// The datasheet's contrast step, or -1 for the contrast circuit off.
+    #[zbus(property)]
+    fn contrast(&self) -> fdo::Result<i16> {
+        self.get("contrast")
+    }
+
+    #[zbus(property)]
+    async fn set_contrast(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: i16,
+    ) -> fdo::Result<()> {
+        self.put(
+            call,
+            "contrast",
+            if value == -1 {
+                "off".into()
+            } else {
+                value.to_string()
+            },
+        )
+        .await
+    }
+
+    /// Oscillator periods in an LCD frame.
+    #[zbus(property)]
+    fn frame_divider(&self) -> fdo::Result<u16> {
+        self.get("frame_divider")
+    }
+
+    #[zbus(property)]
+    async fn set_frame_divider(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: u16,
+    ) -> fdo::Result<()> {
+        self.put(call, "frame_divider", value).await
+    }
+
+    /// Low-current drive.
+    #[zbus(property)]
+    fn low_current(&self) -> fdo::Result<bool> {
+        self.get("low_current")
+    }
+
+    #[zbus(property)]
+    async fn set_low_current(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: bool,
+    ) -> fdo::Result<()> {
+        self.put(call, "low_current", value).await
+    }
+
+    /// Whether keys are scanned.
+    #[zbus(property)]
+    fn key_scan(&self) -> fdo::Result<bool> {
+        self.get("key_scan")
+    }
+
+    #[zbus(property)]
+    async fn set_key_scan(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: bool,
+    ) -> fdo::Result<()> {
+        self.put(call, "key_scan", value).await
+    }
+
+    /// The KS numbers whose keys work in sleep.
+    #[zbus(property)]
+    fn wake_rows(&self) -> fdo::Result<Vec<u16>> {
+        self.get("wake_rows")
+    }
+
+    #[zbus(property)]
+    async fn set_wake_rows(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: Vec<u16>,
+    ) -> fdo::Result<()> {
+        self.put(call, "wake_rows", list(&value)).await
+    }
+
+    /// The ports that are high.
+    #[zbus(property)]
+    fn ports(&self) -> fdo::Result<Vec<u16>> {
+        self.get("ports")
+    }
+
+    #[zbus(property)]
+    async fn set_ports(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: Vec<u16>,
+    ) -> fdo::Result<()> {
+        self.put(call, "ports", list(&value)).await
+    }
+
+    /// The period of the full resend; 0 for never.
+    #[zbus(property)]
+    fn refresh_ms(&self) -> fdo::Result<u32> {
+        self.get("refresh_ms")
+    }
+
+    #[zbus(property)]
+    async fn set_refresh_ms(
+        &mut self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: u32,
+    ) -> fdo::Result<()> {
+        self.put(call, "refresh_ms", value).await
+    }
+}

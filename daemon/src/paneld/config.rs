@@ -1,0 +1,212 @@
+// SPDX-License-Identifier: MIT
+
+//! The configuration file. `docs/daemon.md` is its reference.
+
+use crate::layer::{Pace, MAX_TEXT_BYTES};
+use ccb_panel::CONFIG_FILE;
+use ccb_profile::{decode_text, read_file};
+use serde::Deserialize;
+use std::{
+    io::ErrorKind,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+const FORMAT: u32 = 1;
+const MAX_FILE_BYTES: usize = 64 * 1024;
+
+/// A time from 10 ms to a minute.
+#[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
+#[serde(try_from = "u64")]
+pub struct Millis(pub Duration);
+
+impl TryFrom<u64> for Millis {
+    type Error = String;
+
+    fn try_from(ms: u64) -> Result<Self, String> {
+        match ms {
+            10..=60_000 => Ok(Self(Duration::from_millis(ms))),
+            _ => Err(format!("{ms} is outside 10-60000 ms")),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Deserialize, PartialEq)]
+#[serde(try_from = "String")]
+pub struct Message(pub String);
+
+impl TryFrom<String> for Message {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.len() {
+            ..=MAX_TEXT_BYTES => Ok(Self(text)),
+            _ => Err(format!("a text has at most {MAX_TEXT_BYTES} bytes")),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
+pub struct Config {
+    format: u32,
+    pub greeting: Message,
+    pub farewell: Message,
+    scroll_step_ms: Millis,
+    scroll_rest_ms: Millis,
+    blink_ms: Millis,
+    pub repeat_delay_ms: Millis,
+    pub repeat_ms: Millis,
+    pub long_press_ms: Millis,
+    pub gpio: Vec<GpioPanel>,
+}
+
+/// A panel that the daemon drives itself. The names follow the device tree's.
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct GpioPanel {
+    pub label: Option<String>,
+    pub chip: Option<String>,
+    pub gpiochip: Option<PathBuf>,
+    pub ce: u32,
+    pub cl: u32,
+    pub di: u32,
+    #[serde(rename = "do")]
+    pub data_out: Option<u32>,
+    pub reset: Option<u32>,
+    /// The lines that pass through an inverter.
+    #[serde(default)]
+    pub inverted: Vec<u32>,
+    pub clock_hz: Option<u32>,
+    pub address: Option<u32>,
+    pub duty: Option<u32>,
+    pub bias: Option<u32>,
+    pub ports: Option<u32>,
+    pub key_rows: Option<u32>,
+    pub oscillator_hz: Option<u32>,
+    #[serde(default)]
+    pub external_clock: bool,
+    #[serde(default)]
+    pub ghost_filter: bool,
+    #[serde(default)]
+    pub frame_layout: Vec<String>,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        let ms = |ms| Millis(Duration::from_millis(ms));
+        Self {
+            format: FORMAT,
+            greeting: Message::default(),
+            farewell: Message::default(),
+            scroll_step_ms: ms(300),
+            scroll_rest_ms: ms(1500),
+            blink_ms: ms(500),
+            repeat_delay_ms: ms(500),
+            repeat_ms: ms(100),
+            long_press_ms: ms(800),
+            gpio: Vec::new(),
+        }
+    }
+}
+
+impl Config {
+    /// Reads `path`, or else the default file if there is one.
+    pub fn load(path: Option<&Path>) -> Result<Self, String> {
+        let file = path.unwrap_or(Path::new(CONFIG_FILE));
+        match read_file(file, MAX_FILE_BYTES) {
+            Err(error) if path.is_none() && error.kind() == ErrorKind::NotFound => {
+                Ok(Self::default())
+            }
+            Err(error) => Err(format!(" {error}")),
+            Ok(bytes) => Self::parse(&bytes),
+        }
+        .map_err(|cause| format!("{}:{cause}", file.display()))
+    }
+
+    /// An error is what follows the file's name and a colon.
+    fn parse(bytes: &[u8]) -> Result<Self, String> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: Option<u32>,
+        }
+
+        let text = decode_text(bytes).map_err(|cause| format!(" {cause}"))?;
+        let located = |error: toml::de::Error| {
+            let before = text
+                .get(..error.span().map_or(0, |span| span.start))
+                .unwrap_or_default();
+            format!(
+                "{}: {}",
+                before.matches('\n').count() + 1,
+                error.message().replace('\n', "; ")
+            )
+        };
+        match toml::from_str::<Version>(&text).map_err(located)?.format {
+            None | Some(FORMAT) => toml::from_str(&text).map_err(located),
+            Some(other) => Err(format!(" this release reads format {FORMAT}, not {other}")),
+        }
+    }
+
+    pub fn pace(&self) -> Pace {
+        Pace {
+            step: self.scroll_step_ms.0,
+            rest: self.scroll_rest_ms.0,
+            blink: self.blink_ms.0,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn format_1_loads_whole() {
+        let config = Config::parse(include_bytes!("../../tests/config-format-1.toml")).unwrap();
+        assert_eq!(
+            (config.greeting.0.as_str(), config.farewell.0.as_str()),
+            ("HELLO", "Tschüß")
+        );
+        assert_eq!(config.pace().step, Duration::from_millis(250));
+        assert_eq!(config.long_press_ms.0, Duration::from_millis(900));
+        let [gpio] = &config.gpio[..] else {
+            panic!("{:?}", config.gpio)
+        };
+        assert_eq!(
+            (gpio.ce, gpio.cl, gpio.di, gpio.data_out),
+            (8, 11, 10, Some(9))
+        );
+    }
+
+    #[test]
+    fn the_shipped_file_changes_no_default() {
+        let shipped = Config::parse(include_bytes!("../../data/ccb-paneld.toml"));
+        assert_eq!(shipped, Ok(Config::default()));
+    }
+
+    #[test]
+    fn a_windows_file_loads_the_same() {
+        let text = "\u{feff}format = 1\r\ngreeting = \"Grüße\"\r\n";
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [text.as_bytes(), &utf16] {
+            assert_eq!(Config::parse(bytes).unwrap().greeting.0, "Grüße");
+        }
+    }
+
+    #[test]
+    fn a_fault_is_named_with_its_line() {
+        for (text, start) in [
+            ("\nblink-ms = 0", "2: 0 is outside 10-60000 ms"),
+            (
+                "\n\nGreeting = 'x'",
+                "3: unknown field `Greeting`, expected one of",
+            ),
+            ("[[gpio]]\nce = 1\ncl = 2", "1: missing field `di`"),
+            ("format = 2\nnew = 1", " this release reads format 1, not 2"),
+        ] {
+            let error = Config::parse(text.as_bytes()).unwrap_err();
+            assert!(error.starts_with(start), "{error}");
+        }
+    }
+}

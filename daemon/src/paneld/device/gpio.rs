@@ -1,0 +1,259 @@
+// SPDX-License-Identifier: MIT
+
+//! A panel on the GPIO character device, with its keys through uinput, for kernels without Rust.
+
+use super::{
+    engine::{Engine, Wire},
+    Facts, Opened,
+};
+use crate::{config::GpioPanel, watch};
+use ccb_profile::Profile;
+use ccb_protocol::{
+    bus::{Clock, Line, Pins, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
+    chips,
+    config::{Config, Wiring},
+    keys::{DEFAULT_POLL_MS, FIRST_KEY_CODE, KEYS},
+    list::{Mask, Quoted},
+};
+use evdev::{uinput::VirtualDevice, AttributeSet, EventType, InputEvent, KeyCode, MiscCode};
+use gpiocdev::{
+    line::{EdgeDetection, Value},
+    request::{Builder, Request},
+};
+use std::{
+    io,
+    path::Path,
+    time::{Duration, Instant},
+};
+
+/// Longer than this, sleeping is cheaper than spinning.
+const SPIN_LIMIT: Duration = Duration::from_micros(100);
+
+struct GpioWire {
+    wiring: GpioPanel,
+    outputs: Request,
+    data_out: Option<Request>,
+    has_edges: bool,
+    keyboard: Option<Keyboard>,
+    epoch: Instant,
+}
+
+impl Pins for GpioWire {
+    type Error = gpiocdev::Error;
+
+    fn set(&mut self, line: Line, level: bool) -> gpiocdev::Result<()> {
+        let (offset, high) = match line {
+            Line::Ce => (Some(self.wiring.ce), level),
+            Line::Cl => (Some(self.wiring.cl), level),
+            Line::Di => (Some(self.wiring.di), level),
+            Line::Reset(_) => (self.wiring.reset, !level),
+        };
+        offset.map_or(Ok(()), |offset| self.outputs.set_value(offset, high.into()))
+    }
+
+    fn data_out(&mut self) -> gpiocdev::Result<bool> {
+        self.data_out
+            .as_ref()
+            .map_or(Ok(true), |line| line.lone_value().map(bool::from))
+    }
+
+    fn delay_ns(&mut self, ns: u32) {
+        let (start, wait) = (Instant::now(), Duration::from_nanos(ns.into()));
+        if wait > SPIN_LIMIT {
+            std::thread::sleep(wait);
+        }
+        while start.elapsed() <= wait {
+            std::hint::spin_loop();
+        }
+    }
+
+    fn now_ns(&mut self) -> u64 {
+        self.epoch.elapsed().as_nanos() as u64
+    }
+}
+
+impl Wire for GpioWire {
+    fn take_edges(&mut self) -> bool {
+        let Some(line) = self.data_out.as_ref().filter(|_| self.has_edges) else {
+            return false;
+        };
+        // One read takes the kernel's whole queue of 16.
+        let mut queue = [0; 16 * 6];
+        line.has_edge_event().unwrap_or(false)
+            && line.read_edge_events_into_slice(&mut queue).is_ok()
+    }
+
+    fn look_at_ns(&mut self) -> Option<u64> {
+        (!self.has_edges).then(|| self.now_ns() + u64::from(DEFAULT_POLL_MS) * 1_000_000)
+    }
+
+    fn report(&mut self, held: Mask) {
+        if let Some(Err(error)) = self.keyboard.as_mut().map(|keyboard| keyboard.report(held)) {
+            log!("cannot pass keys to uinput: {error}");
+            self.keyboard = None;
+        }
+    }
+}
+
+/// An input device like the module's.
+struct Keyboard {
+    device: VirtualDevice,
+    codes: Vec<u16>,
+    reported: Mask,
+}
+
+impl Keyboard {
+    fn new(label: &str, profile: Option<&Profile>) -> io::Result<Self> {
+        let code = |kd| {
+            let key = profile.and_then(|profile| profile.keys().iter().find(|key| key.kd == kd));
+            key.and_then(|key| key.code)
+                .unwrap_or(FIRST_KEY_CODE + kd - 1)
+        };
+        let codes: Vec<u16> = (1..=KEYS).map(code).collect();
+        let name = format!("{label} keys");
+        let device = VirtualDevice::builder()?
+            .name(&name)
+            .with_keys(
+                &codes
+                    .iter()
+                    .copied()
+                    .map(KeyCode)
+                    .collect::<AttributeSet<_>>(),
+            )?
+            .with_msc(&AttributeSet::from_iter([MiscCode::MSC_SCAN]))?
+            .build()?;
+        Ok(Self {
+            device,
+            codes,
+            reported: Mask(0),
+        })
+    }
+
+    fn report(&mut self, held: Mask) -> io::Result<()> {
+        let changed = Mask(std::mem::replace(&mut self.reported, held).0 ^ held.0);
+        let code = |kd: u16| self.codes[usize::from(kd - 1)];
+        let events = changed.iter().flat_map(|kd| {
+            let down = held.iter().any(|other| code(other) == code(kd));
+            [
+                InputEvent::new(EventType::MISC.0, MiscCode::MSC_SCAN.0, kd.into()),
+                InputEvent::new(EventType::KEY.0, code(kd), down.into()),
+            ]
+        });
+        match &events.collect::<Vec<_>>()[..] {
+            [] => Ok(()),
+            events => self.device.emit(events),
+        }
+    }
+}
+
+/// The chip as the configuration wires it, or else as the profile does.
+fn chip_config(panel: &GpioPanel, profile: Option<&Profile>) -> Result<Config, String> {
+    let layout: Vec<_> = panel.frame_layout.iter().map(String::as_str).collect();
+    let wiring = Wiring {
+        address: panel.address,
+        duty: panel.duty,
+        bias: panel.bias,
+        ports: panel.ports,
+        key_rows: panel.key_rows,
+        oscillator_hz: panel.oscillator_hz,
+        external_clock: panel.external_clock,
+        ghost_filter: panel.ghost_filter,
+        layout: &layout,
+    };
+    match (&panel.chip, profile) {
+        (Some(name), _) => {
+            let chip = chips::find(name).ok_or(format!("{} is not a known chip", Quoted(name)))?;
+            Config::new(chip, &wiring).map_err(|error| error.to_string())
+        }
+        (None, Some(profile)) if wiring == Wiring::default() => Ok(profile.config()),
+        (None, Some(_)) => Err("give the chip too, since its wiring is not the profile's".into()),
+        (None, None) => Err("give a chip, or the label of a profile".into()),
+    }
+}
+
+fn builder(panel: &GpioPanel, lines: &[u32], direct: impl Fn(&mut Builder)) -> Builder {
+    let mut builder = Request::builder();
+    builder.on_chip(
+        panel
+            .gpiochip
+            .as_deref()
+            .unwrap_or(Path::new("/dev/gpiochip0")),
+    );
+    builder.with_consumer("ccb-paneld");
+    for &line in lines {
+        direct(builder.with_line(line));
+        if panel.inverted.contains(&line) {
+            builder.as_active_low();
+        }
+    }
+    builder
+}
+
+pub fn open(panel: &GpioPanel, profile: Option<&Profile>) -> Result<Opened, String> {
+    let config = chip_config(panel, profile)?;
+    let label = panel
+        .label
+        .clone()
+        .unwrap_or_else(|| config.chip().name.into());
+    if label.len() > 64 || label.contains(char::is_control) {
+        return Err("a label has at most 64 bytes, and no control character".into());
+    }
+    let outputs: Vec<_> = [panel.ce, panel.cl, panel.di]
+        .into_iter()
+        .chain(panel.reset)
+        .collect();
+    let mut lines: Vec<_> = outputs.iter().copied().chain(panel.data_out).collect();
+    lines.sort_unstable();
+    if let Some(pair) = lines.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(format!("line {} is used twice", pair[0]));
+    }
+    let clock_hz = panel.clock_hz.unwrap_or(DEFAULT_CLOCK_HZ);
+    let top_hz = Clock::new(u32::MAX, config.chip().min_pulse_ns).hz();
+    if !CLOCK_RANGE_HZ.contains(&clock_hz) {
+        return Err(format!("clock-hz is below {}", CLOCK_RANGE_HZ.start()));
+    } else if clock_hz > top_hz {
+        log!("{label}: clock-hz {clock_hz} is too fast; using {top_hz}");
+    }
+
+    let cannot = |error| format!("cannot take the GPIO lines: {error}");
+    let outputs = builder(panel, &outputs, |line| _ = line.as_output(Value::Inactive)).request();
+    let outputs = outputs.map_err(cannot)?;
+    let (mut data_out, mut edges, mut keyboard) = (None, None, None);
+    if let Some(line) = panel.data_out.filter(|_| config.key_rows() > 0) {
+        let input = |edge| {
+            builder(panel, &[line], |line| {
+                _ = line.as_input().with_edge_detection(edge)
+            })
+        };
+        data_out = Some(match input(Some(EdgeDetection::FallingEdge)).request() {
+            Ok(request) => {
+                edges = Some(watch::readable(&request).map_err(|error| error.to_string())?);
+                request
+            }
+            Err(_) => input(None).request().map_err(cannot)?,
+        });
+        keyboard = Keyboard::new(&label, profile)
+            .inspect_err(|error| log!("{label}: keys are on D-Bus only; /dev/uinput: {error}"))
+            .ok();
+    }
+
+    let facts = Facts {
+        label,
+        config,
+        backend: "gpio",
+        has_keys: data_out.is_some(),
+    };
+    let (wiring, has_edges, epoch) = (panel.clone(), edges.is_some(), Instant::now());
+    let wire = GpioWire {
+        wiring,
+        outputs,
+        data_out,
+        has_edges,
+        keyboard,
+        epoch,
+    };
+    let engine = Engine::new(wire, &facts, clock_hz, panel.reset.is_some());
+    Ok(engine
+        .map_err(|error| error.to_string())?
+        .start(facts, edges))
+}
