@@ -82,3 +82,9 @@ prepare_kernel() {
 		;;
 	esac
 }
+
+# build_modules [MAKE ARGS...]: builds both modules for $kernel into $cache/$kernel/module.
+build_modules() {
+	mkdir -p "$cache/$kernel/module"
+	kernel_make "$kernel" -s M=/src MO="/cache/$kernel/module" CONFIG_CCB_PANEL_SIM=m "$@" modules
+}

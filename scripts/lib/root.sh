@@ -69,4 +69,9 @@ prepare_root() {
 	install_host_tools
 	lock_cache
 	cached root "$ROOT_PACKAGES" "the Debian 13 build root, about 2 minutes" make_root
+	# Every checkout is /src to make and cargo, whose time stamps cannot tell two apart.
+	if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$top" ]; then
+		rm -rf "$cache"/{stock,debug}-*/module* "$cache"/target/{,*/}*/.fingerprint/ccb-*
+		echo "$top" >"$cache/checkout"
+	fi
 }

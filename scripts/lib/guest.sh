@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: MIT
+# shellcheck shell=bash disable=SC2154 # The other files of this folder set $top, $cache and $kernel.
+# The guest's files: a cached Debian base, and what one run adds to it.
+
+GUEST_PACKAGES=base-files,busybox,dbus,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
+GUEST_MODULES="evdev uinput spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt"
+TARGET=aarch64-unknown-linux-gnu
+binaries=$cache/target/$TARGET/release
+
+make_guest() {
+	debian --variant=extract --architectures=arm64 --include="$GUEST_PACKAGES" "$1/tree"
+	as_root rm -rf "$1"/tree/usr/share/{doc,info,locale,man} "$1"/tree/usr/lib/{udev/hwdb.d,*/gconv} "$1"/tree/var/{cache,lib/apt}
+	(cd "$1/tree" && as_root find . | as_root cpio --quiet -o -H newc) >"$1/base.cpio"
+	as_root rm -rf --one-file-system "$1/tree"
+}
+
+# The stock kernel's modules that the guest has, with those they need.
+make_guest_modules() {
+	local release files=/cache/linux-$KERNEL_SERIES/files module
+	release=$(cat "$cache/$kernel/release")
+	in_root depmod -b "$files/usr" "$release"
+	# shellcheck disable=SC2086 # The list is split on purpose.
+	in_root modprobe -d "$files/usr" -S "$release" --show-depends -a $GUEST_MODULES >"$1/list"
+	mkdir "$1/kernel"
+	awk '$1 == "insmod" { print $2 }' "$1/list" | sort -u | while read -r module; do
+		in_root xz -dcf "$module" >"$1/kernel/$(basename "$module" .xz)"
+	done
+	rm "$1/list"
+	cp "$cache${files#/cache}/usr/lib/modules/$release"/modules.{builtin,builtin.modinfo,order} "$1/"
+}
+
+# build_guest stock|debug: builds whatever is stale.
+build_guest() {
+	prepare_root
+	prepare_kernel "$1"
+	cached guest "$GUEST_PACKAGES" "the guest's files, about 20 seconds" make_guest
+	[ "$1" = debug ] ||
+		cached "guest-$kernel" "$GUEST_MODULES$(cat "$cache/$kernel.stamp")" "the guest's modules" make_guest_modules
+	logged modules build_modules
+	[ -e "$binaries/ccb-paneld" ] || say "Building the daemon, about 3 minutes (log: $cache/logs/daemon.log)"
+	logged daemon in_root cargo build --locked --release --target "$TARGET" -p ccb-panel
+}
+
+# fill_tree DIR: the files that go on top of the base.
+fill_tree() {
+	local release modules
+	release=$(cat "$cache/$kernel/release")
+	modules=$1/usr/lib/modules/$release
+	mkdir -p "$modules/extra" "$1"/{etc,usr/bin,usr/share/dbus-1/system.d}
+	if [ -d "$cache/guest-$kernel" ]; then
+		cp -r "$cache/guest-$kernel/." "$modules/"
+	else
+		cp "$cache/$kernel"/build/modules.{builtin,builtin.modinfo,order} "$modules/"
+	fi
+	in_root sh -c 'aarch64-linux-gnu-strip -g -o "$2/ccb_panel.ko" "$1/ccb_panel.ko" &&
+		aarch64-linux-gnu-strip -g -o "$2/ccb_panel_sim.ko" "$1/ccb_panel_sim.ko" && depmod -b "$3" "$4"' - \
+		"/cache/$kernel/module" "$(inside "$modules/extra")" "$(inside "$1/usr")" "$release"
+	ln -s "usr/lib/modules/$release/extra"/ccb_panel{,_sim}.ko "$1/"
+	cp "$binaries"/{ccb-paneld,ccbctl} "$1/usr/bin/"
+	cp "$top/daemon/data/org.ccbpanel.Daemon1.conf" "$1/usr/share/dbus-1/system.d/"
+	cp "$top"/scripts/guest/{passwd,group} "$1/etc/"
+	cp "$top/scripts/guest/init" "$1/"
+}
+
+# inside PATH: a path of the cache as the build root sees it.
+inside() { echo "/cache${1#"$cache"}"; }
+
+# compile_overlay SOURCE OUTPUT: the kernel's dt-bindings headers may be included.
+compile_overlay() {
+	in_root sh -c 'cpp -nostdinc -undef -x assembler-with-cpp -I "$1" -I /src/dts >/tmp/overlay.dtso &&
+		dtc -q -@ -O dtb /tmp/overlay.dtso' - "/cache/linux-$KERNEL_SERIES/source/include" <"$1" >"$2"
+}
