@@ -25,7 +25,6 @@ quiet_cmd_ccb_bindgen = BINDGEN $@
 	--blocklist-type '__kernel_(s?size|ptrdiff)_t' \
 	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
 	--allowlist-function '(ccb_helper|gpiod|gpiochip|fwnode_gpiod|input|led_classdev|of_overlay)_.*' \
-	--allowlist-function 'irq_domain_(create|remove)_sim|irq_dispose_mapping' \
 	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
 	-- $(ccb_bindgen_cflags)
 

@@ -42,11 +42,6 @@ void ccb_helper_sysfs_attr_init(struct attribute *attr)
 	sysfs_attr_init(attr);
 }
 
-unsigned int ccb_helper_irq_create_mapping(struct irq_domain *domain, unsigned long hwirq)
-{
-	return irq_create_mapping(domain, hwirq);
-}
-
 void ccb_helper_set_current_idle(void)
 {
 	set_current_state(TASK_IDLE);

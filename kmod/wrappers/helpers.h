@@ -7,7 +7,6 @@
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/input.h>
-#include <linux/irq_sim.h>
 #include <linux/leds.h>
 #include <linux/of.h>
 
@@ -18,7 +17,6 @@ bool ccb_helper_device_may_wakeup(struct device *dev);
 void ccb_helper_pm_wakeup_hard_event(struct device *dev);
 void *ccb_helper_dev_get_drvdata(const struct device *dev);
 void ccb_helper_sysfs_attr_init(struct attribute *attr);
-unsigned int ccb_helper_irq_create_mapping(struct irq_domain *domain, unsigned long hwirq);
 void ccb_helper_set_current_idle(void);
 void ccb_helper_set_current_running(void);
 void ccb_helper_ndelay(unsigned long ns);

@@ -9,7 +9,7 @@ use crate::protocol::{
 };
 use crate::sim_wrappers::Overlay;
 use crate::wire::{Chip, DataOut, State, Wire};
-use crate::wrappers::time::now_ns;
+use crate::wrappers::time::{after_ms, now_ns};
 use core::fmt::{self, Formatter};
 use kernel::{
     debugfs::{Dir, Scope},
@@ -45,78 +45,30 @@ macro_rules! file {
     };
 }
 
+/// Adds a file that shows one value of the chip.
+macro_rules! value {
+    ($dir:ident, $files:ident, $name:literal, |$chip:ident| $value:expr) => {
+        file!($dir, $files, $name, |$chip, f| write!(f, "{}", $value))
+    };
+}
+
 impl ChipFiles {
     pub(crate) fn publish(self, root: &Dir, name: &CStr) -> Result<Pin<KBox<Scope<Self>>>> {
         let scope = root.scope(self, name, |files, dir| {
-            file!(dir, files, c"glass", |c, f| write!(
-                f,
-                "{}",
-                c.model.glass()
+            value!(dir, files, c"glass", |chip| chip.model.glass());
+            value!(dir, files, c"ports", |chip| chip.model.ports());
+            value!(dir, files, c"running", |chip| u8::from(
+                chip.model.is_running()
             ));
-            file!(dir, files, c"ports", |c, f| write!(
-                f,
-                "{}",
-                c.model.ports()
-            ));
+            value!(dir, files, c"violations", |chip| chip.model.violations().0);
+            value!(dir, files, c"transfer_count", |chip| chip.transfers);
+            value!(dir, files, c"latched_ns", |chip| chip.latched_ns);
+            value!(dir, files, c"keys_changed_ns", |chip| chip.keys_changed_ns);
             file!(dir, files, c"settings", show_settings);
-            file!(dir, files, c"running", |c, f| write!(
-                f,
-                "{}",
-                u8::from(c.model.is_running())
-            ));
-            file!(dir, files, c"violations", |c, f| write!(
-                f,
-                "{}",
-                c.model.violations().0
-            ));
-            file!(dir, files, c"last_violation", |c, f| write!(
-                f,
-                "{:?}",
-                c.model.violations().1
-            ));
-            file!(dir, files, c"transfer_count", |c, f| write!(
-                f,
-                "{}",
-                c.transfers
-            ));
-            file!(dir, files, c"latched_ns", |c, f| write!(
-                f,
-                "{}",
-                c.latched_ns
-            ));
-            file!(dir, files, c"keys_changed_ns", |c, f| write!(
-                f,
-                "{}",
-                c.keys_changed_ns
-            ));
-            file!(
-                dir,
-                files,
-                c"transfers",
-                show_transfers,
-                |state, index, _| {
-                    state.chips.get_mut(index)?.transfers = 0;
-                    Some(())
-                }
-            );
-            file!(
-                dir,
-                files,
-                c"keys",
-                |c, f| write!(f, "{}", c.model.keys()),
-                store_keys
-            );
-            file!(
-                dir,
-                files,
-                c"power",
-                |c, f| write!(f, "{}", u8::from(c.model.is_powered())),
-                |state, index, text| {
-                    let on = list::number(text)? != 0;
-                    state.chips.get_mut(index)?.model.set_power(on, now_ns());
-                    Some(())
-                }
-            );
+            file!(dir, files, c"last_violation", show_violation);
+            file!(dir, files, c"transfers", show_transfers, clear_transfers);
+            file!(dir, files, c"keys", show_keys, store_keys);
+            file!(dir, files, c"power", show_power, store_power);
             dir.write_only_callback_file(c"fault", files, &|files: &ChipFiles, reader| {
                 files.store(reader, store_fault)
             });
@@ -162,13 +114,38 @@ fn show_transfers(chip: &Chip, f: &mut Formatter<'_>) -> fmt::Result {
     log.try_for_each(|(i, transfer)| write!(f, "{}{transfer}", if i == 0 { "" } else { "\n" }))
 }
 
+fn clear_transfers(state: &mut State, index: usize, _: &str) -> Option<()> {
+    state.chips.get_mut(index)?.transfers = 0;
+    Some(())
+}
+
+fn show_violation(chip: &Chip, f: &mut Formatter<'_>) -> fmt::Result {
+    let last = chip.model.violations().1;
+    last.map_or(Ok(()), |violation| write!(f, "{violation:?}"))
+}
+
+fn show_keys(chip: &Chip, f: &mut Formatter<'_>) -> fmt::Result {
+    write!(f, "{}", chip.model.keys())
+}
+
+/// Takes `KEYS`, or `KEYS after MS`.
 fn store_keys(state: &mut State, index: usize, text: &str) -> Option<()> {
-    let (chip, keys) = (
-        state.chips.get_mut(index)?,
-        Mask::parse(text, "KD", KEYS).ok()?,
-    );
-    chip.keys_changed_ns = now_ns();
-    chip.model.set_keys(keys, chip.keys_changed_ns);
+    let chip = state.chips.get_mut(index)?;
+    let parse = |keys| Mask::parse(keys, "KD", KEYS).ok();
+    match text.split_once(" after ") {
+        Some((keys, ms)) => chip.later = Some((after_ms(list::number(ms)?)?, parse(keys)?)),
+        None => chip.hold(parse(text)?, now_ns()),
+    }
+    Some(())
+}
+
+fn show_power(chip: &Chip, f: &mut Formatter<'_>) -> fmt::Result {
+    write!(f, "{}", u8::from(chip.model.is_powered()))
+}
+
+fn store_power(state: &mut State, index: usize, text: &str) -> Option<()> {
+    let on = list::number(text)? != 0;
+    state.chips.get_mut(index)?.model.set_power(on, now_ns());
     Some(())
 }
 

@@ -3,11 +3,11 @@
 //! The `unsafe` that only the simulator needs.
 
 use crate::wrappers::ffi;
-use core::ptr::{self, NonNull};
+use core::ptr;
 use kernel::{
     bindings,
     debugfs::Dir,
-    error::{from_err_ptr, to_result},
+    error::to_result,
     prelude::*,
     sync::atomic::{Atomic, Full},
 };
@@ -43,54 +43,52 @@ impl Drop for Root {
     }
 }
 
-/// An interrupt that software raises.
+/// An interrupt that software raises. Unlike the kernel's `irq_sim`, it can wake the system.
 ///
 /// # Invariants
 ///
-/// `domain` is a simulated domain, and `irq` is mapped in it or is 0.
-pub(crate) struct SoftIrq {
-    domain: NonNull<ffi::irq_domain>,
-    irq: u32,
-}
-
-// SAFETY: Any thread may remove a domain.
-unsafe impl Send for SoftIrq {}
-// SAFETY: Raising takes the interrupt's own lock.
-unsafe impl Sync for SoftIrq {}
+/// The number is that of a descriptor which we allocated.
+pub(crate) struct SoftIrq(u32);
 
 impl SoftIrq {
     pub(crate) fn new() -> Result<Self> {
-        // SAFETY: A domain needs no firmware node.
-        let domain = from_err_ptr(unsafe { ffi::irq_domain_create_sim(ptr::null_mut(), 1) })?;
-        let domain = NonNull::new(domain).ok_or(ENOMEM)?;
-        // SAFETY: The domain is valid and has this one interrupt.
-        let irq = unsafe { ffi::ccb_helper_irq_create_mapping(domain.as_ptr(), 0) };
-        // INVARIANT: Just created and mapped.
-        Some(Self { domain, irq })
-            .filter(|this| this.irq != 0)
-            .ok_or(ENOMEM)
+        let node = bindings::NUMA_NO_NODE;
+        // SAFETY: The owner and the affinity may be null.
+        let irq =
+            unsafe { bindings::__irq_alloc_descs(-1, 1, 1, node, ptr::null_mut(), ptr::null()) };
+        to_result(irq)?;
+        let irq = irq as u32;
+        let unusable = bindings::IRQ_NOREQUEST | bindings::IRQ_NOAUTOEN;
+        // SAFETY: The descriptor is ours, and the chip and the handler are the kernel's own statics.
+        unsafe {
+            bindings::irq_set_chip_and_handler_name(
+                irq,
+                &raw const bindings::dummy_irq_chip,
+                Some(bindings::handle_simple_irq),
+                ptr::null(),
+            );
+            bindings::irq_modify_status(irq, unusable as usize, bindings::IRQ_NOPROBE as usize);
+        }
+        // INVARIANT: Just allocated.
+        Ok(Self(irq))
     }
 
     pub(crate) fn number(&self) -> u32 {
-        self.irq
+        self.0
     }
 
-    /// Does nothing while the interrupt is masked. Does not sleep.
+    /// Runs the handler, or marks the interrupt pending while it is disabled. Does not sleep.
     pub(crate) fn raise(&self) {
-        let pending = bindings::irqchip_irq_state_IRQCHIP_STATE_PENDING;
-        // SAFETY: The interrupt is mapped by the invariant.
-        unsafe { bindings::irq_set_irqchip_state(self.irq, pending, true) };
+        // SAFETY: The descriptor exists by the invariant, and this call suits any context.
+        unsafe { bindings::generic_handle_irq_safe(self.0) };
     }
 }
 
 impl Drop for SoftIrq {
     fn drop(&mut self) {
-        // SAFETY: Both are ours by the invariant, and disposing of 0 does nothing. The driver core
-        // unbinds the consumers of our lines before us, so nobody has the interrupt requested.
-        unsafe {
-            ffi::irq_dispose_mapping(self.irq);
-            ffi::irq_domain_remove_sim(self.domain.as_ptr());
-        }
+        // SAFETY: The descriptor is ours by the invariant. The driver core unbinds the consumers of
+        // our lines before us, so nobody has the interrupt requested.
+        unsafe { bindings::irq_free_descs(self.0, 1) };
     }
 }
 

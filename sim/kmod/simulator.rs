@@ -96,7 +96,7 @@ impl SimulatedBus {
             node: &node.fw,
             label: CString::try_from(dev.name())?,
             count: FIRST_RESET as u16 + files.len() as u16,
-            can_sleep: node.flag(c"sim,can-sleep")?,
+            can_sleep: wire.can_sleep,
         };
         let lines = gpio_chip::Registration::new(description, WireLines(wire))?;
         Ok(Self {

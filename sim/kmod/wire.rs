@@ -6,7 +6,10 @@
 
 use crate::model::Model;
 use crate::node::Node;
-use crate::protocol::bus::{Line, MAX_CHIPS};
+use crate::protocol::{
+    bus::{Line, MAX_CHIPS},
+    list::Mask,
+};
 use crate::receiver::Transfer;
 use crate::sim_wrappers::SoftIrq;
 use crate::wrappers::{
@@ -40,9 +43,27 @@ pub(crate) struct Chip {
     pub(crate) transfers: usize,
     pub(crate) latched_ns: u64,
     pub(crate) keys_changed_ns: u64,
+    /// Keys to hold from a later time on, when userspace may be frozen.
+    pub(crate) later: Option<(u64, Mask)>,
 }
 
 impl Chip {
+    pub(crate) fn hold(&mut self, keys: Mask, now_ns: u64) {
+        self.keys_changed_ns = now_ns;
+        self.model.set_keys(keys, now_ns);
+    }
+
+    /// The next time at which DO may fall by itself.
+    fn next_event_ns(&mut self, now_ns: u64) -> Option<u64> {
+        if let Some((_, keys)) = self.later.take_if(|later| later.0 <= now_ns) {
+            self.hold(keys, now_ns);
+        }
+        earliest([
+            self.later.map(|later| later.0),
+            self.model.next_event_ns(now_ns),
+        ])
+    }
+
     /// The transfers remembered, oldest first.
     pub(crate) fn log(&self) -> impl Iterator<Item = &Transfer> {
         let kept = self.transfers.saturating_sub(LOG_LEN)..self.transfers;
@@ -87,6 +108,7 @@ pub(crate) struct Wire {
     irq: Option<SoftIrq>,
     /// An inverter stands in every line.
     inverted: bool,
+    pub(crate) can_sleep: bool,
 }
 
 impl Wire {
@@ -104,6 +126,7 @@ impl Wire {
                 transfers: 0,
                 latched_ns: 0,
                 keys_changed_ns: 0,
+                later: None,
             };
             chips.push(chip, GFP_KERNEL)?;
         }
@@ -120,15 +143,18 @@ impl Wire {
         let irq = (!node.flag(c"sim,no-irq")?)
             .then(SoftIrq::new)
             .transpose()?;
-        let inverted = node.flag(c"sim,inverted")?;
+        let (inverted, can_sleep) = (node.flag(c"sim,inverted")?, node.flag(c"sim,can-sleep")?);
         Arc::pin_init(
-            pin_init!(Self { state <- new_spinlock!(state), irq, inverted }),
+            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, can_sleep }),
             GFP_KERNEL,
         )
     }
 
     /// Runs `job`, which must not sleep, and then lets DO follow.
     pub(crate) fn with<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
+        if self.can_sleep {
+            kernel::task::might_sleep();
+        }
         let state = &mut *self.state.lock();
         let result = job(state);
         let next_ns = self.follow(state);
@@ -151,7 +177,7 @@ impl Wire {
         let chips = state.chips.iter_mut();
         earliest([
             noise_ns,
-            earliest(chips.map(|chip| chip.model.next_event_ns(now_ns))),
+            earliest(chips.map(|chip| chip.next_event_ns(now_ns))),
         ])
     }
 }
