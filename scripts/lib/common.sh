@@ -59,9 +59,9 @@ cached() {
 	echo "$key" >"$dir.stamp"
 }
 
-# Two scripts at once take turns at the cache.
+# Two scripts at once take turns at the cache. A script that another one calls shares its turn.
 lock_cache() {
-	exec 9>"$cache/lock"
+	[ /dev/fd/9 -ef "$cache/lock" ] || exec 9>"$cache/lock"
 	flock -n 9 && return
 	say "Waiting for another build in $cache"
 	flock 9
