@@ -67,4 +67,4 @@ lock_cache() {
 	flock 9
 }
 
-unlock_cache() { exec 9>&-; }
+unlock_cache() { flock -u 9; }
