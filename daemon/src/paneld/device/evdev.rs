@@ -77,8 +77,7 @@ impl Keypad {
             let name = names.find(|name| name.to_string_lossy().starts_with(prefix));
             name.ok_or(io::Error::from(ErrorKind::NotFound))
         };
-        let inputs = self.folder.join("input");
-        let event = entry(&inputs.join(entry(&inputs, "input")?), "event")?;
+        let event = entry(&self.folder.join(entry(&self.folder, "input")?), "event")?;
         let mut options = File::options();
         options.read(true).custom_flags(OFlag::O_NONBLOCK.bits());
         RawDevice::from_fd(options.open(Path::new("/dev/input").join(event))?.into())
