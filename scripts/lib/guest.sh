@@ -70,3 +70,11 @@ compile_overlay() {
 	in_root sh -c 'cpp -nostdinc -undef -x assembler-with-cpp -I "$1" -I /src/dts >/tmp/overlay.dtso &&
 		dtc -q -@ -O dtb /tmp/overlay.dtso' - "/cache/linux-$KERNEL_SERIES/source/include" <"$1" >"$2"
 }
+
+# build_guest_tests: sets $guest_tests and $guest_bench to the programs of tests/.
+build_guest_tests() {
+	local build=(--locked --release --target "$TARGET" -p ccb-guest-tests)
+	logged guest-tests in_root sh -c 'cargo build "$@" && cargo test --no-run "$@"' - "${build[@]}"
+	guest_tests=$cache$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests.log")
+	guest_bench=$binaries/ccb-bench
+}

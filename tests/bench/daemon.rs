@@ -1,0 +1,219 @@
+// SPDX-License-Identifier: MIT
+
+//! What the daemon adds: latency, wake-ups, CPU time and memory.
+
+use crate::{figure, mean_ns, now_ns, target, wire::kenwood};
+use ccb_panel::{CONTROL, DISPLAY, TEXT};
+use nix::poll::{poll, PollFd, PollFlags, PollTimeout};
+use rig::{chip, pause_ms, Board, Chip, Client, Dir, Rig, Service};
+use std::{
+    collections::HashMap,
+    fs::File,
+    os::{fd::AsFd, unix::fs::FileExt},
+};
+use zbus::zvariant::Value;
+
+fn toyota() -> Chip {
+    chip("lc75853").label("toyota-86120-08010")
+}
+
+/// Turns D1 on or off, which is one transfer.
+fn toggle(client: &Client, round: usize) {
+    let lists: [&[u16]; 2] = [&[1], &[]];
+    client.call(
+        DISPLAY,
+        "SetSegments",
+        &(lists[round % 2], lists[1 - round % 2]),
+    );
+}
+
+/// A number from a process's or thread's `status`.
+fn status(task: &Dir, name: &str) -> f64 {
+    let text = task.get("status");
+    let line = text
+        .lines()
+        .find_map(|line| line.strip_prefix(name))
+        .unwrap();
+    line.split_whitespace().next().unwrap().parse().unwrap()
+}
+
+pub fn call() {
+    const ROUNDS: usize = 100;
+    let rig = Rig::new(toyota());
+    let file = File::create(rig.sysfs.0.join("segments")).unwrap();
+    let to_last_edge = |job: &dyn Fn(usize)| {
+        let delays = (0..ROUNDS).map(|round| {
+            pause_ms(5);
+            let start = now_ns();
+            job(round);
+            (rig.model.number("latched_ns") - start) as f64
+        });
+        delays.sum::<f64>() / ROUNDS as f64
+    };
+    let wire = to_last_edge(&|round| file.write_all_at([b"1", b" "][round % 2], 0).unwrap());
+    let (_service, client) = (Service::start(""), Client::new());
+    let empty = mean_ns(ROUNDS, |_| {
+        drop(client.call("org.freedesktop.DBus.Peer", "Ping", &()))
+    });
+    let call = to_last_edge(&|round| toggle(&client, round));
+    figure("An empty D-Bus call", empty / 1e3, "us");
+    figure("Wire time of one transfer", wire / 1e3, "us");
+    target(
+        "D-Bus call to last edge",
+        call / 1e3,
+        "us",
+        (1.5 * empty + wire) / 1e3,
+    );
+}
+
+pub fn idle() {
+    let rig = Rig::new(toyota());
+    let (service, client) = (Service::start(""), Client::new());
+    client.call(TEXT, "SetText", &("", "87.9"));
+    let mut input = rig.input();
+    for (keys, down) in [("25", true), ("", false)] {
+        rig.hold(keys);
+        input.expect(&[25], down);
+    }
+    pause_ms(1000);
+
+    let (all, threads) = (
+        Dir::new("/proc"),
+        Dir::new(format!("/proc/{}/task", service.daemon.pid())),
+    );
+    let mut driver: Vec<_> = all.names("").iter().map(|pid| all.join(pid)).collect();
+    driver.retain(|task| task.try_get("comm").is_ok_and(|name| name == "ccb-0"));
+    assert_eq!(driver.len(), 1);
+    let daemon: Vec<_> = threads
+        .names("")
+        .iter()
+        .map(|id| threads.join(id))
+        .collect();
+    let wakes = |tasks: &[Dir]| {
+        tasks
+            .iter()
+            .map(|task| status(task, "voluntary_ctxt_switches:"))
+            .sum::<f64>()
+    };
+    let before = [wakes(&driver), wakes(&daemon)];
+    pause_ms(600_000);
+    target(
+        "Wake-ups in ten idle minutes: driver",
+        wakes(&driver) - before[0],
+        "",
+        0.0,
+    );
+    target("  daemon", wakes(&daemon) - before[1], "", 0.0);
+}
+
+pub fn scroll() {
+    const STEPS: usize = 400;
+    let (_board, sysfs) = kenwood(500_000);
+    let (_service, client) = (
+        Service::start("scroll-step-ms = 50\nscroll-rest-ms = 50"),
+        Client::new(),
+    );
+    client.call(
+        TEXT,
+        "SetText",
+        &(
+            "",
+            "The quick brown fox jumps over the lazy dog. ".repeat(20),
+        ),
+    );
+    let file = File::open(sysfs.0.join("framebuffer")).unwrap();
+    let idle_s = || {
+        Dir::new("/proc")
+            .get("uptime")
+            .split(' ')
+            .nth(1)
+            .unwrap()
+            .parse::<f64>()
+            .unwrap()
+    };
+    let before = idle_s();
+    let step_ns = mean_ns(STEPS, |_| {
+        file.read_at(&mut [0; 512], 0).unwrap();
+        poll(
+            &mut [PollFd::new(file.as_fd(), PollFlags::POLLPRI)],
+            PollTimeout::NONE,
+        )
+        .unwrap();
+    });
+    let idle = (idle_s() - before) * 1e9 / (step_ns * STEPS as f64);
+    figure("Scrolling 480 segments: steps a second", 1e9 / step_ns, "");
+    target("  the whole guest's CPU", 100.0 * (1.0 - idle), "%", 5.0);
+}
+
+/// The time of an update, where ten clients a panel each own a screen.
+fn update_ns(panels: usize) -> f64 {
+    let board = Board::new(&vec![toyota().bus(); panels]);
+    (0..panels).for_each(|bus| drop(board.panel(bus, 0).quiet()));
+    let _service = Service::start("");
+    let clients: Vec<_> = (0..10 * panels).map(|n| Client::of(n % panels)).collect();
+    let open = |client: &Client| {
+        client
+            .call(TEXT, "OpenScreen", &(0, 0u32))
+            .body()
+            .deserialize()
+            .unwrap()
+    };
+    let screens: Vec<u32> = clients.iter().map(open).collect();
+    let update = |round: usize| {
+        let (n, text) = (round % clients.len(), (round / clients.len()).to_string());
+        let (icons, meters) = (HashMap::<&str, bool>::new(), HashMap::<&str, u8>::new());
+        let update = (
+            screens[n],
+            HashMap::from([("", text)]),
+            icons,
+            meters,
+            HashMap::<&str, Value>::new(),
+        );
+        clients[n].call(TEXT, "Update", &update);
+    };
+    mean_ns(500, update)
+}
+
+pub fn scale() {
+    let (one, ten) = (update_ns(1), update_ns(10));
+    figure("An update with one panel and ten clients", one / 1e3, "us");
+    target(
+        "  ten panels and 100 clients, against that",
+        ten / one,
+        "x",
+        1.5,
+    );
+}
+
+pub fn memory() {
+    let _board = kenwood(3_125_000);
+    let (service, client) = (Service::start(""), Client::new());
+    let resident_mb = || {
+        status(
+            &Dir::new(format!("/proc/{}", service.daemon.pid())),
+            "VmRSS:",
+        ) * 1024.0
+            / 1e6
+    };
+    let call = |round: usize| match round % 4 {
+        0 => drop(client.call(TEXT, "SetText", &("", round.to_string()))),
+        1 => drop(client.try_call(CONTROL, "Set", &("bias", "9")).unwrap_err()),
+        2 => drop(client.get::<Vec<u8>>(DISPLAY, "Framebuffer")),
+        _ => toggle(&client, round / 4),
+    };
+    (0..1000).for_each(call);
+    let warm = resident_mb();
+    (1000..100_000).for_each(call);
+    target(
+        "The daemon's resident memory after 100,000 calls",
+        resident_mb(),
+        "MB",
+        6.0,
+    );
+    target(
+        "  growth since the first 1,000",
+        resident_mb() - warm,
+        "MB",
+        0.1,
+    );
+}

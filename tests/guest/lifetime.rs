@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: MIT
+
+//! The driver going away while everything is in use.
+
+use crate::{
+    leds::{led, LEDS},
+    toyota,
+};
+use rig::{load, meanwhile, pause_ms, unload, Board, Bus, Dir, Rig};
+use std::{
+    fs::File,
+    io::{Read, Write},
+};
+
+pub fn driver() -> Dir {
+    Dir::new("/sys/bus/platform/drivers/ccb-panel")
+}
+
+/// A bus with every optional part.
+pub fn crowded() -> Bus {
+    let chip = toyota()
+        .wired("onnn,ports = <2>;")
+        .reset()
+        .with(toyota::CELLS);
+    let chip = chip
+        .with("onnn,boot-message = \"SCROLLING\"; wakeup-source; autorepeat;")
+        .with(LEDS);
+    let blinking = r#"led-beat { label = "beat"; onnn,segments = <13>; linux,default-trigger = "heartbeat"; };"#;
+    chip.with(blinking)
+        .bus()
+        .with("clock-frequency = <3000000>;")
+}
+
+/// Runs `job` beside writers and readers, who expect the panel to be missing at times.
+fn under_load(job: impl FnOnce()) {
+    let sysfs = Dir::new("/sys/class/auxdisplay/ccb0");
+    let write = || {
+        for (name, value) in [
+            ("segments", "10-100"),
+            ("scroll_step_ms", "1"),
+            ("message", "0123"),
+            ("refresh_ms", "2"),
+            ("ports", "1"),
+        ] {
+            let _ = sysfs.try_set(name, value);
+        }
+        pause_ms(2);
+    };
+    let blink = || {
+        for (name, value) in [("trigger", "timer"), ("delay_on", "1"), ("delay_off", "1")] {
+            let _ = led("fm").try_set(name, value);
+        }
+        let _ = led("band").try_set("brightness", fastrand::u8(0..2));
+        pause_ms(2);
+    };
+    let read = || {
+        let _ = (sysfs.try_get("framebuffer"), sysfs.try_get("sleep_ack"));
+        pause_ms(2);
+    };
+    let listen = || {
+        for input in sysfs.names("input") {
+            for event in sysfs.join(input).names("event") {
+                let _ = File::open(format!("/dev/input/{event}")).map(|file| (pause_ms(30), file));
+            }
+        }
+        pause_ms(2);
+    };
+    meanwhile(&[&write, &blink, &read, &listen], job);
+}
+
+/// Takes the driver away and brings it back, with a key held throughout.
+fn cycle(count: usize, away: impl Fn(), back: impl Fn()) {
+    let board = Board::new(&[crowded()]);
+    let model = board.model(0, 0);
+    model.set("keys", 25);
+    under_load(|| {
+        for round in 0..count {
+            pause_ms(round as u64 % 40);
+            away();
+            assert_eq!(model.get("running"), "0");
+            back();
+            assert_eq!(model.get("running"), "1");
+        }
+    });
+    let mut input = board.panel(0, 0).input();
+    rig::wait_for("the held key", || {
+        input.device.get_key_state().unwrap().iter().count() == 1
+    });
+    model.set("keys", "");
+    while input.key().2 != 0 {}
+}
+
+#[test]
+fn it_survives_200_unbinds_under_load() {
+    cycle(
+        200,
+        || driver().set("unbind", "ccb-0"),
+        || driver().set("bind", "ccb-0"),
+    );
+}
+
+#[test]
+fn it_survives_50_rmmods_under_load() {
+    cycle(50, || unload("ccb_panel"), || load("ccb_panel"));
+}
+
+#[test]
+fn rmmod_with_files_and_the_input_device_open_is_safe() {
+    let rig = Rig::on(crowded());
+    let open = |path| File::options().read(true).write(true).open(path).unwrap();
+    let mut files = [
+        open(rig.sysfs.0.join("segments")),
+        open(led("fm").0.join("brightness")),
+        open(rig.input_path().into()),
+    ];
+    let input = rig.input();
+    unload("ccb_panel");
+    for file in &mut files {
+        assert_eq!(
+            file.read(&mut [0; 64]).unwrap_err().raw_os_error(),
+            Some(nix::libc::ENODEV)
+        );
+        assert!(file.write(&[b'1'; 24]).is_err());
+    }
+    assert!(input.device.get_scancode_by_index(1).is_err());
+}
+
+#[test]
+fn the_gpio_controller_may_go_first() {
+    let simulator = Dir::new("/sys/bus/platform/drivers/ccb-panel-sim");
+    let board = Board::new(&[crowded()]);
+    board.model(0, 0).set("keys", 25);
+    under_load(|| simulator.set("unbind", "sim-0"));
+    assert!(!driver().has("ccb-0"));
+}
+
+#[test]
+fn writes_fail_if_the_gpio_controller_goes_and_the_driver_stays() {
+    // Without a device link, the driver core does not unbind the consumer.
+    let rig = Rig::on(
+        crowded()
+            .with("post-init-providers = <&sim0>;")
+            .sim("sim,no-irq;"),
+    );
+    rig.hold(25);
+    under_load(|| {
+        Dir::new("/sys/bus/platform/drivers/ccb-panel-sim").set("unbind", "sim-0");
+        pause_ms(200);
+    });
+    assert_eq!(
+        rig.sysfs.try_set("segments", 110),
+        Err(nix::errno::Errno::ENODEV)
+    );
+}
+
+#[test]
+fn a_gpio_failure_at_each_step_of_the_probe_unwinds() {
+    let mut board = Board::new(&[crowded()]);
+    board.allows_violations = true;
+    let model = board.model(0, 0);
+    driver().set("unbind", "ccb-0");
+    // Taking each line, and then places throughout the first frame.
+    for writes in (0..8).chain((8..400).step_by(37)) {
+        model.set("fault", format!("fail-after {writes}"));
+        assert_eq!(
+            driver().try_set("bind", "ccb-0"),
+            Err(nix::errno::Errno::EIO),
+            "{writes}"
+        );
+        assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
+    }
+    model.set("fault", "none");
+    driver().set("bind", "ccb-0");
+    assert_eq!(model.get("running"), "1");
+}

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: MIT
+
+//! System sleep, supplies, and the state that the driver leaves.
+
+use crate::{lifetime::driver, toyota};
+use rig::{chip, Dir, Rig};
+
+/// Suspends until a wake-up, which the clock gives after `seconds`. Tells whether it was the clock.
+fn suspend(seconds: u32) -> bool {
+    let clock = Dir::new("/sys/class/rtc/rtc0");
+    clock.set("wakealarm", 0);
+    clock.set("wakealarm", format!("+{seconds}"));
+    Dir::new("/sys/power").set("state", "freeze");
+    let rang = clock.get("wakealarm").is_empty();
+    clock.set("wakealarm", 0);
+    rang
+}
+
+#[test]
+fn suspend_puts_the_chip_to_sleep_and_resume_resends_everything() {
+    let rig = Rig::new(toyota());
+    rig.sends("segments", toyota::SEGMENTS);
+    suspend(3);
+    let asleep = [
+        "42: 00 00 00 D0 DD C2 10",
+        toyota::FRAME[1],
+        toyota::FRAME[2],
+    ];
+    assert_eq!(rig.model.take_transfers(), [asleep, toyota::FRAME].concat());
+    assert_eq!([rig.sysfs.get("sleep"), rig.sysfs.get("blank")], ["0"; 2]);
+    crate::keys::tap(&rig, &mut rig.input(), 25);
+}
+
+#[test]
+fn a_key_wakes_the_system_under_wakeup_source() {
+    let rig = Rig::new(toyota().with("wakeup-source;"));
+    let mut input = rig.input();
+    rig.hold("25 after 2000");
+    assert!(!suspend(60), "the clock woke the system");
+    input.expect(&[25], true);
+}
+
+#[test]
+fn a_key_does_not_wake_the_system_otherwise() {
+    let rig = Rig::new(toyota().with("wakeup-source;"));
+    rig.sysfs.set("power/wakeup", "disabled");
+    rig.hold("25 after 1500");
+    assert!(suspend(4));
+}
+
+#[test]
+fn unbinding_leaves_the_chip_dark_asleep_and_in_reset() {
+    let rig = Rig::new(chip("lc75853").wired("onnn,ports = <2>;").reset());
+    rig.sysfs.set("ports", "1-2");
+    rig.sends("segments", toyota::SEGMENTS);
+    driver().set("unbind", "ccb-0");
+    let last = [
+        "42: 00 00 00 00 00 C0 18",
+        toyota::ASLEEP[1],
+        toyota::ASLEEP[2],
+    ];
+    assert_eq!(rig.model.take_transfers(), last);
+    assert_eq!(rig.model.get("running"), "0");
+}
+
+pub const SUPPLIES: &str = r#"
+    vdd: vdd { compatible = "regulator-fixed"; regulator-name = "vdd"; };
+    vlcd: vlcd { compatible = "regulator-fixed"; regulator-name = "vlcd"; };"#;
+
+/// `tests/system/gpio-trace.sh` shows their order.
+#[test]
+fn supplies_are_in_use_while_the_driver_is_bound() {
+    let chip = toyota().with("vdd-supply = <&vdd>; vlcd-supply = <&vlcd>;");
+    let _rig = Rig::on(chip.bus().beside(SUPPLIES));
+    let users = || {
+        ["vdd", "vlcd"].map(|name| {
+            let class = Dir::new(format!("/sys/devices/platform/{name}/regulator"));
+            class.join(&class.names("regulator")[0]).number("num_users")
+        })
+    };
+    assert_eq!(users(), [1, 1]);
+    driver().set("unbind", "ccb-0");
+    assert_eq!(users(), [0, 0]);
+}

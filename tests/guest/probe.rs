@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: MIT
+
+//! Device trees that cannot work, and probes that have to wait.
+
+use crate::toyota;
+use rig::{chip, load, unload, wait_for, Board, Bus, Dir};
+
+#[track_caller]
+fn fails(bus: Bus, cause: &str) {
+    let board = Board::unchecked(&[bus]);
+    board.log.expect(cause);
+    board.log.expect("probe with driver ccb-panel failed");
+    assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
+}
+
+#[test]
+fn a_missing_gpio_is_named() {
+    for line in ["ce", "cl", "di"] {
+        fails(
+            toyota().bus().without(line),
+            &format!("{line}-gpios: is required"),
+        );
+    }
+    let shared = toyota()
+        .bus()
+        .without("do")
+        .with("do-gpios = <&sim0 99 0>;");
+    fails(shared, "do-gpios: cannot get the line");
+}
+
+#[test]
+fn a_bad_property_is_named() {
+    for (property, cause) in [
+        (
+            "onnn,duty = <4>;",
+            "onnn,duty: 4 is not possible; the LC75853N takes 3",
+        ),
+        ("onnn,duty = \"three\";", "onnn,duty: must be 32-bit cells"),
+        ("onnn,bias = <5>;", "onnn,bias: 5 is not possible"),
+        ("onnn,ports = <1>;", "onnn,ports: 1 is not possible"),
+        ("onnn,key-rows = <7>;", "onnn,key-rows: 7 is not possible"),
+        (
+            "onnn,external-clock;",
+            "onnn,external-clock: the LC75853N has no such setting",
+        ),
+        (
+            "onnn,oscillator-hz = <0>;",
+            "onnn,oscillator-hz: 0 is outside 19000-76000",
+        ),
+        ("autorepeat = <0>;", "autorepeat: is a flag"),
+        ("label = \"a\\nb\";", "label: must be one string"),
+        (
+            "linux,keymap = <0x06000001>;",
+            "linux,keymap: row 6, column 0 is outside",
+        ),
+        ("linux,keymap = <0x0000ffff>;", "above KEY_MAX"),
+        (
+            "onnn,cells = <7 1 2 3>;",
+            "onnn,cells: character cell 1 must be",
+        ),
+        (
+            "onnn,cells = <7 1 2 3 4 5 6 127>;",
+            "onnn,cells: D127 is not one of 1-120",
+        ),
+        (
+            "onnn,boot-message = \"HI\";",
+            "onnn,boot-message: needs onnn,cells",
+        ),
+        (
+            "led-a { onnn,segments = <0>; };",
+            "onnn,segments: D0 is not one of",
+        ),
+    ] {
+        fails(chip("lc75853").with(property).bus(), cause);
+    }
+    fails(
+        toyota().bus().with("clock-frequency = <0>;"),
+        "clock-frequency: 0 is outside",
+    );
+}
+
+#[test]
+fn a_bad_layout_fails_and_names_the_token() {
+    for (layout, cause) in [
+        (r#""D1-50", "D50-90""#, "'D50-90' overlaps an earlier token"),
+        (
+            r#""D1-48", "D50-90""#,
+            "'D50-90' follows a gap: D49 is missing",
+        ),
+        (r#""D1-90 XY""#, "'XY' is not display bits"),
+        (
+            r#""D1-90 0*200""#,
+            "'0*200' makes its transfer longer than 256 bits",
+        ),
+    ] {
+        let chip = chip("lc75852").with(&format!("onnn,frame-layout = {layout};"));
+        fails(chip.bus(), &format!("onnn,frame-layout: {cause}"));
+    }
+}
+
+#[test]
+fn two_chips_at_one_address_are_refused() {
+    fails(
+        toyota().bus().and(chip("lc75854")),
+        "two chips would answer at 0x42",
+    );
+    let on_the_read_address = chip("ccb-lcd")
+        .at(0x43)
+        .wired("onnn,frame-layout = \"D1-8\";");
+    fails(
+        toyota().bus().and(on_the_read_address),
+        "two chips would answer at 0x43",
+    );
+}
+
+#[test]
+fn the_probe_waits_for_its_gpio_controller() {
+    // With and without the driver core knowing of the dependency.
+    for hint in ["", "post-init-providers = <&sim0>;"] {
+        unload("ccb_panel");
+        let bus = toyota().bus().with(hint).sim("sim,no-irq;");
+        let board = Board::new(&[bus]);
+        let simulator = Dir::new("/sys/bus/platform/drivers/ccb-panel-sim");
+        unload("ccb_panel");
+        simulator.set("unbind", "sim-0");
+        load("ccb_panel");
+        let deferred = || Dir::new("/sys/kernel/debug").get("devices_deferred");
+        wait_for("the deferral", || deferred().contains("ccb-0"));
+
+        simulator.set("bind", "sim-0");
+        board.wait_until_bound("ccb-0");
+        board.panel(0, 0).sysfs.set("segments", 1);
+        assert_eq!(board.model(0, 0).get("glass"), "1");
+    }
+}

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: MIT
+
+//! What tests and benchmarks use in the guest: simulated boards, their files, keys and D-Bus.
+//!
+//! Everything here panics on a failure, and changes the whole machine, so run one test at a time.
+
+mod board;
+mod client;
+mod files;
+mod input;
+mod log;
+mod process;
+mod service;
+mod tree;
+mod wait;
+
+pub use board::{load, unload, Board, Panel, Rig};
+pub use client::{Client, Signals};
+pub use files::Dir;
+pub use input::{Input, Key};
+pub use log::Log;
+pub use process::{sh, try_sh, Process};
+pub use service::Service;
+pub use tree::{chip, Bus, Chip};
+pub use wait::{meanwhile, pause_ms, settles, wait_for, PATIENCE};

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: MIT
+
+//! Device-tree source for a simulated bus.
+
+use std::fmt::Write;
+
+/// A chip: a node for the model, and one for the driver.
+#[derive(Clone, Default)]
+pub struct Chip {
+    compatible: String,
+    pub(crate) address: u8,
+    wiring: String,
+    display: String,
+    reset: bool,
+}
+
+/// A chip by its name, at its own address.
+pub fn chip(name: &str) -> Chip {
+    let address = match name {
+        "lc75822" => 0xa2,
+        "lc75823" | "lc75824" => 0x41,
+        _ => 0x42,
+    };
+    Chip {
+        compatible: format!("\"onnn,{name}\""),
+        address,
+        ..Chip::default()
+    }
+}
+
+impl Chip {
+    pub fn at(self, address: u8) -> Self {
+        Self { address, ..self }
+    }
+
+    /// Replaces the compatible with a list of quoted strings.
+    pub fn compatible(self, list: &str) -> Self {
+        let compatible = list.into();
+        Self { compatible, ..self }
+    }
+
+    /// Adds properties for both the model and the driver.
+    pub fn wired(mut self, properties: &str) -> Self {
+        self.wiring += properties;
+        self
+    }
+
+    /// Adds properties, and after them nodes, for the driver alone.
+    pub fn with(mut self, source: &str) -> Self {
+        self.display += source;
+        self
+    }
+
+    pub fn label(self, label: &str) -> Self {
+        self.with(&format!("label = \"{label}\";"))
+    }
+
+    /// Wires RES or INH.
+    pub fn reset(mut self) -> Self {
+        self.reset = true;
+        self
+    }
+
+    pub fn bus(self) -> Bus {
+        Bus {
+            chips: vec![self],
+            ..Bus::default()
+        }
+    }
+}
+
+/// Bus `n` of a board is the node `ccb-n` on the lines of `sim-n`, whose label is `simn`. Its
+/// displays have the labels `displayn_0` and up.
+#[derive(Clone, Default)]
+pub struct Bus {
+    pub(crate) chips: Vec<Chip>,
+    pub(crate) undriven: bool,
+    properties: String,
+    sim: String,
+    beside: String,
+    inverted: bool,
+    omitted: &'static str,
+}
+
+impl Bus {
+    pub fn and(mut self, chip: Chip) -> Self {
+        self.chips.push(chip);
+        self
+    }
+
+    /// Adds properties to the driver's node.
+    pub fn with(mut self, properties: &str) -> Self {
+        self.properties += properties;
+        self
+    }
+
+    /// Adds properties to the simulator's node.
+    pub fn sim(mut self, properties: &str) -> Self {
+        self.sim += properties;
+        self
+    }
+
+    /// Adds other devices.
+    pub fn beside(mut self, nodes: &str) -> Self {
+        self.beside += nodes;
+        self
+    }
+
+    /// Puts an inverter in every line.
+    pub fn inverted(mut self) -> Self {
+        self.inverted = true;
+        self.sim("sim,inverted;")
+    }
+
+    /// Leaves out the property of `ce`, `cl`, `di` or `do`.
+    pub fn without(self, omitted: &'static str) -> Self {
+        Self { omitted, ..self }
+    }
+
+    /// Leaves out the driver's node.
+    pub fn undriven(mut self) -> Self {
+        self.undriven = true;
+        self
+    }
+
+    pub(crate) fn source(&self, n: usize) -> String {
+        const CELLS: &str = "#address-cells = <1>; #size-cells = <0>;";
+        let flag = u8::from(self.inverted);
+        let (mut lines, mut models, mut displays) = <(String, String, String)>::default();
+        for (line, name) in ["ce", "cl", "di", "do"].into_iter().enumerate() {
+            if name != self.omitted {
+                writeln!(lines, "{name}-gpios = <&sim{n} {line} {flag}>;").unwrap();
+            }
+        }
+        for (i, chip) in self.chips.iter().enumerate() {
+            let (compatible, address) = (&chip.compatible, chip.address);
+            let both = format!(
+                "compatible = {compatible}; reg = <{address}>; {}",
+                chip.wiring
+            );
+            let reset = match chip.reset {
+                true => format!("reset-gpios = <&sim{n} {} {}>;", 4 + i, 1 - flag),
+                false => String::new(),
+            };
+            let own = &chip.display;
+            writeln!(models, "chip{i} {{ {both} label = \"{n}-{i}\"; }};").unwrap();
+            writeln!(
+                displays,
+                "display{n}_{i}: display{i} {{ {both} {reset} {own} }};"
+            )
+            .unwrap();
+        }
+        let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
+        let driver = match self.undriven {
+            true => String::new(),
+            false => format!(
+                "ccb-{n} {{ compatible = \"onnn,ccb-gpio\"; {CELLS} {lines} {properties} {displays} }};"
+            ),
+        };
+        format!(
+            "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
+            {CELLS} {sim} {models} }}; {driver} {beside}"
+        )
+    }
+}
