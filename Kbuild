@@ -11,6 +11,9 @@ ccb_panel-y := kmod/driver.o kmod/wrappers/helpers.o
 obj-$(CONFIG_CCB_PANEL_SIM) += ccb_panel_sim.o
 ccb_panel_sim-y := sim/kmod/simulator.o sim/kmod/helpers.o
 
+# For kmod/compat.rs.
+rustflags-y += --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
+
 # The kernel's own bindings leave out GPIO, input and LEDs. libclang gets only those of the
 # compiler's flags that can change a declaration or a layout, since it rejects many of GCC's.
 ccb_bindgen_cflags = --target=$(shell $(CC) $(CLANG_FLAGS) -dumpmachine) -w -fno-builtin \
@@ -25,7 +28,8 @@ quiet_cmd_ccb_bindgen = BINDGEN $@
 	--blocklist-type '__kernel_(s?size|ptrdiff)_t' \
 	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
 	--allowlist-function '(ccb_helper|gpiod|gpiochip|fwnode_gpiod|input|led_classdev|of_overlay)_.*' \
-	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
+	--allowlist-function 'led_sysfs_disable|gpio_device_to_device' --allowlist-type ccb_led \
+	--allowlist-var 'CCB_DL_.*|EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
 	-- $(ccb_bindgen_cflags)
 
 targets += bindings_generated.rs

@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Everything that differs between the supported kernels.
+//! Everything that differs between the supported kernels. Kbuild sets `LINUX_7_2` for that series.
 
 use kernel::{bindings, prelude::*};
 
+#[cfg(not(LINUX_7_2))]
 pub(crate) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn::IRQ_HANDLED;
+#[cfg(LINUX_7_2)]
+pub(crate) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn_IRQ_HANDLED;
 
 pub(crate) fn this_module() -> &'static ThisModule {
-    kernel::module::this_module::<crate::LocalModule>()
+    #[cfg(not(LINUX_7_2))]
+    return kernel::module::this_module::<crate::LocalModule>();
+    #[cfg(LINUX_7_2)]
+    return &crate::THIS_MODULE;
 }
 
 type Show =
@@ -39,7 +45,15 @@ pub(crate) fn set_group(
 #[macro_export]
 macro_rules! platform_driver {
     ($driver:ty, $compatible:literal) => {
+        #[cfg(not(LINUX_7_2))]
         kernel::of_device_table!(OF_TABLE, (), [(kernel::of::DeviceId::new($compatible), ())]);
+        #[cfg(LINUX_7_2)]
+        kernel::of_device_table!(
+            OF_TABLE,
+            MODULE_OF_TABLE,
+            (),
+            [(kernel::of::DeviceId::new($compatible), ())]
+        );
 
         impl kernel::platform::Driver for $driver {
             type IdInfo = ();

@@ -12,7 +12,7 @@ use crate::protocol::bus::Bus;
 use crate::ratelimit::RateLimit;
 use crate::wrappers::{
     thread::{Job, Waker},
-    time::earliest,
+    time::{earliest, is_due, now_ns},
 };
 use kernel::{
     device::Device,
@@ -33,6 +33,8 @@ pub(crate) struct Shared {
     failure_limit: RateLimit<1, 60>,
     /// When the thread next runs by itself.
     planned_ns: Option<u64>,
+    /// The thread has real-time priority, so it sends for half of the time at most.
+    rest_until_ns: u64,
 }
 
 impl Shared {
@@ -55,10 +57,27 @@ impl Shared {
 
     fn deadline_ns(&self) -> Option<u64> {
         let keys = self.keypad.as_ref().and_then(Keypad::deadline_ns);
-        earliest([
-            keys,
-            earliest(self.displays.iter().map(Display::deadline_ns)),
-        ])
+        earliest([keys, self.tick_at_ns()])
+    }
+
+    fn tick_at_ns(&self) -> Option<u64> {
+        earliest(self.displays.iter().map(Display::deadline_ns))
+            .map(|at| at.max(self.rest_until_ns))
+    }
+
+    /// Scrolls and refreshes what is due, with a look at the keys after each frame.
+    fn tick(&mut self, dev: &Device) {
+        let start_ns = now_ns();
+        for index in 0..self.displays.len() {
+            let display = self.displays.get_mut(index);
+            if let Some(Err(error)) = display.map(|display| display.tick(&mut self.bus)) {
+                if self.failure_limit.allows() {
+                    dev_err!(dev, "cannot write to the bus: {:?}\n", error);
+                }
+            }
+            self.service_keys(dev);
+        }
+        self.rest_until_ns = 2 * now_ns() - start_ns;
     }
 }
 
@@ -79,6 +98,7 @@ impl Controller {
             refusal_limit: Default::default(),
             failure_limit: Default::default(),
             planned_ns: None,
+            rest_until_ns: 0,
         };
         Arc::pin_init(
             pin_init!(Self { dev: dev.into(), shared <- new_mutex!(shared) }),
@@ -106,17 +126,8 @@ impl Job for Controller {
     fn run(&self) -> Option<u64> {
         let shared = &mut *self.shared.lock();
         shared.service_keys(&self.dev);
-        for index in 0..shared.displays.len() {
-            let sent = shared
-                .displays
-                .get_mut(index)
-                .map(|display| display.tick(&mut shared.bus));
-            if let Some(Err(error)) = sent {
-                if shared.failure_limit.allows() {
-                    dev_err!(self.dev, "cannot write to the bus: {:?}\n", error);
-                }
-            }
-            shared.service_keys(&self.dev);
+        if is_due(shared.tick_at_ns()) {
+            shared.tick(&self.dev);
         }
         shared.planned_ns = shared.deadline_ns();
         shared.planned_ns
@@ -145,13 +156,16 @@ impl Handle {
     }
 
     /// Runs `job` on the display's keypad, if it has one.
-    pub(crate) fn with_keypad<T>(&self, job: impl FnOnce(&mut Keypad) -> T) -> Option<T> {
+    pub(crate) fn with_keypad<T>(
+        &self,
+        job: impl FnOnce(&mut Keypad, &mut GpioBus) -> T,
+    ) -> Option<T> {
         self.controller.with(|shared| {
             shared
                 .keypad
                 .as_mut()
                 .filter(|keypad| keypad.display == self.index)
-                .map(job)
+                .map(|keypad| job(keypad, &mut shared.bus))
         })
     }
 }

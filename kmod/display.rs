@@ -124,7 +124,6 @@ impl Display {
         if !is_due(self.deadline_ns()) {
             return Ok(());
         }
-        // Each period starts after the frame, so that a slow bus is never busy all the time.
         if is_due(self.refresh_at_ns) {
             let sent = self.panel.refresh(bus);
             self.set_refresh_ms(self.refresh_ms);

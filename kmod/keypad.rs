@@ -4,6 +4,7 @@
 
 use crate::controller::GpioBus;
 use crate::protocol::{
+    bus::Pins,
     keys::{self, Scanner, KEYS},
     list::Mask,
 };
@@ -141,10 +142,14 @@ impl Keypad {
     }
 
     /// Stops using the bus. With `wake`, a key ends the system's sleep where that is allowed.
-    pub(crate) fn suspend(&mut self, wake: bool) -> Result {
+    pub(crate) fn suspend(&mut self, bus: &mut GpioBus, wake: bool) -> Result {
         if let Watch::Interrupt(irq) = &mut self.watch {
             irq.set_wake(wake && !self.scanner.is_faulty())?;
             irq.arm();
+            // A request that is already there holds DO low, so no later key would make an edge.
+            if bus.pins.data_out() == Ok(false) {
+                irq.wake_system();
+            }
         }
         self.suspended = true;
         self.scanner.restart();

@@ -5,7 +5,7 @@
 use crate::node::Node;
 use crate::protocol::bus::{Line, Pins, MAX_CHIPS};
 use crate::wrappers::{
-    gpio::{Desc, Direction},
+    gpio::{Desc, Direction, SleepOrder},
     time,
 };
 use kernel::{prelude::*, str::CString};
@@ -15,8 +15,7 @@ pub(crate) struct GpioPins {
     cl: Desc,
     di: Desc,
     pub(crate) data_out: Option<Desc>,
-    resets: [Option<Desc>; MAX_CHIPS],
-    margin_ns: u32,
+    resets: [Option<(SleepOrder, Desc)>; MAX_CHIPS],
 }
 
 fn request(node: &Node<'_>, name: &CStr, direction: Direction) -> Result<Option<Desc>> {
@@ -42,14 +41,15 @@ impl GpioPins {
             di: output(c"di")?,
             data_out: request(bus, c"do", Direction::Input)?,
             resets: Default::default(),
-            margin_ns: time::delay_margin_ns(),
         })
     }
 
     /// Takes and asserts the reset line of display `index`, if it has one.
     pub(crate) fn add_reset(&mut self, index: usize, display: &Node<'_>) -> Result<Option<Line>> {
         let slot = self.resets.get_mut(index).ok_or(EINVAL)?;
-        *slot = request(display, c"reset", Direction::Output(true))?;
+        let line = request(display, c"reset", Direction::Output(true))?;
+        // The driver core orders only the lines of the bus's own node.
+        *slot = line.map(|line| (SleepOrder::new(display.dev, &line), line));
         Ok(slot.as_ref().map(|_| Line::Reset(index)))
     }
 }
@@ -63,11 +63,14 @@ impl Pins for GpioPins {
             Line::Ce => &self.ce,
             Line::Cl => &self.cl,
             Line::Di => &self.di,
-            Line::Reset(index) => self
-                .resets
-                .get(index)
-                .and_then(Option::as_ref)
-                .ok_or(ENODEV)?,
+            Line::Reset(index) => {
+                &self
+                    .resets
+                    .get(index)
+                    .and_then(Option::as_ref)
+                    .ok_or(ENODEV)?
+                    .1
+            }
         }
         .set(level)
     }
@@ -78,7 +81,7 @@ impl Pins for GpioPins {
 
     #[inline]
     fn delay_ns(&mut self, ns: u32) {
-        time::delay_ns(ns.saturating_add(self.margin_ns));
+        time::delay_ns(ns);
     }
 
     fn now_ns(&mut self) -> u64 {

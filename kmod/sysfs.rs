@@ -138,8 +138,16 @@ impl Handler for Handle {
     fn show(&self, file: File, out: &mut dyn Write) -> Result {
         let flag = |flag: Option<bool>| u8::from(flag == Some(true));
         match file {
-            File::SleepAck => write!(out, "{}", flag(self.with_keypad(|k| k.scanner.sleep_ack())))?,
-            File::KeyFault => write!(out, "{}", flag(self.with_keypad(|k| k.scanner.is_faulty())))?,
+            File::SleepAck => write!(
+                out,
+                "{}",
+                flag(self.with_keypad(|k, _| k.scanner.sleep_ack()))
+            )?,
+            File::KeyFault => write!(
+                out,
+                "{}",
+                flag(self.with_keypad(|k, _| k.scanner.is_faulty()))
+            )?,
             _ => self.with(|display, _| show(display, file, out))?,
         }
         Ok(out.write_char('\n')?)
@@ -157,6 +165,10 @@ impl Handler for Handle {
             File::Message => {
                 let mut message = KVec::new();
                 let text = text.strip_suffix('\n').unwrap_or(text);
+                // It is read back with a newline.
+                if text.len() + 1 >= MAX_TEXT {
+                    return Err(E2BIG);
+                }
                 message.extend_from_slice(text.as_bytes(), GFP_KERNEL)?;
                 self.with(|display, bus| display.show_message(bus, message))
             }
@@ -167,18 +179,21 @@ impl Handler for Handle {
     fn suspend(&self) -> Result {
         self.with(|display, bus| display.panel.update(bus, |state| state.suspended = true))?;
         // The PM core does not resume a device whose suspend failed.
-        let keys = self.with_keypad(|keypad| keypad.suspend(true));
+        let keys = self.with_keypad(|keypad, bus| keypad.suspend(bus, true));
         keys.unwrap_or(Ok(())).inspect_err(|_| _ = self.resume())
     }
 
     fn resume(&self) -> Result {
         let sent = self.with(|display, bus| display.panel.resume(bus));
-        sent.and(self.with_keypad(|keypad| keypad.resume()).unwrap_or(Ok(())))
+        sent.and(
+            self.with_keypad(|keypad, _| keypad.resume())
+                .unwrap_or(Ok(())),
+        )
     }
 
     fn shutdown(&self) {
         // There is nobody left to tell of a failure.
-        let _ = self.with_keypad(|keypad| keypad.suspend(false));
+        let _ = self.with_keypad(|keypad, bus| keypad.suspend(bus, false));
         let _ = self.with(|display, bus| display.panel.power_down(bus));
     }
 }

@@ -14,6 +14,7 @@ use kernel::{
     prelude::*,
     str::Formatter,
     sync::{
+        aref::ARef,
         atomic::{Atomic, Full, Relaxed},
         Arc,
     },
@@ -180,7 +181,7 @@ impl<T: Handler> Class<T> {
     unsafe fn handler<'a>(dev: *mut bindings::device) -> &'a T {
         // SAFETY: Only `add` makes devices of this class, and it sets a `T` as their data. That
         // outlives `device_del`, which waits for sysfs callbacks, and for the device lock under
-        // which the other callbacks run.
+        // which those of suspend and resume run. `shutdown` checks for itself.
         unsafe { &*ffi::ccb_helper_dev_get_drvdata(dev.cast()).cast::<T>() }
     }
 
@@ -261,8 +262,14 @@ impl<T: Handler> Class<T> {
     }
 
     unsafe extern "C" fn shutdown(dev: *mut bindings::device) -> c_int {
-        // SAFETY: This is a callback for one of our devices.
-        unsafe { Self::handler(dev) }.shutdown();
+        // SAFETY: This is a callback for one of our devices, which may have been removed while the
+        // caller waited for its parent's lock. Then its data is null; if not, that lock keeps the
+        // parent's driver from removing it.
+        unsafe {
+            if !(*dev).driver_data.is_null() {
+                Self::handler(dev).shutdown();
+            }
+        }
         0
     }
 }
@@ -308,6 +315,7 @@ impl Drop for Number {
 }
 
 /// A device of a class. Dropping it waits for its handler's methods, so hold no lock they take.
+/// Drop it in the parent's probe or unbind.
 ///
 /// # Invariants
 ///
@@ -344,7 +352,11 @@ impl<T> Member<T> {
 
 impl<T> Drop for Member<T> {
     fn drop(&mut self) {
-        // SAFETY: The device is registered by the invariant, and this is its last use.
-        unsafe { bindings::device_unregister(self.dev.as_ptr()) }
+        let _alive = ARef::<Device>::from(self.device());
+        // SAFETY: The device is registered by the invariant, and our reference keeps it valid after.
+        unsafe {
+            bindings::device_unregister(self.dev.as_ptr());
+            (*self.dev.as_ptr()).driver_data = ptr::null_mut();
+        }
     }
 }

@@ -2,12 +2,17 @@
 
 //! GPIO lines that we use.
 
-use super::{device::raw_node, ffi};
+use super::{
+    device::{raw_device, raw_node},
+    ffi,
+};
 use core::ptr::NonNull;
 use kernel::{
-    device::property::FwNode,
+    bindings,
+    device::{property::FwNode, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
+    sync::aref::ARef,
 };
 
 /// How a line starts.
@@ -89,5 +94,43 @@ impl Drop for Desc {
     fn drop(&mut self) {
         // SAFETY: By the invariant we hold the request, and this is its last use.
         unsafe { ffi::gpiod_put(self.0.as_ptr()) }
+    }
+}
+
+/// Has a device suspend before a line's controller, and resume after it.
+pub(crate) struct SleepOrder {
+    consumer: ARef<Device>,
+    /// `None` if the driver core refused, as it does where that would make a cycle.
+    supplier: Option<ARef<Device>>,
+}
+
+impl SleepOrder {
+    pub(crate) fn new(consumer: &Device, line: &Desc) -> Self {
+        // SAFETY: The descriptor is valid, and holds a reference to its controller's device.
+        let supplier = unsafe {
+            let controller = ffi::gpiod_to_gpio_device(line.0.as_ptr());
+            Device::get_device(ffi::gpio_device_to_device(controller).cast())
+        };
+        let (from, to) = (raw_device(consumer), raw_device(&supplier));
+        // SAFETY: Both devices are valid.
+        let link = unsafe { bindings::device_link_add(from, to, ffi::CCB_DL_FLAG_STATELESS) };
+        Self {
+            consumer: consumer.into(),
+            supplier: (!link.is_null()).then_some(supplier),
+        }
+    }
+}
+
+impl Drop for SleepOrder {
+    fn drop(&mut self) {
+        if let Some(supplier) = &self.supplier {
+            // SAFETY: Both devices are valid. The link is looked up, so it may be gone already.
+            unsafe {
+                bindings::device_link_remove(
+                    raw_device(&self.consumer).cast(),
+                    raw_device(supplier),
+                )
+            };
+        }
     }
 }

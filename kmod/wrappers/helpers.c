@@ -7,6 +7,13 @@
 
 #include "helpers.h"
 
+int ccb_helper_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct ccb_led *led = container_of(cdev, struct ccb_led, cdev);
+
+	return led->set(led, brightness);
+}
+
 struct device_node *ccb_helper_to_of_node(const struct fwnode_handle *fwnode)
 {
 	return to_of_node(fwnode);
@@ -52,7 +59,7 @@ void ccb_helper_set_current_running(void)
 	__set_current_state(TASK_RUNNING);
 }
 
-void ccb_helper_ndelay(unsigned long ns)
+void ccb_helper_delay(unsigned long loops)
 {
-	ndelay(ns);
+	__delay(loops);
 }

@@ -10,6 +10,16 @@
 #include <linux/leds.h>
 #include <linux/of.h>
 
+/* bindgen cannot evaluate BIT(). */
+static const u32 CCB_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
+
+/* Control-flow integrity does not let a Rust function take the LED core's enum. */
+struct ccb_led {
+	struct led_classdev cdev;
+	int (*set)(struct ccb_led *led, unsigned int brightness);
+};
+
+int ccb_helper_led_set(struct led_classdev *cdev, enum led_brightness brightness);
 struct device_node *ccb_helper_to_of_node(const struct fwnode_handle *fwnode);
 int ccb_helper_gpiochip_add_data(struct gpio_chip *chip, void *data);
 int ccb_helper_device_init_wakeup(struct device *dev, bool enable);
@@ -19,6 +29,6 @@ void *ccb_helper_dev_get_drvdata(const struct device *dev);
 void ccb_helper_sysfs_attr_init(struct attribute *attr);
 void ccb_helper_set_current_idle(void);
 void ccb_helper_set_current_running(void);
-void ccb_helper_ndelay(unsigned long ns);
+void ccb_helper_delay(unsigned long loops);
 
 #endif

@@ -21,16 +21,27 @@ use kernel::{
 struct Shared {
     dev: ARef<Device>,
     waker: Waker,
-    /// Whether the handler has disabled the interrupt, and nobody has enabled it since.
-    fired: Atomic<bool>,
+    /// How often the handler has disabled the interrupt since it was last armed. A handler that
+    /// is forced into a thread can run twice.
+    fired: Atomic<u32>,
     wakes_system: Atomic<bool>,
+}
+
+impl Shared {
+    fn wake_system(&self) {
+        if self.wakes_system.load(Acquire) {
+            // SAFETY: The device is valid, and this may be called in any context.
+            unsafe { ffi::ccb_helper_pm_wakeup_hard_event(raw_device(&self.dev).cast()) };
+        }
+    }
 }
 
 /// A requested interrupt. It fires once, and then not until it is armed again.
 ///
 /// # Invariants
 ///
-/// `irq` is requested with `shared` as its cookie.
+/// `irq` is requested with `shared` as its cookie. Like any consumer of a GPIO's interrupt, we rely
+/// on the device link that unbinds us before the line's controller, whose removal would free it.
 pub(crate) struct OneShot {
     irq: u32,
     shared: Arc<Shared>,
@@ -48,7 +59,7 @@ impl OneShot {
         let shared = Shared {
             dev: dev.into(),
             waker,
-            fired: Atomic::new(false),
+            fired: Atomic::new(0),
             wakes_system: Atomic::new(false),
         };
         let shared = Arc::new(shared, GFP_KERNEL)?;
@@ -74,27 +85,24 @@ impl OneShot {
     unsafe extern "C" fn handle(irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
         // SAFETY: By the invariant the cookie is a `Shared`, and `free_irq` waits for this handler.
         let shared = unsafe { &*cookie.cast::<Shared>() };
-        // SAFETY: A handler may disable its own interrupt in this way. That comes before `fired` is
-        // set, so `arm` never enables an interrupt that is not disabled.
+        // SAFETY: A handler may disable its own interrupt in this way. That comes before it is
+        // counted, so `arm` never enables an interrupt that is not disabled.
         unsafe { bindings::disable_irq_nosync(irq as c_uint) };
-        shared.fired.store(true, Release);
-        if shared.wakes_system.load(Acquire) {
-            // SAFETY: The device is valid, and this may be called in any context.
-            unsafe { ffi::ccb_helper_pm_wakeup_hard_event(raw_device(&shared.dev).cast()) };
-        }
+        shared.fired.fetch_add(1, Full);
+        shared.wake_system();
         shared.waker.wake();
         crate::compat::IRQ_HANDLED
     }
 
     /// Whether the interrupt has fired since it was last armed.
     pub(crate) fn has_fired(&self) -> bool {
-        self.shared.fired.load(Acquire)
+        self.shared.fired.load(Acquire) != 0
     }
 
     /// Lets the interrupt fire again. An edge while it was off may be lost, so look at the line next.
     pub(crate) fn arm(&mut self) {
-        if self.shared.fired.xchg(false, Full) {
-            // SAFETY: The interrupt is ours, and this balances the handler's disable.
+        for _ in 0..self.shared.fired.xchg(0, Full) {
+            // SAFETY: The interrupt is ours, and this balances one of the handler's disables.
             unsafe { bindings::enable_irq(self.irq) };
         }
     }
@@ -106,6 +114,11 @@ impl OneShot {
         to_result(unsafe {
             ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), true)
         })
+    }
+
+    /// Ends a system sleep as the interrupt would.
+    pub(crate) fn wake_system(&self) {
+        self.shared.wake_system();
     }
 
     /// Has the interrupt end a system sleep, if `power/wakeup` allows; or undoes that.

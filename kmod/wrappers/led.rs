@@ -7,6 +7,7 @@ use super::{
     ffi,
 };
 use kernel::{
+    bindings,
     device::{property::FwNode, Device},
     error::{from_result, to_result},
     prelude::*,
@@ -23,7 +24,7 @@ pub(crate) trait Light: Send + Sync + 'static {
 #[repr(C)]
 struct Inner<T> {
     /// First, so that a pointer to it is a pointer to the whole.
-    led: Opaque<ffi::led_classdev>,
+    led: Opaque<ffi::ccb_led>,
     light: T,
     /// The LED core keeps pointers into the node, and no reference.
     node: ARef<FwNode>,
@@ -40,8 +41,8 @@ pub(crate) struct Registration<T: Light>(Pin<KBox<Inner<T>>>);
 unsafe impl<T: Light> Send for Registration<T> {}
 
 impl<T: Light> Registration<T> {
-    /// Registers an LED that is now `on` or off. `node` gives its name and default trigger, and
-    /// the name starts with the parent's.
+    /// Registers an LED that is now `on` or off. `node` gives its default trigger and its name;
+    /// a label, function or colour there follows the parent's name.
     pub(crate) fn new(parent: &Device, node: &FwNode, light: T, on: bool) -> Result<Self> {
         let inner = KBox::pin(
             Inner {
@@ -51,11 +52,12 @@ impl<T: Light> Registration<T> {
             },
             GFP_KERNEL,
         )?;
-        // SAFETY: All zeros is a valid `led_classdev`, and nothing else refers to it yet.
+        // SAFETY: All zeros is a valid `ccb_led`, and nothing else refers to it yet.
         let led = unsafe { &mut *inner.led.get() };
-        led.brightness = on.into();
-        led.max_brightness = 1;
-        led.brightness_set_blocking = Some(Self::set);
+        led.cdev.brightness = on.into();
+        led.cdev.max_brightness = 1;
+        led.cdev.brightness_set_blocking = Some(ffi::ccb_helper_led_set);
+        led.set = Some(Self::set);
         let mut init = ffi::led_init_data {
             fwnode: raw_node(&inner.node).cast(),
             default_label: core::ptr::null(),
@@ -65,16 +67,17 @@ impl<T: Light> Registration<T> {
         // SAFETY: The parent is valid, and `init` is only read during the call. The LED and its
         // node stay in place until `drop` has unregistered it.
         to_result(unsafe {
-            ffi::led_classdev_register_ext(raw_device(parent).cast(), inner.led.get(), &mut init)
+            ffi::led_classdev_register_ext(
+                raw_device(parent).cast(),
+                inner.led.get().cast(),
+                &mut init,
+            )
         })?;
         // INVARIANT: Just registered.
         Ok(Self(inner))
     }
 
-    unsafe extern "C" fn set(
-        led: *mut ffi::led_classdev,
-        brightness: ffi::led_brightness,
-    ) -> c_int {
+    unsafe extern "C" fn set(led: *mut ffi::ccb_led, brightness: c_uint) -> c_int {
         // SAFETY: The LED starts an `Inner<T>`, which is freed only after unregistering has stopped
         // the trigger, flushed the work item and removed the sysfs files.
         let light = unsafe { &(*led.cast::<Inner<T>>()).light };
@@ -84,14 +87,18 @@ impl<T: Light> Registration<T> {
 
 impl<T: Light> Drop for Registration<T> {
     fn drop(&mut self) {
-        let led = self.0.led.get();
-        // SAFETY: The LED is registered by the invariant. Unregistering flushes the work item before
-        // it removes the sysfs files, so a late write can have queued it again, or started the blink
-        // timer; nothing can do either once the files are gone.
+        let led = self.0.led.get().cast::<ffi::led_classdev>();
+        // SAFETY: The LED is registered by the invariant. Unregistering stops the trigger and the
+        // work item before it removes the sysfs files. So writes of a trigger or a brightness are
+        // refused first, and what a trigger's own files started meanwhile is stopped afterwards.
         unsafe {
+            let access = (&raw mut (*led).led_access).cast();
+            bindings::mutex_lock(access);
+            ffi::led_sysfs_disable(led);
+            bindings::mutex_unlock(access);
             ffi::led_classdev_unregister(led);
-            kernel::bindings::timer_shutdown_sync((&raw mut (*led).blink_timer).cast());
-            kernel::bindings::cancel_work_sync((&raw mut (*led).set_brightness_work).cast());
+            bindings::timer_shutdown_sync((&raw mut (*led).blink_timer).cast());
+            bindings::cancel_work_sync((&raw mut (*led).set_brightness_work).cast());
         }
     }
 }

@@ -2,12 +2,10 @@
 
 //! Supplies named in a child node, which the kernel crate's regulators cannot look up.
 
-use super::device::{raw_device, raw_of_node};
 use core::ptr::NonNull;
 use kernel::{
     bindings,
     device::{property::FwNode, Device},
-    error::{from_err_ptr, to_result},
     prelude::*,
 };
 
@@ -23,8 +21,11 @@ unsafe impl Send for Supply {}
 
 impl Supply {
     /// Turns on the supply of the property `NAME-supply`, which `node` must have.
-    #[cfg(CONFIG_REGULATOR)]
+    #[cfg(all(CONFIG_REGULATOR, CONFIG_OF))]
     pub(crate) fn enable(dev: &Device, node: &FwNode, name: &CStr) -> Result<Self> {
+        use super::device::{raw_device, raw_of_node};
+        use kernel::error::{from_err_ptr, to_result};
+
         // SAFETY: The device is valid, the node is valid or null, and `name` is a C string.
         let raw = from_err_ptr(unsafe {
             bindings::of_regulator_get_optional(
@@ -44,8 +45,8 @@ impl Supply {
         Ok(Self(raw))
     }
 
-    /// Without the regulator core, a supply cannot be turned on.
-    #[cfg(not(CONFIG_REGULATOR))]
+    /// Without regulators from the device tree, a supply cannot be turned on.
+    #[cfg(not(all(CONFIG_REGULATOR, CONFIG_OF)))]
     pub(crate) fn enable(_dev: &Device, _node: &FwNode, _name: &CStr) -> Result<Self> {
         Err(ENODEV)
     }

@@ -15,28 +15,26 @@ pub(crate) fn now_ns() -> u64 {
 }
 
 /// Waits at least `ns`. May sleep.
+///
+/// `ndelay` will not do. It rounds down to whole ticks of its counter and starts anywhere within
+/// one, so it can lose 104 ns of 160 with a Raspberry Pi 3's timer; with a finer one it is 16% long.
 #[inline]
 pub(crate) fn delay_ns(ns: u32) {
     /// Longer than this, sleeping is cheaper than spinning.
     const SPIN_LIMIT_NS: u32 = 10_000;
+    const SHIFT: u32 = 40;
+    const JIFFIES_PER_NS: u64 = ((bindings::CONFIG_HZ as u64) << SHIFT) / 1_000_000_000;
 
     if ns > SPIN_LIMIT_NS {
         return fsleep(Delta::from_nanos(ns.into()));
     }
-    // SAFETY: `ndelay` takes any value this small.
-    unsafe { ffi::ccb_helper_ndelay(ns as usize) }
-}
-
-/// What to add to a delay so that it is never short.
-///
-/// `ndelay` rounds down to whole ticks of its counter and starts anywhere within one, so it can
-/// lose two. That is 104 ns of 160 with a Raspberry Pi 3's 19.2 MHz timer.
-pub(crate) fn delay_margin_ns() -> u32 {
     // SAFETY: The variable is an aligned word that is always initialised. Only frequency scaling
     // writes it after boot, and the kernel's own delay loops read it in the same way.
-    let loops = unsafe { (&raw const bindings::loops_per_jiffy).read_volatile() };
-    let jiffy_ns = 1_000_000_000 / bindings::CONFIG_HZ as usize;
-    (2 * jiffy_ns).div_ceil(loops.max(1)) as u32
+    let per_jiffy = unsafe { (&raw const bindings::loops_per_jiffy).read_volatile() };
+    // One tick is for the rounding, and one for the tick that has already begun.
+    let loops = ((u64::from(ns) * JIFFIES_PER_NS * per_jiffy as u64) >> SHIFT) + 2;
+    // SAFETY: `__delay` takes any count.
+    unsafe { ffi::ccb_helper_delay(loops as usize) }
 }
 
 /// The monotonic time `ms` from now, or never for 0.

@@ -100,9 +100,14 @@ impl Scanner {
         }
     }
 
-    /// Starts again with no key held, as after a system sleep.
+    /// Starts again with no key held, as after a system sleep. What is known of DO and SA stays.
     pub fn restart(&mut self) {
-        *self = Self::new(self.config);
+        *self = Self {
+            sleep_ack: self.sleep_ack,
+            faulty: self.faulty,
+            retry_at_ns: self.faulty.then_some(0),
+            ..Self::new(self.config)
+        };
     }
 
     /// The KD numbers held.

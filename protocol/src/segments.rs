@@ -54,7 +54,12 @@ impl Segments {
 
     /// D1 to D`count`.
     pub fn first(count: u16) -> Self {
-        (1..=count).collect()
+        let mut left = u32::from(count);
+        Self([(); WORDS].map(|()| {
+            let bits = left.min(64);
+            left -= bits;
+            u64::MAX.checked_shr(64 - bits).unwrap_or(0)
+        }))
     }
 
     /// Whether D`d` is in the set.
