@@ -72,7 +72,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         tokio::select! {
             _ = terminate.recv() => break,
             _ = interrupt.recv() => break,
-            Some(()) = async { Some(devices.as_ref()?.changed().await) } => manager.scan().await,
+            () = watch::devices_changed(devices.as_ref()) => manager.scan().await,
             _ = manager.profiles.changed() => {
                 reload_at.get_or_insert(Instant::now() + PROFILE_SETTLING);
             }
@@ -81,12 +81,12 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
                 manager.reload_profiles().await;
             }
             Some(client) = async { Some(departures.as_mut()?.next().await) } => match client {
-                Some(client) => manager.forget_clients(|other| other == client).await,
+                Some(client) => manager.forget_clients(|other| other == client),
                 None if manager.options.session => break,
                 None => {
                     log!("the bus has gone; waiting for it");
                     manager.link.disconnect();
-                    manager.forget_clients(|_| true).await;
+                    manager.forget_clients(|_| true);
                     (departures, reconnect_at) = (None, Some(Instant::now()));
                 }
             },
@@ -250,9 +250,9 @@ impl Manager {
         }
     }
 
-    async fn forget_clients(&self, gone: impl Fn(&str) -> bool) {
+    fn forget_clients(&self, gone: impl Fn(&str) -> bool) {
         for running in self.panels.values() {
-            running.panel.forget_clients(&gone).await;
+            running.panel.forget_clients(&gone);
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::scene::{Scene, BASE};
 use crate::watch;
 use ccb_protocol::{list::Mask, segments::Segments};
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::PathBuf,
     sync::{Arc, Mutex, MutexGuard},
     time::Instant,
@@ -40,6 +40,7 @@ impl Sent {
 pub struct Pending {
     pub drawers: Vec<Waiter>,
     pub controls: BTreeMap<Control, (u32, Vec<Waiter>)>,
+    pub grabbers: Vec<Waiter>,
     pub read_framebuffer: bool,
     pub read_status: bool,
 }
@@ -55,6 +56,8 @@ pub struct State {
     pub held: Mask,
     /// The client that has the keys to itself.
     pub grabber: Option<String>,
+    /// The clients that have asked for a screen or the keys, until they leave.
+    pub clients: BTreeSet<String>,
 }
 
 pub struct Panel {
@@ -156,34 +159,26 @@ impl Panel {
     }
 
     /// Gives the keys to `client` alone, or back to everyone.
-    pub async fn grab(&self, client: &str, grab: bool) -> Result {
-        if !self.facts.has_keys {
-            return Err(Error::NotSupported("this panel has no keys".into()));
-        }
-        let wanted = grab.then(|| client.to_owned());
-        let old = match &mut self.state().grabber {
+    pub fn grab(&self, client: &str, grab: bool) -> Result<Sent> {
+        match &mut self.state().grabber {
             Some(other) if other != client => {
                 return Err(Error::Busy(format!("{other} has the keys")))
             }
-            grabber => std::mem::replace(grabber, wanted),
-        };
-        let device = self.device.clone();
-        let done = blocking(move || device.grab(grab)).await;
-        if done.is_err() && grab {
-            self.state().grabber = old;
+            grabber => *grabber = grab.then(|| client.to_owned()),
         }
-        Ok(done?)
+        self.request(|_, pending| Ok(add_waiter(&mut pending.grabbers)))
     }
 
     /// Takes the screens and the keys from each client that is `gone`.
-    pub async fn forget_clients(&self, gone: impl Fn(&str) -> bool) {
+    pub fn forget_clients(&self, gone: impl Fn(&str) -> bool) {
+        self.state().clients.retain(|client| !gone(client));
         if self.state().scene.close_all(&gone) {
             self.wake.notify_one();
         }
         let grabber = self.state().grabber.clone().filter(|client| gone(client));
         if let Some(client) = grabber {
             // A device that has gone is not grabbed either.
-            let _ = self.grab(&client, false).await;
+            let _ = self.grab(&client, false);
         }
     }
 

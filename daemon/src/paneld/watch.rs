@@ -22,6 +22,14 @@ pub async fn until(at: Option<Instant>) {
     }
 }
 
+/// Waits for a reason to look at sysfs again, or for ever.
+pub async fn devices_changed(devices: Option<&Devices>) {
+    match devices {
+        Some(devices) => devices.changed().await,
+        None => std::future::pending().await,
+    }
+}
+
 /// Lets tokio wait until `fd` is readable.
 #[allow(deprecated)] // The unsoundness is in types whose descriptor can change, which this cannot.
 pub fn readable(fd: &impl AsFd) -> io::Result<AsyncFd<OwnedFd>> {
@@ -91,8 +99,8 @@ impl Devices {
         Ok(Self(readable(&fd)?))
     }
 
-    /// Waits for a reason to look at sysfs again. Nothing else in a message is trusted.
-    pub async fn changed(&self) {
+    /// A message is only a hint. Nothing in it is trusted.
+    async fn changed(&self) {
         const MARK: &[u8] = b"/auxdisplay/ccb";
         let mut message = [0; 2048];
         loop {

@@ -145,7 +145,22 @@ impl Writer {
         if self.pending(|pending| &mut pending.read_framebuffer) {
             self.read_framebuffer().await;
         }
+        self.grab().await;
         self.draw().await;
+    }
+
+    async fn grab(&self) {
+        let waiters = self.pending(|pending| &mut pending.grabbers);
+        if waiters.is_empty() {
+            return;
+        }
+        let grabber = self.panel.state().grabber.clone();
+        let grab = grabber.is_some();
+        let outcome = self.device(move |device| device.grab(grab)).await;
+        if outcome.is_err() && self.panel.state().grabber == grabber {
+            self.panel.state().grabber = None;
+        }
+        answer(waiters, &outcome);
     }
 
     async fn read_status(&self) {

@@ -2,7 +2,7 @@
 
 //! `org.ccbpanel.Keys1`.
 
-use super::{forget_if_gone, sender};
+use super::{finish, forget_if_gone, sender};
 use crate::{error::Result, panel::Panel, profiles::Chosen};
 use std::{collections::HashMap, sync::Arc};
 use zbus::{interface, message::Header, object_server::SignalEmitter, Connection};
@@ -25,14 +25,14 @@ impl Keys {
         #[zbus(header)] call: Header<'_>,
         #[zbus(connection)] bus: &Connection,
     ) -> Result<()> {
-        self.0.grab(sender(&call), true).await?;
+        let sent = self.0.grab(sender(&call), true);
         forget_if_gone(bus, &self.0, sender(&call)).await;
-        Ok(())
+        finish(&call, sent).await
     }
 
     /// Ends the caller's grab.
     async fn ungrab(&self, #[zbus(header)] call: Header<'_>) -> Result<()> {
-        self.0.grab(sender(&call), false).await
+        finish(&call, self.0.grab(sender(&call), false)).await
     }
 
     /// A key went down. "key" is its KD number, and "name" the profile's name or "KDn".

@@ -149,8 +149,12 @@ async fn finish(call: &Header<'_>, sent: Result<Sent>) -> Result {
     }
 }
 
-/// A client can leave between its call and our handling of it.
+/// A client can leave between its call and our handling of it. The bus is asked once for each
+/// client, since a flood of calls would otherwise pile up behind the answers.
 async fn forget_if_gone(connection: &Connection, panel: &Panel, client: &str) {
+    if !panel.state().clients.insert(client.into()) {
+        return;
+    }
     let (name, path) = (Some("org.freedesktop.DBus"), "/org/freedesktop/DBus");
     let reply = connection
         .call_method(name, path, name, "NameHasOwner", &client)
@@ -159,6 +163,6 @@ async fn forget_if_gone(connection: &Connection, panel: &Panel, client: &str) {
         .and_then(|reply| reply.body().deserialize())
         .unwrap_or(false)
     {
-        panel.forget_clients(|other| other == client).await;
+        panel.forget_clients(|other| other == client);
     }
 }
