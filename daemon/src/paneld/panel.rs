@@ -26,6 +26,10 @@ use tokio::sync::{mpsc, oneshot, Notify};
 
 pub type Waiter = oneshot::Sender<Result>;
 
+/// For each key that is down, the client that had the grab when it was pressed. Whoever hears of a
+/// press hears of its release, however the grab changes in between.
+type Audiences = BTreeMap<u16, Option<String>>;
+
 /// The outcome of a call, once it is on the wire.
 pub struct Sent(oneshot::Receiver<Result>);
 
@@ -189,47 +193,62 @@ impl Panel {
             repeat: config.repeat_ms.0,
             long_press: config.long_press_ms.0,
         });
+        let mut audiences = Audiences::new();
         loop {
             let event = tokio::select! {
                 biased;
                 event = events.recv() => event,
                 () = watch::until(keys.deadline()) => {
-                    self.announce(keys.tick(Instant::now())).await;
+                    self.announce(&mut audiences, keys.tick(Instant::now())).await;
                     continue;
                 }
             };
             match event {
-                Some(Event::Keys(held)) => self.hold(&mut keys, held).await,
+                Some(Event::Keys(held)) => self.hold(&mut keys, &mut audiences, held).await,
                 Some(stale) => drop(self.request(|_, pending| {
                     pending.read_framebuffer |= stale == Event::FramebufferChanged;
                     pending.read_status |= stale == Event::StatusChanged;
                     Ok(())
                 })),
-                None => return self.hold(&mut keys, Mask(0)).await,
+                None => return self.hold(&mut keys, &mut audiences, Mask(0)).await,
             }
         }
     }
 
-    async fn hold(&self, keys: &mut Keys, held: Mask) {
-        if std::mem::replace(&mut self.state().held, held) != held {
-            self.announce(keys.hold(held, Instant::now())).await;
-            let grabber = self.state().grabber.clone();
-            self.signals.held_changed(grabber.as_deref(), held).await;
+    async fn hold(&self, keys: &mut Keys, audiences: &mut Audiences, held: Mask) {
+        self.state().held = held;
+        let actions = keys.hold(held, Instant::now());
+        for told in self.announce(audiences, actions).await {
+            let known = audiences
+                .iter()
+                .filter(|&(_, to)| to.is_none() || *to == told);
+            let known = known.map(|(&kd, _)| kd).collect();
+            self.signals.held_changed(told.as_deref(), known).await;
         }
     }
 
-    async fn announce(&self, actions: Vec<(u16, Action)>) {
+    /// Returns who was told.
+    async fn announce(
+        &self,
+        audiences: &mut Audiences,
+        actions: Vec<(u16, Action)>,
+    ) -> BTreeSet<Option<String>> {
         let (chosen, grabber) = {
             let state = self.state();
             (state.chosen.clone(), state.grabber.clone())
         };
+        let mut told = BTreeSet::new();
         for (kd, action) in actions {
+            let to = audiences.entry(kd).or_insert(grabber.clone()).clone();
+            if action == Action::Released {
+                audiences.remove(&kd);
+            }
             let name = chosen.profile().and_then(|profile| profile.key_name(kd));
             let name = name.map_or_else(|| format!("KD{kd}"), String::from);
-            self.signals
-                .key(grabber.as_deref(), action, kd, &name)
-                .await;
+            self.signals.key(to.as_deref(), action, kd, &name).await;
+            told.insert(to);
         }
+        told
     }
 }
 

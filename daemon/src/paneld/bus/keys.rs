@@ -19,7 +19,7 @@ pub struct Keys(pub Arc<Panel>);
 
 #[interface(name = "org.ccbpanel.Keys1")]
 impl Keys {
-    /// Grabs the input device and sends key signals to the caller alone, until it leaves the bus.
+    /// Grabs the input device and sends new presses to the caller alone, until it leaves the bus.
     async fn grab(
         &self,
         #[zbus(header)] call: Header<'_>,

@@ -5,7 +5,6 @@
 use super::{control, keys, text, Link};
 use crate::{device::Status, keys::Action, profiles::Chosen, scene::Shown};
 use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
-use ccb_protocol::list::Mask;
 use serde::Serialize;
 use std::collections::BTreeMap;
 use zbus::zvariant::{DynamicType, Value};
@@ -116,13 +115,8 @@ impl Signals {
         }
     }
 
-    pub async fn held_changed(&self, to: Option<&str>, held: Mask) {
-        self.changed(
-            to,
-            KEYS,
-            [("Held", held.iter().collect::<Vec<_>>().into())].into(),
-        )
-        .await;
+    pub async fn held_changed(&self, to: Option<&str>, held: Vec<u16>) {
+        self.changed(to, KEYS, [("Held", held.into())].into()).await;
     }
 
     pub async fn key(&self, to: Option<&str>, action: Action, kd: u16, name: &str) {
