@@ -159,7 +159,9 @@ impl Panel {
             self.state().scene.lay_out_again(new.profile());
             self.wake.notify_one();
         }
-        self.signals.profile_changed(&new).await;
+        self.signals
+            .profile_changed(&new, self.facts.has_keys)
+            .await;
     }
 
     /// Gives the keys to `client` alone, or back to everyone.

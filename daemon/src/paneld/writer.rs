@@ -68,14 +68,13 @@ impl Writer {
                 .farewell()
                 .unwrap_or_else(|| self.panel.state().scene.still());
             let mask = lit ^ self.panel.state().framebuffer;
-            if let Err(error) = self
-                .device(move |device| device.draw(&Change { mask, lit }))
-                .await
-            {
-                log!(
+            let change = Change { mask, lit };
+            match self.device(move |device| device.draw(&change)).await {
+                Ok(()) => self.show(lit).await,
+                Err(error) => log!(
                     "{}: cannot write the last picture: {error}",
                     self.panel.name
-                );
+                ),
             }
         }
     }

@@ -90,7 +90,7 @@ impl Signals {
         .await;
     }
 
-    pub async fn profile_changed(&self, chosen: &Chosen) {
+    pub async fn profile_changed(&self, chosen: &Chosen, has_keys: bool) {
         let values = [
             ("Profile", text::origin(chosen).into()),
             ("ProfileError", chosen.error.as_str().into()),
@@ -99,8 +99,10 @@ impl Signals {
             ("Meters", text::meters(chosen).into()),
         ];
         self.changed(None, TEXT, values.into()).await;
-        self.changed(None, KEYS, [("Names", keys::names(chosen).into())].into())
-            .await;
+        if has_keys {
+            let names = [("Names", keys::names(chosen).into())];
+            self.changed(None, KEYS, names.into()).await;
+        }
     }
 
     pub async fn screens_shown(&self, changes: Vec<Shown>) {
