@@ -14,6 +14,7 @@ macro_rules! say {
 
 mod cli;
 mod client;
+mod cover;
 mod doctor;
 mod keys;
 mod map;

@@ -3,8 +3,8 @@
 //! `map`: connects the guided session to a panel.
 
 use crate::client::{Panel, Signals};
+use crate::cover::{with_cover, Cover};
 use crate::keys::next_event;
-use crate::settings::{light_only, settings};
 use crate::{cli, show, Result};
 use ccb_panel::{CONTROL, DISPLAY, KEYS};
 use ccb_protocol::segments::Segments;
@@ -15,6 +15,7 @@ use std::{
 
 struct Mapped<'a> {
     panel: &'a Panel,
+    cover: &'a Cover<'a>,
     /// Once the keys are grabbed.
     keys: Option<Signals<'a>>,
 }
@@ -40,27 +41,15 @@ impl Mapped<'_> {
 
 impl ccb_mapper::Panel for Mapped<'_> {
     fn light(&mut self, lit: &Segments) -> io::Result<()> {
-        light_only(self.panel, lit).map_err(|error| io::Error::other(error.to_string()))
+        self.cover
+            .light(lit)
+            .map_err(|error| io::Error::other(error.to_string()))
     }
 
     fn next_key(&mut self, timeout: Duration) -> io::Result<Option<u16>> {
         self.next_press(timeout)
             .map_err(|error| io::Error::other(error.to_string()))
     }
-}
-
-/// Wakes and unblanks the glass for `job`, and then puts back what was there.
-pub fn with_glass(panel: &Panel, job: impl FnOnce() -> Result) -> Result {
-    let mut dark = settings(panel)?;
-    dark.retain(|name, value| matches!(name.as_str(), "blank" | "sleep") && value == "1");
-    let set_dark = |value: &str| {
-        dark.keys()
-            .try_for_each(|name| panel.call(CONTROL, "Set", &(name, value)).map(drop))
-    };
-    let outcome = set_dark("0").and_then(|()| job());
-    outcome
-        .and(light_only(panel, &panel.framebuffer()?))
-        .and(set_dark("1"))
 }
 
 pub fn run(panel: &Panel, options: cli::Map) -> Result {
@@ -86,8 +75,12 @@ pub fn run(panel: &Panel, options: cli::Map) -> Result {
         force: options.force,
         colour: show::wants_colour(),
     };
-    let mut mapped = Mapped { panel, keys: None };
-    with_glass(panel, || {
+    with_cover(panel, |cover| {
+        let mut mapped = Mapped {
+            panel,
+            cover,
+            keys: None,
+        };
         Ok(ccb_mapper::run(
             &mut mapped,
             &facts,

@@ -108,7 +108,7 @@ pub fn numbers(segments: &Segments) -> Vec<u16> {
 }
 
 /// Lights these segments and no others.
-pub fn light_only(panel: &Panel, lit: &Segments) -> Result {
+fn light_only(panel: &Panel, lit: &Segments) -> Result {
     let bytes: Vec<u8> = lit.bytes(panel.segment_count()?).collect();
     panel.call(DISPLAY, "SetFramebuffer", &bytes).map(drop)
 }

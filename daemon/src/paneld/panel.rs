@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::keys::{Action, Keys, Timing};
 use crate::layer::Edit;
 use crate::profiles::Chosen;
-use crate::scene::{Scene, BASE};
+use crate::scene::Scene;
 use crate::watch;
 use ccb_protocol::{list::Mask, segments::Segments};
 use std::{
@@ -129,8 +129,8 @@ impl Panel {
         })
     }
 
-    pub fn edit_base(&self, edit: &Edit<'_>) -> Result<Sent> {
-        self.change_scene(|scene| scene.edit("", BASE, edit, Instant::now()))
+    pub fn edit(&self, client: &str, screen: u32, edit: &Edit<'_>) -> Result<Sent> {
+        self.change_scene(|scene| scene.edit(client, screen, edit, Instant::now()))
     }
 
     pub fn set(&self, name: &str, text: &str) -> Result<Sent> {

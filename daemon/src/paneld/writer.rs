@@ -8,7 +8,7 @@ use crate::device::{blocking, Device};
 use crate::error::{Error, Result};
 use crate::layer::Edit;
 use crate::panel::{Panel, Pending, Waiter};
-use crate::scene::Checkpoint;
+use crate::scene::{Checkpoint, BASE};
 use crate::watch;
 use ccb_profile::Align;
 use ccb_protocol::{
@@ -103,10 +103,14 @@ impl Writer {
         let field = chosen.profile().and_then(|profile| profile.default_field());
         if let Some(field) = field.filter(|_| greets || said_farewell) {
             let texts = vec![(field, self.config.greeting.0.as_str())];
-            drop(self.panel.edit_base(&Edit {
-                texts,
-                ..Edit::default()
-            }));
+            drop(self.panel.edit(
+                "",
+                BASE,
+                &Edit {
+                    texts,
+                    ..Edit::default()
+                },
+            ));
         }
     }
 

@@ -5,8 +5,7 @@
 mod kernel;
 
 use crate::client::{Client, Failure, Panel};
-use crate::settings::{light_only, settings};
-use crate::{cli, map::with_glass, Result};
+use crate::{cli, cover::with_cover, settings::settings, Result};
 use ccb_panel::{DISPLAY, KEYS, PROFILE_FOLDER, TEXT};
 use ccb_profile::name::printable;
 use serde::Serialize;
@@ -210,8 +209,9 @@ pub fn run(session: bool, wanted: Option<&str>, options: &cli::Doctor, json: boo
             "Every segment of {} should be lit now. If none is, see docs/wiring.md.",
             panel.name()
         );
-        with_glass(panel, || {
-            light_only(panel, &panel.usable()?).and_then(|()| panel.pause(LAMP_TIME))
+        with_cover(panel, |cover| {
+            cover.light(&panel.usable()?)?;
+            panel.pause(LAMP_TIME)
         })?;
     }
     match report

@@ -2,9 +2,9 @@
 
 //! `org.ccbpanel.Display1`.
 
-use super::finish;
+use super::{finish, sender};
 use crate::error::{Error, Result};
-use crate::{layer::Edit, panel::Panel};
+use crate::{layer::Edit, panel::Panel, scene::BASE};
 use ccb_protocol::segments::{Change, Segments};
 use std::sync::Arc;
 use zbus::{interface, message::Header};
@@ -27,15 +27,12 @@ impl Display {
         }
     }
 
-    async fn draw(&self, call: &Header<'_>, change: Change) -> Result<()> {
-        finish(
-            call,
-            self.0.edit_base(&Edit {
-                changes: vec![change],
-                ..Edit::default()
-            }),
-        )
-        .await
+    async fn draw(&self, call: &Header<'_>, screen: u32, change: Change) -> Result<()> {
+        let edit = Edit {
+            changes: vec![change],
+            ..Edit::default()
+        };
+        finish(call, self.0.edit(sender(call), screen, &edit)).await
     }
 
     fn replace(&self, lit: Segments) -> Change {
@@ -52,22 +49,30 @@ impl Display {
         on: Vec<u16>,
         off: Vec<u16>,
     ) -> Result<()> {
-        self.draw(
-            &call,
-            Change::new(self.segments(&on)?, self.segments(&off)?),
-        )
-        .await
+        self.set_screen_segments(call, BASE, on, off).await
     }
 
     /// Replaces the base layer. D1 is bit 0 of the first byte.
     async fn set_framebuffer(&self, #[zbus(header)] call: Header<'_>, bytes: &[u8]) -> Result<()> {
         let lit = Segments::from_bytes(bytes, self.segment_count()).map_err(Error::invalid)?;
-        self.draw(&call, self.replace(lit)).await
+        self.draw(&call, BASE, self.replace(lit)).await
+    }
+
+    /// Like SetSegments, on one of the caller's screens (see Text1.OpenScreen). Needs no profile.
+    async fn set_screen_segments(
+        &self,
+        #[zbus(header)] call: Header<'_>,
+        screen: u32,
+        on: Vec<u16>,
+        off: Vec<u16>,
+    ) -> Result<()> {
+        let change = Change::new(self.segments(&on)?, self.segments(&off)?);
+        self.draw(&call, screen, change).await
     }
 
     /// Clears the base layer.
     async fn clear(&self, #[zbus(header)] call: Header<'_>) -> Result<()> {
-        self.draw(&call, self.replace(Segments::EMPTY)).await
+        self.draw(&call, BASE, self.replace(Segments::EMPTY)).await
     }
 
     /// What the chip holds, with screens and other writers' changes. D1 is bit 0 of the first byte.

@@ -11,7 +11,7 @@ use ccb_protocol::{list::Quoted, segments::Change};
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
-    time::{Duration, Instant},
+    time::Duration,
 };
 use zbus::{interface, message::Header, object_server::SignalEmitter, zvariant::Value, Connection};
 
@@ -154,10 +154,7 @@ impl Text {
     async fn apply(&self, call: &Header<'_>, screen: u32, update: Update<'_>) -> Result<()> {
         let found = self.found()?;
         let edit = update.check(&found.profile)?;
-        let sent = self
-            .0
-            .change_scene(|scene| scene.edit(sender(call), screen, &edit, Instant::now()));
-        finish(call, sent).await
+        finish(call, self.0.edit(sender(call), screen, &edit)).await
     }
 }
 
