@@ -9,12 +9,13 @@ use ccb_profile::name;
 use ccb_protocol::{keys, list};
 use serde_json::json;
 use std::{
-    collections::HashMap,
+    collections::{BTreeSet, HashMap},
     time::{Duration, Instant},
 };
 
-/// Longer than any chip takes to notice a release, so that two presses stay two.
-const RELEASE_TIME: Duration = Duration::from_millis(100);
+/// Together far longer than any chip takes to scan its keys.
+const LOOKS: u32 = 200;
+const LOOK_PERIOD: Duration = Duration::from_millis(10);
 
 pub struct KeyEvent {
     pub action: &'static str,
@@ -103,8 +104,27 @@ fn press(panel: &Panel, options: &cli::Keys) -> Result {
         .iter()
         .map(find)
         .collect::<std::result::Result<Vec<_>, _>>()?;
-    panel.call(SIMULATOR, "Hold", &held)?;
+    let noticed = hold(panel, &held)?;
     panel.pause(Duration::from_millis(options.hold_ms))?;
-    panel.call(SIMULATOR, "Hold", &Vec::<u16>::new())?;
-    panel.pause(RELEASE_TIME)
+    hold(panel, &[])?;
+    match noticed {
+        true => Ok(()),
+        false => {
+            Err("the chip did not report the keys: their row does not scan, or is asleep".into())
+        }
+    }
+}
+
+/// Holds these keys and no others, and tells whether the chip noticed. Waiting for that keeps a
+/// short press from being lost, and two presses from becoming one.
+fn hold(panel: &Panel, keys: &[u16]) -> Result<bool> {
+    panel.call(SIMULATOR, "Hold", &keys)?;
+    for _ in 0..LOOKS {
+        let held: Vec<u16> = panel.again()?.get(KEYS, "Held")?;
+        if BTreeSet::from_iter(&held) == BTreeSet::from_iter(keys) {
+            return Ok(true);
+        }
+        panel.pause(LOOK_PERIOD)?;
+    }
+    Ok(false)
 }
