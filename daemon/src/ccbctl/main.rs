@@ -59,7 +59,9 @@ fn run(cli: Cli) -> Result {
             say!("{}", String::from_utf8(script)?);
             Ok(())
         }
-        Command::Man { folder } => Ok(clap_mangen::generate_to(Cli::command(), folder)?),
+        Command::Man { folder } => std::fs::create_dir_all(&folder)
+            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+            .map_err(|error| format!("{}: {error}", folder.display()).into()),
     }
 }
 

@@ -113,6 +113,10 @@ impl Manager {
         let folder = self.options.profiles.clone();
         for panel in self.options.simulate.clone() {
             let (folder, label) = profile_place(&panel, &folder);
+            if label != panel {
+                // A missing file must not pass for the built-in profile of the same name.
+                fs::metadata(&panel).map_err(|error| format!("{panel}: {error}"))?;
+            }
             let config = match (ccb_profile::find(&folder, &label)?, chips::find(&panel)) {
                 (Some(found), _) => found.profile.config(),
                 (None, Some(chip)) => ccb_protocol::config::Config::new(chip, &Wiring::default())
