@@ -1,0 +1,71 @@
+<?xml version="1.0"?>
+<!-- SPDX-License-Identifier: MIT -->
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+ "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <interface name="org.ccbpanel.Control1">
+    <!--
+     Changes a setting by its sysfs name and text.
+     -->
+    <method name="Set">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="value" type="s" direction="in"/>
+    </method>
+    <!--
+     The properties below that this chip has. GetAll leaves out the others.
+     -->
+    <property name="Available" type="as" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+    <!--
+     The bias's denominator.
+     -->
+    <property name="Bias" type="q" access="readwrite"/>
+    <!--
+     All segments off. The framebuffer is kept.
+     -->
+    <property name="Blank" type="b" access="readwrite"/>
+    <!--
+     The values that each setting takes, for a person to read.
+     -->
+    <property name="Choices" type="a{ss}" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+    <!--
+     The datasheet's contrast step, or -1 for the contrast circuit off.
+     -->
+    <property name="Contrast" type="n" access="readwrite"/>
+    <!--
+     Oscillator periods in an LCD frame.
+     -->
+    <property name="FrameDivider" type="q" access="readwrite"/>
+    <!--
+     Whether keys are scanned.
+     -->
+    <property name="KeyScan" type="b" access="readwrite"/>
+    <!--
+     Low-current drive.
+     -->
+    <property name="LowCurrent" type="b" access="readwrite"/>
+    <!--
+     The ports that are high.
+     -->
+    <property name="Ports" type="aq" access="readwrite"/>
+    <!--
+     The period of the full resend; 0 for never.
+     -->
+    <property name="RefreshMs" type="u" access="readwrite"/>
+    <!--
+     Each setting that this chip has, by its sysfs name and text.
+     -->
+    <property name="Settings" type="a{ss}" access="read"/>
+    <!--
+     The oscillator and the LCD drive are stopped. The framebuffer is kept.
+     -->
+    <property name="Sleep" type="b" access="readwrite"/>
+    <!--
+     The KS numbers whose keys work in sleep.
+     -->
+    <property name="WakeRows" type="aq" access="readwrite"/>
+  </interface>
+</node>

@@ -1,0 +1,89 @@
+<?xml version="1.0"?>
+<!-- SPDX-License-Identifier: MIT -->
+<!DOCTYPE node PUBLIC "-//freedesktop//DTD D-BUS Object Introspection 1.0//EN"
+ "http://www.freedesktop.org/standards/dbus/1.0/introspect.dtd">
+<node>
+  <interface name="org.ccbpanel.Text1">
+    <!--
+     Shows text on the base layer. The field "" is the main one. Long text scrolls.
+     -->
+    <method name="SetText">
+      <arg name="field" type="s" direction="in"/>
+      <arg name="text" type="s" direction="in"/>
+    </method>
+    <!--
+     Turns an icon of the base layer on or off.
+     -->
+    <method name="SetIcon">
+      <arg name="icon" type="s" direction="in"/>
+      <arg name="on" type="b" direction="in"/>
+    </method>
+    <!--
+     Fills a meter of the base layer to 0-100 percent.
+     -->
+    <method name="SetMeter">
+      <arg name="meter" type="s" direction="in"/>
+      <arg name="percent" type="y" direction="in"/>
+    </method>
+    <!--
+     Changes several things at once, on one of the caller's screens or on 0, the base layer.
+     Options: "align" (s: auto, left, right or centre), "blink" (b: all that this call names),
+     "clear" (b: start from an empty layer).
+     -->
+    <method name="Update">
+      <arg name="screen" type="u" direction="in"/>
+      <arg name="texts" type="a{ss}" direction="in"/>
+      <arg name="icons" type="a{sb}" direction="in"/>
+      <arg name="meters" type="a{sy}" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
+    </method>
+    <!--
+     Opens an empty screen, which covers what it names of lower screens and of the base layer.
+     Unless expiry_ms is 0, it empties that long after each update. It closes with its client.
+     -->
+    <method name="OpenScreen">
+      <arg name="priority" type="i" direction="in"/>
+      <arg name="expiry_ms" type="u" direction="in"/>
+      <arg name="screen" type="u" direction="out"/>
+    </method>
+    <!--
+     Closes one of the caller's screens.
+     -->
+    <method name="CloseScreen">
+      <arg name="screen" type="u" direction="in"/>
+    </method>
+    <!--
+     The TOML of the profile in use.
+     -->
+    <method name="ReadProfile">
+      <arg name="toml" type="s" direction="out"/>
+    </method>
+    <!--
+     Tells a screen's owner that some of it is now on the glass, or none of it is.
+     -->
+    <signal name="ScreenShown">
+      <arg name="screen" type="u"/>
+      <arg name="shown" type="b"/>
+    </signal>
+    <!--
+     Each field's name and width in cells.
+     -->
+    <property name="Fields" type="a{sq}" access="read"/>
+    <!--
+     The icons' names.
+     -->
+    <property name="Icons" type="as" access="read"/>
+    <!--
+     Each meter's name and number of steps.
+     -->
+    <property name="Meters" type="a{sq}" access="read"/>
+    <!--
+     The file of the profile in use, "built-in", or "" for none.
+     -->
+    <property name="Profile" type="s" access="read"/>
+    <!--
+     What is wrong with the profile's file, or "".
+     -->
+    <property name="ProfileError" type="s" access="read"/>
+  </interface>
+</node>
