@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+
+//! `ccbctl doctor`, as far as a simulated panel can be ill.
+
+use crate::rig::*;
+use ccb_panel::{CONTROL, TEXT};
+use serde_json::Value;
+
+/// Whether all is well, and each finding that is not `ok`, as `level check`.
+fn examine(rig: &Rig) -> (bool, Vec<String>) {
+    let mut doctor = rig.spawn("doctor --json");
+    let is_well = doctor.wait().success();
+    let mut findings: Vec<Value> = serde_json::from_str(&doctor.output()).unwrap();
+    findings.retain(|finding| finding["level"] != "ok");
+    assert!(findings.iter().all(|finding| finding["advice"] != ""));
+    let name =
+        |finding: &Value| format!("{} {}", finding["level"], finding["check"]).replace('"', "");
+    (is_well, findings.iter().map(name).collect())
+}
+
+#[test]
+fn a_healthy_panel_passes_and_a_dark_one_gets_a_note() {
+    let (rig, client) = Rig::with(TOYOTA);
+    assert_eq!(examine(&rig), (true, vec![]));
+    client.set(CONTROL, "Blank", true).unwrap();
+    assert_eq!(examine(&rig), (true, vec!["note setting".into()]));
+    assert_has(&rig.ccbctl("doctor"), "Run: ccbctl control blank 0");
+}
+
+#[test]
+fn no_daemon_no_profile_and_an_assumed_layout_are_found() {
+    let mut rig = Rig::new();
+    assert_eq!(examine(&rig), (false, vec!["problem daemon".into()]));
+    rig.start(&["lc75852"]);
+    assert_eq!(
+        examine(&rig),
+        (false, vec!["note layout".into(), "problem profile".into()])
+    );
+}
+
+#[test]
+fn a_faulty_profile_is_quoted() {
+    let (rig, client) = Rig::with(TOYOTA);
+    let mut signals = client.listen();
+    rig.write("panels/toyota-86120-08010.toml", "format = ");
+    let error: String = signals.changed(TEXT, "ProfileError");
+    let mut doctor = rig.spawn("doctor");
+    assert_has(&doctor.fails(), "found a problem");
+    assert_has(&doctor.output(), &format!("problem  ccb0: {error}"));
+}
+
+#[test]
+fn the_lamp_test_lights_everything_and_puts_back_what_was_there() {
+    let (rig, client) = Rig::with(TOYOTA);
+    tune_to_fm(&client);
+    let popup = client.screen(1000, 0, "25");
+    client.set(CONTROL, "Blank", true).unwrap();
+    let mut doctor = rig.spawn("doctor --lamp-test");
+    becomes(|| client.glass(), list("1-120"));
+    doctor.succeeds();
+    assert!(client.get::<bool>(CONTROL, "Blank"));
+    client.set(CONTROL, "Blank", false).unwrap();
+    assert_eq!(client.reads(), "FM 1 CH 1 25");
+    client.call(TEXT, "CloseScreen", popup).unwrap();
+    assert_eq!(client.glass(), list(FM_SEGMENTS));
+}

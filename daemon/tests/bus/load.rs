@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: MIT
+
+//! Clients that flood the daemon, or stop reading.
+
+use crate::rig::*;
+use ccb_panel::{CONTROL, KEYS, TEXT};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use zbus::zvariant::Value;
+
+/// Calls of every kind that changes something, sent without waiting, and then one that waits.
+fn flood(client: &Client, rounds: u32) {
+    for n in 0..rounds {
+        client.send(false, TEXT, "SetText", ("channel", (n % 10).to_string()));
+        client.send(false, CONTROL, "Set", ("contrast", (n % 10).to_string()));
+        let property = (CONTROL, "RefreshMs", Value::U32(1000 + n));
+        client.send(false, "org.freedesktop.DBus.Properties", "Set", property);
+        client.send(false, TEXT, "OpenScreen", (0, 0u32));
+        client.send(false, KEYS, "Grab", ());
+        client.send(false, KEYS, "Ungrab", ());
+    }
+    client.call(TEXT, "SetText", ("channel", "")).unwrap();
+}
+
+#[test]
+fn a_client_is_served_while_another_floods() {
+    let (rig, client) = Rig::with(DOTS);
+    let (flooder, done) = (rig.client(), AtomicBool::new(false));
+    let profile = client.profile();
+    let mut signals = client.listen();
+    std::thread::scope(|scope| {
+        scope.spawn(|| {
+            until("the other client", || {
+                flood(&flooder, 20);
+                done.load(Relaxed)
+            })
+        });
+        signals.frame();
+        for text in ["One", "Two", "Three"] {
+            client.text(text);
+            assert_eq!(profile.field("main").unwrap().read(&client.glass()), text);
+        }
+        done.store(true, Relaxed);
+    });
+}
+
+#[test]
+fn a_flood_is_applied_in_order_and_grows_neither_memory_nor_threads() {
+    let (mut rig, client) = Rig::with(DOTS);
+    flood(&client, 100);
+    let before_kib = rig.daemon().status("RssAnon");
+    flood(&client, 1000);
+    assert_eq!(client.reads(), "");
+    assert_eq!(client.get::<i16>(CONTROL, "Contrast"), 9);
+    assert_eq!(client.get::<u32>(CONTROL, "RefreshMs"), 1999);
+    let grown_kib = rig.daemon().status("RssAnon").saturating_sub(before_kib);
+    assert!(grown_kib < 2048, "{grown_kib} KiB");
+    assert!(rig.daemon().status("Threads") <= 8);
+}
+
+#[test]
+fn a_client_that_stops_reading_holds_up_no_other() {
+    let (mut rig, client) = Rig::with(DOTS);
+    let sleeper = rig.client();
+    let _unread = sleeper.listen();
+    sleeper.screen(0, 0, "Asleep");
+    // With the daemon stopped, every reply comes after the sleeper's last look at its socket.
+    // Together they are several times what a socket holds.
+    rig.daemon().signal(nix::sys::signal::SIGSTOP);
+    (0..300).for_each(|_| sleeper.send(true, TEXT, "ReadProfile", ()));
+    rig.daemon().signal(nix::sys::signal::SIGCONT);
+    let mut signals = client.listen();
+    client.screen(1, 0, "Awake");
+    assert_eq!(client.reads(), "Awake");
+    client.hold(&[19]);
+    assert_eq!(signals.key(), "Pressed 19 play");
+}

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: MIT
+
+//! The real `ccb-paneld` and `ccbctl`, with simulated panels, each test on a bus of its own.
+//!
+//! They need `dbus-daemon`, `busctl`, `dtc`, and `python3` with `dbus_fast`.
+
+mod ccbctl;
+mod control;
+mod display;
+mod doctor;
+mod examples;
+mod files;
+mod keys;
+mod load;
+mod map;
+mod offline;
+mod profiles;
+mod rig;
+mod screens;
+mod service;
+mod text;

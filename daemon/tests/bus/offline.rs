@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: MIT
+
+//! The subcommands of `ccbctl` that need no daemon.
+
+use crate::rig::*;
+use serde_json::json;
+use std::fs;
+
+/// The Toyota's factory radio showing "FM 1 CH 1 87.9", as Roger Cheng captured it.
+const FM_FRAME: [[u8; 8]; 3] = [
+    [0x42, 0x00, 0x00, 0x00, 0xd0, 0xdd, 0x02, 0x00],
+    [0x42, 0x70, 0x55, 0x00, 0x00, 0x00, 0x00, 0x80],
+    [0x42, 0x06, 0x04, 0x0b, 0x00, 0x00, 0x00, 0x40],
+];
+
+/// A rig with `fm.csv`, a capture of two such frames.
+fn with_capture() -> Rig {
+    let mut levels = vec![[0, 0, 0]];
+    for transfer in FM_FRAME.repeat(2) {
+        for (i, byte) in transfer.into_iter().enumerate() {
+            let ce = u8::from(i > 0);
+            for di in (0..8).map(|bit| byte >> bit & 1) {
+                levels.extend([[ce, 0, di], [ce, 1, di], [ce, 0, di]]);
+            }
+        }
+        levels.push([0, 0, 0]);
+    }
+    let row = |(us, [ce, cl, di]): (usize, &[u8; 3])| format!("0.{us:06},{di},{ce},{cl}\n");
+    let rows: String = levels.iter().enumerate().map(row).collect();
+    let rig = Rig::new();
+    rig.write("fm.csv", format!("Time [s],red,green,blue\n{rows}"));
+    rig
+}
+
+#[test]
+fn decode_names_the_chip_and_prints_the_transfers() {
+    let report = with_capture().ccbctl("decode fm.csv");
+    for part in [
+        "LC75853N",
+        "6 writes",
+        "42: 00 00 00 D0 DD 02 00",
+        FM_SEGMENTS,
+    ] {
+        assert_has(&report, part);
+    }
+}
+
+#[test]
+fn decode_reads_the_glass_with_a_profile_by_name_or_file() {
+    let rig = with_capture();
+    rig.write("mine.toml", built_in(TOYOTA));
+    for profile in [TOYOTA, "mine.toml"] {
+        assert_has(
+            &rig.ccbctl(&format!("decode fm.csv --profile {profile}")),
+            "FM 1 CH 1 87.9",
+        );
+    }
+    let report = rig.json("decode fm.csv --profile mine.toml --ce green --cl 2 --di red");
+    assert_eq!(
+        [&report["writes"], &report["devices"][0]["fits"][0]["chip"]],
+        [&json!(6), &json!("lc75853")]
+    );
+    let mut events = report["events"].as_array().unwrap().iter();
+    let state = events.find(|event| event["type"] == "state").unwrap();
+    assert!(state["glass"]
+        .as_str()
+        .unwrap()
+        .ends_with("\nFM 1 CH 1 87.9"));
+}
+
+#[test]
+fn decode_names_what_is_wrong() {
+    let rig = with_capture();
+    rig.write("empty.vcd", "");
+    for (arguments, complaint) in [
+        ("empty.vcd", "empty.vcd: the file is empty"),
+        ("absent.vcd", "absent.vcd: "),
+        ("fm.csv --chip lc1", "'lc1' is not one of "),
+        (
+            "fm.csv --profile camry",
+            "there is no profile 'camry'; built in are toyota",
+        ),
+        ("fm.csv --profile absent.toml", "absent.toml: No such file"),
+        ("fm.csv --ce pink", "pink"),
+    ] {
+        assert_has(&rig.refusal(&format!("decode {arguments}")), complaint);
+    }
+}
+
+#[test]
+fn an_overlay_holds_the_options_and_compiles() {
+    let rig = Rig::new();
+    for profile in [TOYOTA, FOURTEEN, DOTS] {
+        let pins = "--ce 8 --cl 11 --di 10 --do 9 --reset 25 --gpio gpio2 --clock 100000";
+        let source = rig.ccbctl(&format!("overlay {profile} {pins}"));
+        for part in [
+            "ce-gpios = <&gpio2 8 ",
+            "cl-gpios = <&gpio2 11 ",
+            "di-gpios = <&gpio2 10 ",
+            "do-gpios = <&gpio2 9 ",
+            "reset-gpios = <&gpio2 25 ",
+            "clock-frequency = <100000>",
+            &format!("label = \"{profile}\""),
+        ] {
+            assert_has(&source, part);
+        }
+        rig.write("panel.dtso", source);
+        let arguments = "-@ -I dts -O dtb -o panel.dtbo panel.dtso".split(' ');
+        Process::spawn(rig.command("dtc").args(arguments)).succeeds();
+    }
+}
+
+#[test]
+fn an_overlay_with_a_line_used_twice_is_refused() {
+    let refusal = Rig::new().refusal(&format!("overlay {TOYOTA} --ce 8 --cl 8 --di 10"));
+    assert_has(&refusal, "8");
+}
+
+#[test]
+fn completions_are_scripts_that_know_the_options() {
+    let rig = Rig::new();
+    for shell in ["zsh", "fish", "bash"] {
+        let script = rig.ccbctl(&format!("completions {shell}"));
+        assert_has(&script, "lamp-test");
+        rig.write(shell, script);
+    }
+    Process::spawn(rig.command("bash").args(["-n", "./bash"])).succeeds();
+}
+
+#[test]
+fn every_subcommand_has_a_manual_page_and_a_row_in_the_docs() {
+    let rig = Rig::new();
+    rig.ccbctl("man share/man1");
+    let docs = fs::read_to_string(checkout("docs/ccbctl.md")).unwrap();
+    let help = rig.ccbctl("--help");
+    let rows = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let names = rows.map_while(|row| row.split_whitespace().next());
+    let names: Vec<_> = names.filter(|name| *name != "help").collect();
+    assert!(names.contains(&"doctor"), "{help}");
+    for name in names {
+        let page = fs::read_to_string(rig.path(&format!("share/man1/ccbctl-{name}.1"))).unwrap();
+        assert_has(&page, &format!(".TH ccbctl-{name} 1"));
+        assert_has(&docs, &format!("| `{name}"));
+    }
+}

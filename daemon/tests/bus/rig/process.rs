@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: MIT
+
+//! A program that a test runs, and that never outlives it.
+
+use super::{until, TIMEOUT};
+use nix::{
+    sys::signal::{kill, killpg, Signal},
+    unistd::Pid,
+};
+use std::{
+    fs,
+    io::Write,
+    os::unix::process::CommandExt,
+    process::{Child, Command, ExitStatus, Stdio},
+    time::{Duration, Instant},
+};
+use tempfile::NamedTempFile;
+
+pub struct Process {
+    child: Child,
+    output: NamedTempFile,
+    errors: NamedTempFile,
+}
+
+fn read(file: &NamedTempFile) -> String {
+    String::from_utf8_lossy(&fs::read(file).unwrap()).into()
+}
+
+impl Process {
+    pub fn spawn(command: &mut Command) -> Self {
+        let [output, errors] = [(); 2].map(|()| NamedTempFile::new().unwrap());
+        let child = command
+            .stdin(Stdio::piped())
+            .stdout(output.reopen().unwrap())
+            .stderr(errors.reopen().unwrap())
+            .process_group(0)
+            .spawn();
+        let child = child.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        Self {
+            child,
+            output,
+            errors,
+        }
+    }
+
+    pub fn output(&self) -> String {
+        read(&self.output)
+    }
+
+    pub fn errors(&self) -> String {
+        read(&self.errors)
+    }
+
+    #[track_caller]
+    pub fn await_output(&self, part: &str) {
+        let start = Instant::now();
+        while !self.output().contains(part) {
+            assert!(
+                start.elapsed() < TIMEOUT,
+                "no {part:?} in:\n{}",
+                self.output()
+            );
+            std::thread::sleep(Duration::from_millis(10));
+        }
+    }
+
+    pub fn type_in(&mut self, text: &str) {
+        let input = self.child.stdin.as_mut().unwrap();
+        input.write_all(text.as_bytes()).unwrap();
+    }
+
+    fn pid(&self) -> Pid {
+        Pid::from_raw(self.child.id() as i32)
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill(self.pid(), signal).unwrap();
+    }
+
+    /// A number from `/proc/PID/status`, such as `Threads`.
+    pub fn status(&self, name: &str) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
+        let line = status.lines().find(|line| line.starts_with(name)).unwrap();
+        line.split_whitespace().nth(1).unwrap().parse().unwrap()
+    }
+
+    pub fn is_running(&mut self) -> bool {
+        self.child.try_wait().unwrap().is_none()
+    }
+
+    #[track_caller]
+    pub fn wait(&mut self) -> ExitStatus {
+        until("a program to end", || !self.is_running());
+        self.child.wait().unwrap()
+    }
+
+    /// Waits for success, and returns the output.
+    #[track_caller]
+    pub fn succeeds(&mut self) -> String {
+        assert!(self.wait().success(), "{}", self.output());
+        self.output()
+    }
+
+    /// Waits for a refusal, which a panic is not, and returns the complaint.
+    #[track_caller]
+    pub fn fails(&mut self) -> String {
+        let status = self.wait();
+        assert!(matches!(status.code(), Some(1 | 2)), "{status}");
+        self.errors()
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // Once it has been waited for, its number may be another program's.
+        if self.is_running() {
+            let _ = killpg(self.pid(), Signal::SIGKILL);
+            let _ = self.child.wait();
+        }
+        if std::thread::panicking() {
+            eprint!("{}", self.errors());
+        }
+    }
+}
