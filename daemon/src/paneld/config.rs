@@ -5,6 +5,7 @@
 use crate::layer::{Pace, MAX_TEXT_BYTES};
 use ccb_panel::CONFIG_FILE;
 use ccb_profile::{decode_text, read_file};
+use ccb_protocol::list::Quoted;
 use serde::Deserialize;
 use std::{
     io::ErrorKind,
@@ -131,16 +132,17 @@ impl Config {
             format: Option<u32>,
         }
 
-        let text = decode_text(bytes).map_err(|cause| format!(" {cause}"))?;
+        let text = decode_text(bytes).map_err(|cause| cause.replacen("line ", "", 1))?;
         let located = |error: toml::de::Error| {
-            let before = text
-                .get(..error.span().map_or(0, |span| span.start))
-                .unwrap_or_default();
-            format!(
-                "{}: {}",
-                before.matches('\n').count() + 1,
-                error.message().replace('\n', "; ")
-            )
+            let start = error.span().map_or(0, |span| span.start);
+            let number = text.get(..start).unwrap_or_default().matches('\n').count();
+            // Quoting shows up a character that looks like another, such as a no-break space.
+            let line = Quoted(text.lines().nth(number).unwrap_or_default());
+            let cause = error.message().replace('\n', "; ");
+            let cause = ["u32", "u64"].iter().fold(cause, |cause, name| {
+                cause.replace(&format!("expected {name}"), "expected a whole number")
+            });
+            format!("{}: {cause}, in {line}", number + 1)
         };
         match toml::from_str::<Version>(&text).map_err(located)?.format {
             None | Some(FORMAT) => toml::from_str(&text).map_err(located),

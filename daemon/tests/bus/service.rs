@@ -55,7 +55,9 @@ fn a_faulty_configuration_stops_the_start_and_is_located() {
             b"format = 2",
             "config.toml: this release reads format 1, not 2",
         ),
-        (b"\ngreeting = '\xfc'", "line 2: this is not UTF-8"),
+        (b"\ngreeting = '\xfc'", "config.toml:2: this is not UTF-8"),
+        (b"format = '1'", "expected a whole number"),
+        ("format =\u{a0}1".as_bytes(), r"in 'format =\u{a0}1'"),
         (&[b'#'; 65537], "config.toml: larger than 64 KiB"),
     ] {
         rig.write("config.toml", bytes);
