@@ -116,7 +116,7 @@ impl Session<'_> {
                 word if is_review && yes_or_no(word) == Some(true) => {
                     self.files.finish(&Draft::new(&self.state)?.text)?;
                     return self.console.say(&format!(
-                        "Wrote {output}.\nThe daemon reads it as /etc/ccb-panel/panels/{label}.toml."
+                        "Wrote {output}.\nTo use it, copy it to /etc/ccb-panel/panels/{label}.toml."
                     ));
                 }
                 _ => {

@@ -6,7 +6,7 @@ use crate::client::{Panel, Signals};
 use crate::cover::{with_cover, Cover};
 use crate::keys::next_event;
 use crate::{cli, show, Result};
-use ccb_panel::{CONTROL, DISPLAY, KEYS};
+use ccb_panel::{CONTROL, DISPLAY, KEYS, SIMULATOR};
 use ccb_protocol::segments::Segments;
 use std::{
     io,
@@ -22,6 +22,9 @@ struct Mapped<'a> {
 
 impl Mapped<'_> {
     fn next_press(&mut self, timeout: Duration) -> Result<Option<u16>> {
+        if !self.panel.has(KEYS) {
+            return Ok(None);
+        }
         let signals = match &mut self.keys {
             Some(signals) => signals,
             keys => {
@@ -75,6 +78,12 @@ pub fn run(panel: &Panel, options: cli::Map) -> Result {
         force: options.force,
         colour: show::wants_colour(),
     };
+    if panel.has(SIMULATOR) {
+        say!("This panel is simulated. In another terminal, ccbctl show --watch draws its");
+        say!("glass, and ccbctl keys --press KD25 presses a key.");
+    } else if facts.key_rows > 0 && !panel.has(KEYS) {
+        say!("DO is not wired, so no key can be learned.");
+    }
     with_cover(panel, |cover| {
         let mut mapped = Mapped {
             panel,
