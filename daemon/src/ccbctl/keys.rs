@@ -92,10 +92,11 @@ fn press(panel: &Panel, options: &cli::Keys) -> Result {
             .ok_or_else(|| {
                 let mut known: Vec<_> = names.values().map(String::as_str).collect();
                 known.sort_unstable();
+                known.push("KD1 to KD30");
                 format!(
-                    "there is no key {}; there are KD1-KD30 {}",
+                    "there is no key {}; there are {}",
                     list::Quoted(key),
-                    known.join(" ")
+                    known.join(", ")
                 )
             })
     };

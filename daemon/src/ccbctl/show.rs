@@ -9,7 +9,7 @@ use ccb_profile::{picture, Profile};
 use clap::ColorChoice;
 use serde_json::json;
 use std::{
-    io::{stdout, IsTerminal},
+    io::{stdout, IsTerminal, Write},
     time::Duration,
 };
 
@@ -61,6 +61,12 @@ fn draw(
     })
 }
 
+/// The rows of a terminal that a picture takes. Only its last line, the caption, can wrap.
+fn rows(picture: &str, columns: usize) -> usize {
+    let caption = picture.rsplit('\n').next().unwrap_or_default();
+    picture.matches('\n').count() + caption.chars().count().div_ceil(columns).max(1)
+}
+
 pub fn run(first: Panel, options: &cli::Show, json: bool) -> Result {
     let load = |panel: &Panel| match panel.get::<String>(TEXT, "Profile")?.is_empty() {
         true if !options.svg => Ok(None),
@@ -75,11 +81,12 @@ pub fn run(first: Panel, options: &cli::Show, json: bool) -> Result {
     let mut shown = String::new();
     loop {
         let picture = draw(&first.again()?, profile.as_ref(), options, json)?;
-        if picture != shown && stdout().is_terminal() && !json && !shown.is_empty() {
-            let (lines, picture) = (shown.split('\n').count(), picture.replace('\n', "\x1b[K\n"));
-            say!("\x1b[{lines}F{picture}\x1b[J");
-        } else if picture != shown {
-            say!("{picture}");
+        if picture != shown {
+            let redraws = stdout().is_terminal() && !json && !shown.is_empty();
+            let erase = redraws.then(|| format!("\x1b[{}F\x1b[J", rows(&shown, columns())));
+            // In one write, so that it does not flicker.
+            let whole = erase.unwrap_or_default() + &picture + "\n";
+            stdout().write_all(whole.as_bytes())?;
         }
         shown = picture;
         // All that has piled up makes one picture.
@@ -99,5 +106,14 @@ pub fn run(first: Panel, options: &cli::Show, json: bool) -> Result {
                 profile = load(&first.again()?)?;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_caption_takes_as_many_rows_as_it_wraps_to() {
+        let rows = ["", "1234", "12345"].map(|caption| super::rows(&format!("══\n{caption}"), 4));
+        assert_eq!(rows, [2, 2, 3]);
     }
 }
