@@ -23,16 +23,16 @@ address 42: 9 writes
     0.000549  42: 00 00 00 00 00 00 40
     0.000549  state of 42: blank=1 sleep=1 bias=3 wake_rows=1-6 onnn,ports=0 onnn,key-rows=6
               segments: none
-              +--+
-              ||
++--+
+||
     0.001808  43: 00 00 00 01  read KD25
     0.001976  42: 00 00 00 D0 DD 02 00
     0.002234  42: 70 55 00 00 00 00 80
     0.002492  42: 06 04 0B 00 00 00 40
     0.002492  state of 42: blank=0 sleep=0 bias=3 onnn,ports=0 onnn,key-rows=6
               segments: {FM_SEGMENTS}
-              +--+
-              |{FM_SEGMENTS}|
++--+
+|{FM_SEGMENTS}|
     0.004266  ... 3 writes repeated
 
 9 writes, 1 read

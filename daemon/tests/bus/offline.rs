@@ -69,6 +69,13 @@ fn decode_reads_the_glass_with_a_profile_by_name_or_file() {
 }
 
 #[test]
+fn decodes_picture_fits_80_columns() {
+    let report = with_capture().ccbctl(&format!("decode fm.csv --profile {TOYOTA}"));
+    let rules = report.lines().filter(|line| line.contains('═'));
+    assert_eq!(rules.map(|line| line.chars().count()).max(), Some(80));
+}
+
+#[test]
 fn decode_names_what_is_wrong() {
     let rig = with_capture();
     rig.write("empty.vcd", "");

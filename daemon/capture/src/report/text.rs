@@ -99,8 +99,9 @@ impl<W: Write> Text<W> {
             true => writeln!(out, "\n{INDENT}segments: none")?,
             false => writeln!(out, "\n{INDENT}segments: {}", state.segments)?,
         }
+        // A picture may be as wide as the terminal, so it is not indented.
         let mut picture = glass.unwrap_or_default().lines();
-        picture.try_for_each(|line| writeln!(out, "{}", format!("{INDENT}{line}").trim_end()))
+        picture.try_for_each(|line| writeln!(out, "{}", line.trim_end()))
     }
 }
 
