@@ -19,7 +19,7 @@ fn with_capture() -> Rig {
     for transfer in FM_FRAME.repeat(2) {
         for (i, byte) in transfer.into_iter().enumerate() {
             let ce = u8::from(i > 0);
-            for di in (0..8).map(|bit| byte >> bit & 1) {
+            for di in (0..8).map(|bit| (byte >> bit) & 1) {
                 levels.extend([[ce, 0, di], [ce, 1, di], [ce, 0, di]]);
             }
         }
