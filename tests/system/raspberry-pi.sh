@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# The Raspberry Pi overlay applies to the kernel's Pi 3 tree, claims its pins and probes, twice over.
+# shellcheck source=tests/system/lib/common.sh
+. "$(dirname "$0")/lib/common.sh"
+
+# shellcheck disable=SC2016 # The guest expands these.
+look='for panel in /sys/class/auxdisplay/ccb*; do
+		echo 1-3 >$panel/segments
+		echo "panel $(basename $(readlink $panel/device)) $(cat $panel/chip $panel/label $panel/segments | xargs)"
+	done
+	echo "keypads $(grep -c "^N: .* keys" /proc/bus/input/devices)"
+	cat /sys/kernel/debug/pinctrl/*/pinmux-pins /sys/kernel/debug/gpio | grep ccb'
+
+# claims BUS PIN:SIGNAL...
+claims() {
+	for pair in "${@:2}"; do
+		expect "$1 claims pin ${pair%:*}" "^pin ${pair%:*} .* $1 " "$said"
+		expect "pin ${pair%:*} is ${pair#*:}" "gpio-${pair%:*} .*\|ccb-${pair#*:} " "$said"
+	done
+}
+
+said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" -- "$look") || fail "$said"
+expect "the defaults probe" '^panel ccb@8 lc75853 lc75853 1-3$' "$said"
+claims ccb@8 8:ce 11:cl 10:di 9:do
+
+board_tree "$work/two.dtb" label=toyota-86120-08010 do=7
+board_tree "$work/two.dtb" ce=22 cl=23 di=24 reset=27 no_keys chip=pt6524 clock=100000 label=second
+expect "the clock is set" '^100000$' "$(fdtget "$work/two.dtb" /ccb@16 clock-frequency)"
+said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/two.dtb" -- "$look") ||
+	fail "$said"
+expect "the first instance probes" '^panel ccb@8 lc75853 toyota-86120-08010 1-3$' "$said"
+expect "the second instance probes" '^panel ccb@16 lc75824 second 1-3$' "$said"
+expect "only the first has keys" '^keypads 1$' "$said"
+claims ccb@8 8:ce 11:cl 10:di 7:do
+claims ccb@16 22:ce 23:cl 24:di 27:reset
+! grep -E '^pin 9 ' <<<"$said" || fail "the default DO pin is claimed, though neither instance uses it"
