@@ -32,7 +32,7 @@ pub(crate) fn delay_ns(ns: u32) {
     // writes it after boot, and the kernel's own delay loops read it in the same way.
     let per_jiffy = unsafe { (&raw const bindings::loops_per_jiffy).read_volatile() };
     // One tick is for the rounding, and one for the tick that has already begun.
-    let loops = ((u64::from(ns) * JIFFIES_PER_NS * per_jiffy as u64) >> SHIFT) + 2;
+    let loops = ((u64::from(ns) * JIFFIES_PER_NS).wrapping_mul(per_jiffy as u64) >> SHIFT) + 2;
     // SAFETY: `__delay` takes any count.
     unsafe { ffi::ccb_helper_delay(loops as usize) }
 }

@@ -36,10 +36,16 @@ pub struct Packet {
 impl Packet {
     /// Appends a bit. Past [`MAX_TRANSFER_BITS`] it is only counted, and reads as 0.
     pub fn push(&mut self, bit: bool) {
-        if let Some(byte) = self.bytes.get_mut(self.len / 8) {
-            *byte |= u8::from(bit) << (self.len % 8);
-        }
-        self.len = self.len.saturating_add(1);
+        self.extend(bit.into(), 1);
+    }
+
+    /// Appends the lowest `count` of `bits`, which is 1 to 32 of them.
+    fn extend(&mut self, bits: u32, count: u16) {
+        let placed = (u64::from(bits) & ((1 << count) - 1)) << (self.len % 8);
+        let free = self.bytes.iter_mut().skip(self.len / 8);
+        free.zip(placed.to_le_bytes())
+            .for_each(|(byte, part)| *byte |= part);
+        self.len = self.len.saturating_add(count.into());
     }
 
     /// Bit `i`, counted from 0.
@@ -343,15 +349,7 @@ impl Transfer<'_> {
 
     /// Whether the transfer holds a bit in which `a` and `b` differ.
     pub fn differs(self, a: &Frame, b: &Frame) -> bool {
-        let changed = a.display ^ b.display;
-        self.0.iter().any(|token| match *token {
-            Token::Display { first, last } => changed
-                .iter()
-                .find(|&d| d >= first)
-                .is_some_and(|d| d <= last),
-            Token::Control(bit) => a.control.contains(bit) != b.control.contains(bit),
-            Token::Fixed { .. } => false,
-        })
+        self.encode(a) != self.encode(b)
     }
 
     /// This transfer's part of `frame`.
@@ -360,7 +358,9 @@ impl Transfer<'_> {
         for token in self.0 {
             match *token {
                 Token::Display { first, last } => {
-                    (first..last + 1).for_each(|d| packet.push(frame.display.contains(d)));
+                    for d in (first..last + 1).step_by(32) {
+                        packet.extend(frame.display.bits_from(d), (last + 1 - d).min(32));
+                    }
                 }
                 Token::Fixed { one, count } => (0..count).for_each(|_| packet.push(one)),
                 Token::Control(bit) => packet.push(frame.control.contains(bit)),

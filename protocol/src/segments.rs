@@ -70,6 +70,14 @@ impl Segments {
             .is_some_and(|word| word >> (bit % 64) & 1 != 0)
     }
 
+    /// D`d` and the 31 after it, with D`d` in bit 0.
+    pub(super) fn bits_from(&self, d: u16) -> u32 {
+        let bit = usize::from(d).wrapping_sub(1);
+        let word = |i: usize| self.0.get(bit / 64 + i).copied().unwrap_or(0);
+        // The second shift is in two steps, since it may be by 64.
+        ((word(0) >> (bit % 64)) | (word(1) << 1 << (63 - bit % 64))) as u32
+    }
+
     /// Adds or removes D`d`. D0 stands for "no segment" and is ignored, as is one past the limit.
     pub fn set(&mut self, d: u16, on: bool) {
         let bit = usize::from(d).wrapping_sub(1);
@@ -143,7 +151,7 @@ impl Segments {
                 .rev()
                 .fold(0, |word, &byte| word << 8 | u64::from(byte));
         }
-        let past_end = set.iter().find(|&d| d > count);
+        let past_end = (set - Self::first(count)).iter().next();
         past_end.map_or(Ok(set), |d| Err(FramebufferError::PastEnd(d)))
     }
 

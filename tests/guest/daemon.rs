@@ -130,11 +130,11 @@ fn it_comes_back_when_the_bus_daemon_does() {
 fn it_greets_and_says_farewell() {
     let board = Board::new(&[toyota().bus()]);
     let mut service = Service::start("greeting = '1'\nfarewell = '7'");
-    // The last digit's strokes b and c, and then a too.
-    board.model(0, 0).settles("glass", "22-23");
+    // The first digit's strokes b and c, and then a too.
+    board.model(0, 0).settles("glass", "74,78");
     service.daemon.signal(Signal::SIGTERM);
     assert!(service.daemon.wait().success());
-    assert_eq!(board.model(0, 0).get("glass"), "22-23,27");
+    assert_eq!(board.model(0, 0).get("glass"), "74,78,84");
 }
 
 #[test]

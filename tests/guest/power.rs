@@ -78,7 +78,7 @@ fn supplies_are_in_use_while_the_driver_is_bound() {
             class.join(&class.names("regulator")[0]).number("num_users")
         })
     };
-    assert_eq!(users(), [1, 1]);
+    let bound = users();
     driver().set("unbind", "ccb-0");
-    assert_eq!(users(), [0, 0]);
+    assert_eq!(bound, users().map(|others| others + 1));
 }

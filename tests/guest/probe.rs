@@ -21,11 +21,19 @@ fn a_missing_gpio_is_named() {
             &format!("{line}-gpios: is required"),
         );
     }
-    let shared = toyota()
-        .bus()
-        .without("do")
-        .with("do-gpios = <&sim0 99 0>;");
+    let shared = toyota().bus().without("do").with("do-gpios = <&sim0 0 0>;");
     fails(shared, "do-gpios: cannot get the line");
+}
+
+/// gpiolib takes it for a line of a controller that is yet to come.
+#[test]
+fn a_line_past_the_controllers_last_defers_the_probe_and_is_named() {
+    let bus = toyota().bus().without("do");
+    let _board = Board::unchecked(&[bus.with("do-gpios = <&sim0 99 0>;")]);
+    let deferred = || Dir::new("/sys/kernel/debug").get("devices_deferred");
+    wait_for("the reason", || {
+        deferred().contains("do-gpios: cannot get the line")
+    });
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn map<T>(random: &mut Rng, item: fn(&mut Rng) -> T) -> BTreeMap<String, T> {
 
 fn call(client: &Client, r: &mut Rng) -> Result<(), String> {
     let segments = |r: &mut Rng| some(r, |r| r.u16(..130)).collect::<Vec<_>>();
-    let reply = match r.u8(..14) {
+    let reply = match r.u8(..15) {
         0 => client.try_call(DISPLAY, "SetSegments", &(segments(r), segments(r))),
         1 => client.try_call(
             DISPLAY,
@@ -127,6 +127,11 @@ fn call(client: &Client, r: &mut Rng) -> Result<(), String> {
         10 => client.try_call(TEXT, "CloseScreen", &r.u32(..20)),
         11 => client.try_call(KEYS, ["Grab", "Ungrab"][r.usize(..2)], &()),
         12 => client.try_call(TEXT, "ReadProfile", &()),
+        13 => client.try_call(
+            DISPLAY,
+            "SetScreenSegments",
+            &(r.u32(..9), segments(r), segments(r)),
+        ),
         _ => {
             let names = [
                 "Blank",

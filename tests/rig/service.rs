@@ -14,7 +14,7 @@ pub struct Service {
 }
 
 impl Service {
-    /// Starts both, with these lines of configuration .
+    /// Starts both, with these lines of configuration.
     pub fn start(config: &str) -> Self {
         let bus = Self::start_bus();
         let daemon = Self::start_daemon(config);
