@@ -135,7 +135,10 @@ impl BoundBus {
             .add(node.dev, c"ccb", Arc::new(handle.clone(), GFP_KERNEL)?)
             .map_err(|error| cannot(error, "add the device"))?;
         let device = ARef::<Device>::from(member.device());
-        handle.with(|display, _| Ok(display.member = Some(member)))?;
+        handle.with(|display, _| {
+            display.member = Some(member);
+            Ok(())
+        })?;
 
         if let Some(keypad) = keypad {
             add_keypad(handle, &device, label, keypad, poll_ms)

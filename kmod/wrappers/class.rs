@@ -197,6 +197,9 @@ impl<T: Handler> Class<T> {
             .ok_or(EIO)
     }
 
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a device of the class.
     unsafe extern "C" fn is_visible(
         kobj: *mut bindings::kobject,
         attr: *mut bindings::attribute,
@@ -213,6 +216,9 @@ impl<T: Handler> Class<T> {
         }
     }
 
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a device of the class.
     unsafe extern "C" fn show(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -234,6 +240,9 @@ impl<T: Handler> Class<T> {
         })
     }
 
+    /// # Safety
+    ///
+    /// Only sysfs may call this, for a device of the class.
     unsafe extern "C" fn store(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -251,16 +260,25 @@ impl<T: Handler> Class<T> {
         from_result(|| handler.store(id?, text).map(|()| len as isize))
     }
 
+    /// # Safety
+    ///
+    /// Only the driver core may call this, for a device of the class.
     unsafe extern "C" fn suspend(dev: *mut bindings::device) -> c_int {
         // SAFETY: This is a callback for one of our devices.
         from_result(|| unsafe { Self::handler(dev) }.suspend().map(|()| 0))
     }
 
+    /// # Safety
+    ///
+    /// Only the driver core may call this, for a device of the class.
     unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
         // SAFETY: This is a callback for one of our devices.
         from_result(|| unsafe { Self::handler(dev) }.resume().map(|()| 0))
     }
 
+    /// # Safety
+    ///
+    /// Only the driver core may call this, for a device of the class.
     unsafe extern "C" fn shutdown(dev: *mut bindings::device) -> c_int {
         // SAFETY: This is a callback for one of our devices, which may have been removed while the
         // caller waited for its parent's lock. Then its data is null; if not, that lock keeps the

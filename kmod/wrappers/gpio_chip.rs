@@ -114,17 +114,26 @@ impl<T: Lines> Registration<T> {
         unsafe { &(*chip.cast::<Inner<T>>()).lines }
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn request(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {
         // SAFETY: This is a callback of `chip`.
         unsafe { Self::lines(chip) }.set_requested(line, true);
         0
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn free(chip: *mut ffi::gpio_chip, line: c_uint) {
         // SAFETY: This is a callback of `chip`.
         unsafe { Self::lines(chip) }.set_requested(line, false);
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn get_direction(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {
         // SAFETY: This is a callback of `chip`.
         match unsafe { Self::lines(chip) }.is_input(line) {
@@ -133,6 +142,9 @@ impl<T: Lines> Registration<T> {
         }
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn direction_input(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {
         // SAFETY: This is a callback of `chip`.
         match unsafe { Self::lines(chip) }.is_input(line) {
@@ -141,20 +153,26 @@ impl<T: Lines> Registration<T> {
         }
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn get(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {
         // SAFETY: This is a callback of `chip`.
         from_result(|| unsafe { Self::lines(chip) }.get(line).map(c_int::from))
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn set(chip: *mut ffi::gpio_chip, line: c_uint, level: c_int) -> c_int {
         // SAFETY: This is a callback of `chip`.
-        from_result(|| {
-            unsafe { Self::lines(chip) }
-                .set(line, level != 0)
-                .map(|()| 0)
-        })
+        let lines = unsafe { Self::lines(chip) };
+        from_result(|| lines.set(line, level != 0).map(|()| 0))
     }
 
+    /// # Safety
+    ///
+    /// Only gpiolib may call this, for a chip of this type.
     unsafe extern "C" fn to_irq(chip: *mut ffi::gpio_chip, line: c_uint) -> c_int {
         // SAFETY: This is a callback of `chip`.
         from_result(|| Ok(unsafe { Self::lines(chip) }.irq(line)?.try_into()?))

@@ -82,6 +82,9 @@ impl OneShot {
         })
     }
 
+    /// # Safety
+    ///
+    /// Only the interrupt core may call this, with the cookie of our request.
     unsafe extern "C" fn handle(irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
         // SAFETY: By the invariant the cookie is a `Shared`, and `free_irq` waits for this handler.
         let shared = unsafe { &*cookie.cast::<Shared>() };
@@ -123,9 +126,9 @@ impl OneShot {
 
     /// Has the interrupt end a system sleep, if `power/wakeup` allows; or undoes that.
     pub(crate) fn set_wake(&mut self, wake: bool) -> Result {
+        let dev = raw_device(&self.shared.dev);
         // SAFETY: The device is valid.
-        let wake = wake
-            && unsafe { ffi::ccb_helper_device_may_wakeup(raw_device(&self.shared.dev).cast()) };
+        let wake = wake && unsafe { ffi::ccb_helper_device_may_wakeup(dev.cast()) };
         if wake != self.shared.wakes_system.load(Acquire) {
             // SAFETY: The interrupt is ours, and `wakes_system` keeps the calls balanced.
             to_result(unsafe { bindings::irq_set_irq_wake(self.irq, wake.into()) })?;

@@ -77,6 +77,9 @@ impl<T: Light> Registration<T> {
         Ok(Self(inner))
     }
 
+    /// # Safety
+    ///
+    /// Only the LED core may call this, for an LED of this type.
     unsafe extern "C" fn set(led: *mut ffi::ccb_led, brightness: c_uint) -> c_int {
         // SAFETY: The LED starts an `Inner<T>`, which is freed only after unregistering has stopped
         // the trigger, flushed the work item and removed the sysfs files.

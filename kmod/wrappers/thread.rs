@@ -93,6 +93,9 @@ impl<T: Job> Thread<T> {
         self.waker.clone()
     }
 
+    /// # Safety
+    ///
+    /// Only the new thread may call this, with the data that it was created with.
     unsafe extern "C" fn main(data: *mut c_void) -> c_int {
         // SAFETY: `new` passed a `Shared<T>` that outlives this thread.
         let shared = unsafe { &*data.cast::<Shared<T>>() };

@@ -136,7 +136,7 @@ impl<P: Pins> Bus<P> {
         let mut di = self.rest()?;
         self.idle_di = None;
         for i in 0..8 {
-            self.send_bit(&mut di, address >> i & 1 != 0)?;
+            self.send_bit(&mut di, (address >> i) & 1 != 0)?;
         }
         self.pins.delay_ns(self.clock.half_ns);
         self.pins.set(Line::Ce, true)?;

@@ -58,7 +58,7 @@ impl Cell {
         self.parts()
             .iter()
             .enumerate()
-            .filter(move |(i, _)| shape >> i & 1 != 0)
+            .filter(move |(i, _)| (shape >> i) & 1 != 0)
             .map(|(_, &d)| d)
     }
 

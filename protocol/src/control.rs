@@ -36,12 +36,12 @@ pub struct Bits(u64);
 impl Bits {
     /// Whether `bit` is in the set.
     pub fn contains(self, bit: Bit) -> bool {
-        self.0 >> bit as u8 & 1 != 0
+        (self.0 >> bit as u8) & 1 != 0
     }
 
     /// Adds or removes `bit`.
     pub fn set(&mut self, bit: Bit, on: bool) {
-        self.0 = self.0 & !(1 << bit as u8) | u64::from(on) << bit as u8;
+        self.0 = self.0 & !(1 << bit as u8) | (u64::from(on) << bit as u8);
     }
 
     /// The bits in the set.
@@ -63,7 +63,7 @@ impl BitOr for Bits {
 
 impl FromIterator<Bit> for Bits {
     fn from_iter<I: IntoIterator<Item = Bit>>(bits: I) -> Self {
-        Self(bits.into_iter().fold(0, |set, bit| set | 1 << bit as u8))
+        Self(bits.into_iter().fold(0, |set, bit| set | (1 << bit as u8)))
     }
 }
 
@@ -156,7 +156,7 @@ impl Table {
 
     /// The value that `control` selects, unless the datasheet defines none.
     pub fn decode(&self, control: Bits) -> Option<u16> {
-        let push = |value: u16, &bit: &Bit| value << 1 | u16::from(control.contains(bit));
+        let push = |value: u16, &bit: &Bit| (value << 1) | u16::from(control.contains(bit));
         if self.rows.is_empty() {
             return Some(self.bits.iter().rev().fold(0, push));
         }
@@ -174,7 +174,7 @@ impl Table {
 /// Those of `bits`, least significant first, that are 1 in `value`.
 fn ones<'a>(bits: impl Iterator<Item = &'a Bit>, value: u16) -> Bits {
     bits.enumerate()
-        .filter(|(i, _)| value >> i & 1 != 0)
+        .filter(|(i, _)| (value >> i) & 1 != 0)
         .map(|(_, &bit)| bit)
         .collect()
 }

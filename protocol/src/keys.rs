@@ -214,7 +214,7 @@ impl Scanner {
         }
 
         let word = bus.read(self.config.address)?;
-        let keys = Mask(word >> 1 & Mask::first(KEYS).0);
+        let keys = Mask((word >> 1) & Mask::first(KEYS).0);
         let sleep_ack = word >> 31 != 0;
         bus.settle()?;
         // The read clears the request, unless we were kept from looking for a whole scan.

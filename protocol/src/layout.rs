@@ -52,7 +52,7 @@ impl Packet {
     pub fn get(&self, i: usize) -> bool {
         self.bytes
             .get(i / 8)
-            .is_some_and(|byte| byte >> (i % 8) & 1 != 0)
+            .is_some_and(|byte| (byte >> (i % 8)) & 1 != 0)
     }
 
     /// The number of bits.

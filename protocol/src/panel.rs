@@ -175,7 +175,7 @@ impl Panel {
             .take()
             .map_or(u32::MAX, |sent| self.due(&sent, &frame));
         for (i, transfer) in self.config.layout().transfers().enumerate() {
-            if due >> i & 1 != 0 {
+            if (due >> i) & 1 != 0 {
                 bus.write(self.config.address(), &transfer.encode(&frame))?;
             }
         }

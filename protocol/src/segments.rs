@@ -67,7 +67,7 @@ impl Segments {
         let bit = usize::from(d).wrapping_sub(1);
         self.0
             .get(bit / 64)
-            .is_some_and(|word| word >> (bit % 64) & 1 != 0)
+            .is_some_and(|word| (word >> (bit % 64)) & 1 != 0)
     }
 
     /// D`d` and the 31 after it, with D`d` in bit 0.
@@ -82,7 +82,7 @@ impl Segments {
     pub fn set(&mut self, d: u16, on: bool) {
         let bit = usize::from(d).wrapping_sub(1);
         if let Some(word) = self.0.get_mut(bit / 64) {
-            *word = *word & !(1 << (bit % 64)) | u64::from(on) << (bit % 64);
+            *word = *word & !(1 << (bit % 64)) | (u64::from(on) << (bit % 64));
         }
     }
 
@@ -149,7 +149,7 @@ impl Segments {
             *word = chunk
                 .iter()
                 .rev()
-                .fold(0, |word, &byte| word << 8 | u64::from(byte));
+                .fold(0, |word, &byte| (word << 8) | u64::from(byte));
         }
         let past_end = (set - Self::first(count)).iter().next();
         past_end.map_or(Ok(set), |d| Err(FramebufferError::PastEnd(d)))
@@ -166,7 +166,7 @@ impl Segments {
             let digit = |i: usize| pair.get(i).and_then(|&b| char::from(b).to_digit(16));
             let (high, low) = digit(0).zip(digit(1)).ok_or(FramebufferError::BadHex)?;
             if let Some(byte) = bytes.get_mut(given) {
-                *byte = (high << 4 | low) as u8;
+                *byte = ((high << 4) | low) as u8;
             }
             given += 1;
         }

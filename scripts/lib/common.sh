@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # Paths, messages and the cache, shared by every script.
 
+# shellcheck disable=SC2034 # For the other files.
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${CCB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ccb-panel}
 mkdir -p "$cache/logs"

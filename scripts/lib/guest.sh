@@ -52,6 +52,7 @@ fill_tree() {
 	else
 		cp "$cache/$kernel"/build/modules.{builtin,builtin.modinfo,order} "$modules/"
 	fi
+	# shellcheck disable=SC2016 # The inner shell expands these.
 	in_root sh -c 'aarch64-linux-gnu-strip -g -o "$2/ccb_panel.ko" "$1/ccb_panel.ko" &&
 		aarch64-linux-gnu-strip -g -o "$2/ccb_panel_sim.ko" "$1/ccb_panel_sim.ko" && depmod -b "$3" "$4"' - \
 		"/cache/$kernel/module" "$(inside "$modules/extra")" "$(inside "$1/usr")" "$release"
@@ -67,11 +68,13 @@ inside() { echo "/cache${1#"$cache"}"; }
 
 # compile_overlay SOURCE OUTPUT: the kernel's dt-bindings headers may be included.
 compile_overlay() {
+	# shellcheck disable=SC2016 # The inner shell expands $1.
 	in_root sh -c 'cpp -nostdinc -undef -x assembler-with-cpp -I "$1" -I /src/dts >/tmp/overlay.dtso &&
 		dtc -q -@ -O dtb /tmp/overlay.dtso' - "/cache/linux-$KERNEL_SERIES/source/include" <"$1" >"$2"
 }
 
 # build_guest_tests: sets $guest_tests and $guest_bench to the programs of tests/.
+# shellcheck disable=SC2034 # For the caller.
 build_guest_tests() {
 	local build=(--locked --release --target "$TARGET" -p ccb-guest-tests)
 	logged guest-tests in_root sh -c 'cargo build "$@" && cargo test --no-run "$@"' - "${build[@]}"

@@ -54,14 +54,14 @@ in_root() {
 		--ro-bind /etc/passwd /etc/passwd --ro-bind /etc/group /etc/group
 		--ro-bind /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
 		--chmod 1777 /tmp)
-	local run=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
+	local clean=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
 		CARGO_TARGET_DIR=/cache/target CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
 	if "${enter[@]}" true 2>/dev/null; then
-		"${enter[@]}" "${run[@]}"
+		"${enter[@]}" "${clean[@]}"
 	else
 		# Ubuntu denies user namespaces to ordinary users.
-		as_root "${enter[@]}" setpriv --reuid="$(id -u)" --regid="$(id -g)" --clear-groups "${run[@]}"
+		as_root "${enter[@]}" setpriv --reuid="$(id -u)" --regid="$(id -g)" --clear-groups "${clean[@]}"
 	fi
 }
 

@@ -139,7 +139,7 @@ impl Receiver {
                     self.transfer.data.push(self.di.high);
                     return Some(Event::Sampled);
                 }
-                self.shift = self.shift >> 1 | u8::from(self.di.high) << 7;
+                self.shift = (self.shift >> 1) | (u8::from(self.di.high) << 7);
                 self.address_bits = self.address_bits.saturating_add(1);
                 None
             }

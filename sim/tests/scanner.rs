@@ -166,7 +166,7 @@ fn random_presses_and_chords_are_neither_lost_doubled_nor_stuck() {
         let settled_ms = 3 * scan.scan_ns(stated_hz) / MS;
         let mut expected = vec![String::new()];
         for step in 0..100 {
-            let chord = (0..rng.u8(..4)).fold(0, |mask, _| mask | 1 << rng.u8(..30));
+            let chord = (0..rng.u8(..4)).fold(0, |mask, _| mask | (1 << rng.u8(..30)));
             expected.push(Mask(chord).to_string());
             driver.keeps_writing = step % 25 == 0;
             driver.hold(&Mask(chord).to_string(), settled_ms + rng.u64(1..40));

@@ -106,7 +106,7 @@ fn character_device() -> f64 {
     let send = |bytes: &[u8]| {
         for bit in bytes
             .iter()
-            .flat_map(|byte| (0..8).map(move |i| byte >> i & 1))
+            .flat_map(|byte| (0..8).map(move |i| (byte >> i) & 1))
         {
             lines.set_values(&falls[usize::from(bit)]).unwrap();
             lines.set_value(CL, Value::Active).unwrap();

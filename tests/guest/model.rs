@@ -50,11 +50,11 @@ impl Master {
     fn byte(&self, byte: u8) -> u8 {
         (0..8).fold(0, |seen, bit| {
             self.set(CL, false);
-            self.set(DI, byte >> bit & 1 != 0);
+            self.set(DI, (byte >> bit) & 1 != 0);
             let level = self.data_out();
             self.set(CL, true);
             self.set(CL, self.rests_high);
-            seen | u8::from(level) << bit
+            seen | (u8::from(level) << bit)
         })
     }
 

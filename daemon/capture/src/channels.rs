@@ -186,15 +186,15 @@ fn score_data(capture: &Capture, ce: usize, cl: usize) -> Result<Vec<DataScore>,
             match (old.is_high(ce), new.is_high(ce)) {
                 (false, selected) => {
                     if clocked {
-                        score.shift = score.shift >> 1 | u8::from(new.is_high(channel)) << 7;
+                        score.shift = (score.shift >> 1) | (u8::from(new.is_high(channel)) << 7);
                     }
                     if selected {
                         // DO may fall in an address, but only DI goes there and back.
-                        let moves = ((score.shift ^ score.shift >> 1) & 0x7f).count_ones();
+                        let moves = ((score.shift ^ (score.shift >> 1)) & 0x7f).count_ones();
                         score.as_di += i64::from(moves.min(3));
                     }
                 }
-                (true, false) if low >> channel & 1 != 0 => {
+                (true, false) if (low >> channel) & 1 != 0 => {
                     score.as_do += if READ_CLOCKS.contains(&clocks) { 1 } else { -1 };
                 }
                 _ => {}
@@ -206,7 +206,7 @@ fn score_data(capture: &Capture, ce: usize, cl: usize) -> Result<Vec<DataScore>,
         Ok(())
     })?;
     for (channel, score) in scores.iter_mut().enumerate() {
-        if ever_high >> channel & 1 == 0 {
+        if (ever_high >> channel) & 1 == 0 {
             score.as_do = 0;
         }
     }

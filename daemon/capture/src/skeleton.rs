@@ -18,7 +18,7 @@ impl Shapes {
     pub fn push(&mut self, data: &Packet) {
         if (8..=MAX_TRANSFER_BITS).contains(&data.len()) {
             let ending = (data.len() - MAX_ENDING_BITS..data.len())
-                .fold(0, |ending, i| ending << 1 | u8::from(data.get(i)));
+                .fold(0, |ending, i| (ending << 1) | u8::from(data.get(i)));
             self.0.insert((ending, data.len()));
         }
     }
@@ -46,7 +46,7 @@ impl Shapes {
             last += len - bits;
             let ending = (0..bits)
                 .rev()
-                .map(|i| [" 0", " 1"][usize::from(ending >> i & 1)]);
+                .map(|i| [" 0", " 1"][usize::from((ending >> i) & 1)]);
             format!("D{first}-{last}{}", ending.collect::<String>())
         };
         let lines: Vec<_> = transfers.into_iter().map(line).collect();

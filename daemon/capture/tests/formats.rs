@@ -56,7 +56,7 @@ fn saleae_logic_1_is_read_with_a_column_per_channel_or_one_in_hex() {
         let word = levels
             .iter()
             .rev()
-            .fold(0, |w, &high| w << 1 | u8::from(high));
+            .fold(0, |w, &high| (w << 1) | u8::from(high));
         packed += &format!("{}, {word:X}\n", seconds(us));
     }
     assert_reads(packed, "Channel 2");

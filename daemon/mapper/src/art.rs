@@ -68,5 +68,5 @@ pub(crate) fn cell(shape: Shape) -> String {
     } else {
         strokes(shape)
     };
-    rows.iter().map(|row| format!("    {row}\n")).collect()
+    rows.iter().flat_map(|row| ["    ", row, "\n"]).collect()
 }

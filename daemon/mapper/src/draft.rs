@@ -144,7 +144,7 @@ fn fields(state: &State<'_>, all: &Gathered<'_>, doubts: &mut Vec<String>) -> St
     let field = |(name, items): (&str, BTreeMap<_, String>)| {
         let lines: String = items
             .values()
-            .map(|item| format!("    {item},\n"))
+            .flat_map(|item| ["    ", item, ",\n"])
             .collect();
         format!("\n[fields.{}]\ncells = [\n{lines}]\n", key(name))
     };

@@ -38,12 +38,14 @@ impl Shape {
         let parts = cell.parts().iter().enumerate();
         Self {
             dots: matches!(cell, Cell::Matrix(_)),
-            bits: parts.fold(0, |bits, (i, &d)| bits | u64::from(d != 0 && test(d)) << i),
+            bits: parts.fold(0, |bits, (i, &d)| {
+                bits | (u64::from(d != 0 && test(d)) << i)
+            }),
         }
     }
 
     pub fn has(self, part: usize) -> bool {
-        self.bits >> part & 1 != 0
+        (self.bits >> part) & 1 != 0
     }
 }
 

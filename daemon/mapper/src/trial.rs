@@ -102,6 +102,6 @@ fn patterns(cell: &Cell) -> Vec<Shape> {
             }
         }
     };
-    let shapes = (0..6).map(|bit| Shape::of(cell, |d| code(d) >> bit & 1 != 0));
+    let shapes = (0..6).map(|bit| Shape::of(cell, |d| (code(d) >> bit) & 1 != 0));
     shapes.filter(|shape| shape.bits != 0).collect()
 }

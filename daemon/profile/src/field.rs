@@ -29,7 +29,9 @@ pub fn stroke_mask(name: &str) -> Option<u16> {
                 .eq_ignore_ascii_case(name)
     };
     let strokes = STROKE_NAMES.iter().enumerate();
-    let mask = strokes.fold(0, |mask, (i, stroke)| mask | u16::from(named(stroke)) << i);
+    let mask = strokes.fold(0, |mask, (i, stroke)| {
+        mask | (u16::from(named(stroke)) << i)
+    });
     (mask != 0).then_some(mask)
 }
 

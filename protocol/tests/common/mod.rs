@@ -35,7 +35,7 @@ fn hex(bits: &str) -> String {
     let byte = |bits: &[u8]| {
         bits.iter()
             .rev()
-            .fold(0, |byte, bit| byte << 1 | (bit - b'0'))
+            .fold(0, |byte, bit| (byte << 1) | (bit - b'0'))
     };
     let bytes = bits
         .as_bytes()

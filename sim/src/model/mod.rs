@@ -317,9 +317,9 @@ impl Model {
             Some(keys) => {
                 let asleep = u64::from(self.settings()[Setting::Sleep]);
                 garbage & 1
-                    | u64::from(keys.0) << 1
-                    | asleep << (KEYS + 1)
-                    | garbage >> 1 << (KEYS + 2)
+                    | (u64::from(keys.0) << 1)
+                    | (asleep << (KEYS + 1))
+                    | (garbage >> 1 << (KEYS + 2))
             }
             // The pin stays high throughout a reset.
             None if !self.is_running() => u64::MAX,

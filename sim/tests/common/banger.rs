@@ -29,7 +29,7 @@ pub fn bits(hex: &str) -> Vec<bool> {
         .split_whitespace()
         .map(|byte| u8::from_str_radix(byte, 16).unwrap());
     bytes
-        .flat_map(|byte| (0..8).map(move |i| byte >> i & 1 != 0))
+        .flat_map(|byte| (0..8).map(move |i| (byte >> i) & 1 != 0))
         .collect()
 }
 

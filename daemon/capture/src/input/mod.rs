@@ -24,7 +24,7 @@ pub struct Sample {
 
 impl Sample {
     pub fn is_high(self, channel: usize) -> bool {
-        self.levels >> channel & 1 != 0
+        (self.levels >> channel) & 1 != 0
     }
 
     /// Takes a level as VCD and CSV write it. An unknown one changes nothing, and an undriven

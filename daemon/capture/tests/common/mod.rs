@@ -74,7 +74,7 @@ impl Trace {
     }
 
     fn byte(&mut self, byte: u8) {
-        (0..8).for_each(|i| self.clock(DI, byte >> i & 1 != 0));
+        (0..8).for_each(|i| self.clock(DI, (byte >> i) & 1 != 0));
     }
 
     /// Writes a transfer given as `42: 00 D0`.

@@ -142,8 +142,8 @@ fn a_cell_that_nearly_follows_the_pattern_is_never_guessed_wrong() {
             1 => rng.shuffle(&mut cells),
             _ => {}
         }
-        let list: String = cells.iter().map(|cell| format!("{cell:?},")).collect();
-        let truth = invented("name = 'lc75823'", &list);
+        let list: Vec<_> = cells.iter().map(|cell| format!("{cell:?}")).collect();
+        let truth = invented("name = 'lc75823'", &list.join(","));
         // `map` compares every cell with the truth.
         map(&truth, 2000);
     }

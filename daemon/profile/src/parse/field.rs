@@ -116,7 +116,7 @@ fn named_strokes(entries: &[Node], glass: &Glass) -> Result<Cell> {
         }
         given |= mask;
         let d = glass.part(entry)?;
-        for i in (0..STROKES).filter(|i| mask >> i & 1 != 0) {
+        for i in (0..STROKES).filter(|i| (mask >> i) & 1 != 0) {
             strokes[i] = d;
         }
     }

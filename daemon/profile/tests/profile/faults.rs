@@ -70,12 +70,12 @@ fn a_fault_names_its_line_and_cause() {
 #[test]
 fn limits_are_enforced() {
     let head = "format = 1\nchip.name = 'lc75808'\n";
-    let cells: String = (1..=65).map(|d| format!("{{ a = {d} }},")).collect();
+    let cells = crate::numbered(65, "{ a = # },");
     assert_eq!(
         fault(&format!("{head}fields.x.cells = [{cells}]")),
         "p.toml:3: more than 64 cells in field 'x'"
     );
-    let icons: String = (1..=961).map(|n| format!("icons.i{n} = 1\n")).collect();
+    let icons = crate::numbered(961, "icons.i# = 1\n");
     assert_eq!(
         fault(&format!("{head}{icons}")),
         "p.toml:963: more than 960 icons"

@@ -48,3 +48,10 @@ fn draw(profile: &Profile, field: &str, text: &str) -> Segments {
 fn factory_frame() -> Segments {
     list("29,31-33,35-37,39-40,42,47-49,51,53,55,57,86-87,95,101-102,104")
 }
+
+/// `text` again and again, with its `#` counting from 1.
+fn numbered(count: u16, text: &str) -> String {
+    (1..=count)
+        .map(|n| text.replace('#', &n.to_string()))
+        .collect()
+}

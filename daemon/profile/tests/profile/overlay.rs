@@ -204,7 +204,7 @@ fn bad_options_are_refused_by_cause() {
     assert!(fault(|o| o.label = "a\nb".into()).starts_with("the label 'a\\nb' must be 1 to 64"));
     assert!(fault(|o| o.label = "é".repeat(33)).contains("must be 1 to 64 bytes"));
 
-    let icons: String = (1..=129).map(|d| format!("icons.i{d} = {d}\n")).collect();
+    let icons = crate::numbered(129, "icons.i# = #\n");
     let crowded = parse(&format!("format = 1\nchip.name = 'lc75808'\n{icons}"));
     assert_eq!(
         write(&crowded, &options()).unwrap_err().to_string(),
