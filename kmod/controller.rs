@@ -2,8 +2,8 @@
 
 //! One bus: the lock that keeps its transfers apart, and the thread that does what is timed.
 //!
-//! Whoever holds the bus also reads the keys before letting go. So a key waits for one frame at
-//! most, however many writers are queued for the lock.
+//! Whoever holds the bus also reads the keys, before and after its own work. So a key waits only
+//! for the frame in progress, however many writers are queued for the lock.
 
 use crate::display::Display;
 use crate::keypad::Keypad;
@@ -109,6 +109,7 @@ impl Controller {
     /// Runs `job` with the bus held.
     pub(crate) fn with<T>(&self, job: impl FnOnce(&mut Shared) -> T) -> T {
         let shared = &mut *self.shared.lock();
+        shared.service_keys(&self.dev);
         let result = job(shared);
         shared.service_keys(&self.dev);
         let deadline_ns = shared.deadline_ns();

@@ -4,6 +4,7 @@
 
 #include <linux/delay.h>
 #include <linux/sched.h>
+#include <linux/timex.h>
 
 #include "helpers.h"
 
@@ -62,4 +63,9 @@ void ccb_helper_set_current_running(void)
 void ccb_helper_delay(unsigned long loops)
 {
 	__delay(loops);
+}
+
+unsigned long ccb_helper_get_cycles(void)
+{
+	return get_cycles();
 }

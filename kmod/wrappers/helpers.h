@@ -30,5 +30,6 @@ void ccb_helper_sysfs_attr_init(struct attribute *attr);
 void ccb_helper_set_current_idle(void);
 void ccb_helper_set_current_running(void);
 void ccb_helper_delay(unsigned long loops);
+unsigned long ccb_helper_get_cycles(void);
 
 #endif

@@ -33,8 +33,22 @@ pub(crate) fn delay_ns(ns: u32) {
     let per_jiffy = unsafe { (&raw const bindings::loops_per_jiffy).read_volatile() };
     // One tick is for the rounding, and one for the tick that has already begun.
     let loops = ((u64::from(ns) * JIFFIES_PER_NS).wrapping_mul(per_jiffy as u64) >> SHIFT) + 2;
-    // SAFETY: `__delay` takes any count.
-    unsafe { ffi::ccb_helper_delay(loops as usize) }
+    spin(loops as usize);
+}
+
+/// On arm64 a delay loop is a tick of the cycle counter. `__delay` is made for long waits there, and
+/// adds a hundred instructions to each.
+#[inline]
+fn spin(loops: usize) {
+    if cfg!(CONFIG_ARM64) {
+        // SAFETY: `get_cycles` has no requirements.
+        let cycles = || unsafe { ffi::ccb_helper_get_cycles() };
+        let start = cycles();
+        while cycles().wrapping_sub(start) < loops {}
+    } else {
+        // SAFETY: `__delay` takes any count.
+        unsafe { ffi::ccb_helper_delay(loops) }
+    }
 }
 
 /// The monotonic time `ms` from now, or never for 0.

@@ -36,7 +36,10 @@ pub struct Packet {
 impl Packet {
     /// Appends a bit. Past [`MAX_TRANSFER_BITS`] it is only counted, and reads as 0.
     pub fn push(&mut self, bit: bool) {
-        self.extend(bit.into(), 1);
+        if let Some(byte) = self.bytes.get_mut(self.len / 8) {
+            *byte |= u8::from(bit) << (self.len % 8);
+        }
+        self.len = self.len.saturating_add(1);
     }
 
     /// Appends the lowest `count` of `bits`, which is 1 to 32 of them.

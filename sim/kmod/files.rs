@@ -64,6 +64,10 @@ impl ChipFiles {
             value!(dir, files, c"transfer_count", |chip| chip.transfers);
             value!(dir, files, c"latched_ns", |chip| chip.latched_ns);
             value!(dir, files, c"keys_changed_ns", |chip| chip.keys_changed_ns);
+            value!(dir, files, c"do_fell_ns", |chip| chip.request.fell_ns);
+            value!(dir, files, c"writes_before_read", |chip| chip
+                .request
+                .writes);
             file!(dir, files, c"settings", show_settings);
             file!(dir, files, c"last_violation", show_violation);
             file!(dir, files, c"transfers", show_transfers, clear_transfers);

@@ -19,7 +19,7 @@ use crate::wrappers::{
 };
 use kernel::{
     prelude::*,
-    sync::{new_spinlock, Arc, SpinLock},
+    sync::{new_spinlock, Arc, SpinLock, SpinLockGuard},
 };
 
 const DO: u32 = 3;
@@ -36,6 +36,16 @@ pub(crate) enum DataOut {
     Floating,
 }
 
+/// The first read request since the keys changed.
+#[derive(Default)]
+pub(crate) struct Request {
+    /// When DO fell, or 0 until it has.
+    pub(crate) fell_ns: u64,
+    /// The writes that ended between then and the read.
+    pub(crate) writes: u32,
+    answered: bool,
+}
+
 pub(crate) struct Chip {
     pub(crate) model: Model,
     log: KVec<Transfer>,
@@ -43,6 +53,7 @@ pub(crate) struct Chip {
     pub(crate) transfers: usize,
     pub(crate) latched_ns: u64,
     pub(crate) keys_changed_ns: u64,
+    pub(crate) request: Request,
     /// Keys to hold from a later time on, when userspace may be frozen.
     pub(crate) later: Option<(u64, Mask)>,
 }
@@ -50,7 +61,21 @@ pub(crate) struct Chip {
 impl Chip {
     pub(crate) fn hold(&mut self, keys: Mask, now_ns: u64) {
         self.keys_changed_ns = now_ns;
+        self.request = Request::default();
         self.model.set_keys(keys, now_ns);
+    }
+
+    fn record(&mut self, transfer: Transfer, now_ns: u64) {
+        if let Some(slot) = self.log.get_mut(self.transfers % LOG_LEN) {
+            *slot = transfer;
+        }
+        self.transfers = self.transfers.wrapping_add(1);
+        self.latched_ns = now_ns;
+        if self.request.fell_ns != 0 && !self.request.answered {
+            self.request.answered = transfer.address == self.model.config().key_address();
+            let write = u32::from(!self.request.answered);
+            self.request.writes = self.request.writes.saturating_add(write);
+        }
     }
 
     /// The next time at which DO may fall by itself.
@@ -126,6 +151,7 @@ impl Wire {
                 transfers: 0,
                 latched_ns: 0,
                 keys_changed_ns: 0,
+                request: Request::default(),
                 later: None,
             };
             chips.push(chip, GFP_KERNEL)?;
@@ -150,27 +176,39 @@ impl Wire {
         )
     }
 
-    /// Runs `job`, which must not sleep, and then lets DO follow.
-    pub(crate) fn with<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
+    fn lock(&self) -> SpinLockGuard<'_, State> {
         if self.can_sleep {
             kernel::task::might_sleep();
         }
-        let state = &mut *self.state.lock();
+        self.state.lock()
+    }
+
+    /// Runs `job`, which must not sleep, and then lets DO follow.
+    pub(crate) fn with<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
+        let state = &mut *self.lock();
         let result = job(state);
-        let next_ns = self.follow(state);
+        self.replan(state, now_ns());
+        result
+    }
+
+    /// Lets DO follow, and wakes the thread if DO may now fall sooner than it knows.
+    fn replan(&self, state: &mut State, now_ns: u64) {
+        let next_ns = self.follow(state, now_ns);
         if earliest([next_ns, state.planned_ns]) != state.planned_ns {
             state.planned_ns = next_ns;
             state.waker.iter().for_each(Waker::wake);
         }
-        result
     }
 
     /// Raises the interrupt if DO has fallen, and returns when it next may.
-    fn follow(&self, state: &mut State) -> Option<u64> {
+    fn follow(&self, state: &mut State, now_ns: u64) -> Option<u64> {
         let irq = self.irq.as_ref()?;
-        let now_ns = now_ns();
         let high = state.level_of_do(|model| model.data_out(now_ns));
         if core::mem::replace(&mut state.do_was_high, high) && !high {
+            let requests = state.chips.iter_mut().map(|chip| &mut chip.request);
+            requests
+                .filter(|request| request.fell_ns == 0)
+                .for_each(|request| request.fell_ns = now_ns);
             irq.raise();
         }
         let noise_ns = (state.data_out == DataOut::Floating).then_some(now_ns + NOISE_NS);
@@ -185,7 +223,7 @@ impl Wire {
 impl Job for Wire {
     fn run(&self) -> Option<u64> {
         let state = &mut *self.state.lock();
-        state.planned_ns = self.follow(state);
+        state.planned_ns = self.follow(state, now_ns());
         state.planned_ns
     }
 }
@@ -199,10 +237,11 @@ impl Lines for WireLines {
     }
 
     fn get(&self, line: u32) -> Result<bool> {
-        Ok(self.0.with(|state| match line {
+        let mut state = self.0.lock();
+        Ok(match line {
             DO => state.level_of_do(|model| model.sample(now_ns())) != self.0.inverted,
             _ => state.levels >> line & 1 != 0,
-        }))
+        })
     }
 
     fn set(&self, number: u32, level: bool) -> Result {
@@ -214,26 +253,22 @@ impl Lines for WireLines {
             DO => return Err(EINVAL),
             _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
         };
-        self.0.with(|state| {
-            if let Some(left) = &mut state.writes_left {
-                *left = left.checked_sub(1).ok_or(EIO)?;
+        let state = &mut *self.0.lock();
+        if let Some(left) = &mut state.writes_left {
+            *left = left.checked_sub(1).ok_or(EIO)?;
+        }
+        state.levels = state.levels & !(1 << number) | u32::from(level) << number;
+        let now_ns = now_ns();
+        for (index, chip) in state.chips.iter_mut().enumerate() {
+            if matches!(line, Line::Reset(owner) if owner != index) {
+                continue;
             }
-            state.levels = state.levels & !(1 << number) | u32::from(level) << number;
-            let now_ns = now_ns();
-            for (index, chip) in state.chips.iter_mut().enumerate() {
-                if matches!(line, Line::Reset(owner) if owner != index) {
-                    continue;
-                }
-                if let Some(transfer) = chip.model.set(line, active, now_ns) {
-                    if let Some(slot) = chip.log.get_mut(chip.transfers % LOG_LEN) {
-                        *slot = transfer;
-                    }
-                    chip.transfers = chip.transfers.wrapping_add(1);
-                    chip.latched_ns = now_ns;
-                }
+            if let Some(transfer) = chip.model.set(line, active, now_ns) {
+                chip.record(transfer, now_ns);
             }
-            Ok(())
-        })
+        }
+        self.0.replan(state, now_ns);
+        Ok(())
     }
 
     fn irq(&self, line: u32) -> Result<u32> {

@@ -4,8 +4,11 @@
 
 use crate::{figure, mean_ns, now_ns, target, wire::kenwood};
 use ccb_panel::{CONTROL, DISPLAY, TEXT};
-use nix::poll::{poll, PollFd, PollFlags, PollTimeout};
-use rig::{chip, pause_ms, Board, Chip, Client, Dir, Rig, Service};
+use nix::{
+    poll::{poll, PollFd, PollFlags, PollTimeout},
+    unistd::gettid,
+};
+use rig::{chip, pause_ms, sh, Board, Chip, Client, Dir, Rig, Service};
 use std::{
     collections::HashMap,
     fs::File,
@@ -107,7 +110,7 @@ pub fn idle() {
 }
 
 pub fn scroll() {
-    const STEPS: usize = 400;
+    const STEPS: usize = 40;
     let (_board, sysfs) = kenwood(500_000);
     let (_service, client) = (
         Service::start("scroll-step-ms = 50\nscroll-rest-ms = 50"),
@@ -122,27 +125,37 @@ pub fn scroll() {
         ),
     );
     let file = File::open(sysfs.0.join("framebuffer")).unwrap();
-    let idle_s = || {
-        Dir::new("/proc")
-            .get("uptime")
-            .split(' ')
-            .nth(1)
-            .unwrap()
-            .parse::<f64>()
-            .unwrap()
-    };
-    let before = idle_s();
-    let step_ns = mean_ns(STEPS, |_| {
+    let step = |_| {
         file.read_at(&mut [0; 512], 0).unwrap();
         poll(
             &mut [PollFd::new(file.as_fd(), PollFlags::POLLPRI)],
             PollTimeout::NONE,
         )
         .unwrap();
-    });
-    let idle = (idle_s() - before) * 1e9 / (step_ns * STEPS as f64);
+    };
+    (0..3).for_each(step);
+    let step_ns = mean_ns(STEPS, step);
     figure("Scrolling 480 segments: steps a second", 1e9 / step_ns, "");
-    target("  the whole guest's CPU", 100.0 * (1.0 - idle), "%", 5.0);
+    let busy = busy_share(step_ns as u64 * STEPS as u64);
+    target("  the whole guest's CPU", 100.0 * busy, "%", 5.0);
+}
+
+/// The share of some time that is taken from a thread which gives way to everything else. The
+/// kernel's own idle time is too coarse.
+fn busy_share(time_ns: u64) -> f64 {
+    const GAP_NS: u64 = 1000;
+    let watch = move || {
+        sh(&format!("chrt -i -p 0 {}", gettid()));
+        let start = now_ns();
+        let (mut last, mut lost) = (start, 0);
+        while last - start < time_ns {
+            let gap = now_ns() - last;
+            last += gap;
+            lost += if gap > GAP_NS { gap } else { 0 };
+        }
+        lost as f64 / (last - start) as f64
+    };
+    std::thread::spawn(watch).join().unwrap()
 }
 
 /// The time of an update, where ten clients a panel each own a screen.

@@ -2,7 +2,7 @@
 
 //! How late key events are, on the simulator, whose lines cost more than real ones.
 
-use crate::{figure, mean_ns, now_ns, target};
+use crate::{now_ns, target};
 use rig::{chip, meanwhile, Input, Rig, PATIENCE};
 use std::{
     thread::sleep,
@@ -11,33 +11,37 @@ use std::{
 
 /// An LC75853N's 615 periods at 38 kHz.
 const SCAN_NS: f64 = 615e9 / 38e3;
+const ROUNDS: u32 = 50;
 
-/// Changes the keys, and returns how long after that the kernel stamped the event.
-fn delay_ns(rig: &Rig, input: &mut Input, keys: &str) -> f64 {
+/// Changes the keys, and returns how long after the model's time `since` the event was stamped.
+fn delay_ns(rig: &Rig, input: &mut Input, keys: &str, since: &str) -> f64 {
     let boot = SystemTime::now() - Duration::from_nanos(now_ns());
     rig.hold(keys);
     let (_, event) = input.event_within(PATIENCE).unwrap();
     let stamp_ns = event.timestamp().duration_since(boot).unwrap().as_nanos() as f64;
-    stamp_ns - rig.model.number("keys_changed_ns") as f64
+    stamp_ns - rig.model.number(since) as f64
 }
 
-/// The worst delays of a press after DO's fall, and of a release.
-fn worst_ns(rig: &Rig, rounds: u32) -> (f64, f64) {
+/// The worst delay of a press, count of writes before its read, and delay of a release.
+fn worst(rig: &Rig) -> [f64; 3] {
     let mut input = rig.input();
-    (0..rounds).fold((0.0, 0.0), |(press, release), round| {
-        let pressed = delay_ns(rig, &mut input, "25") - SCAN_NS;
+    (0..ROUNDS).fold([0.0; 3], |worst, round| {
+        let press = delay_ns(rig, &mut input, "25", "do_fell_ns");
+        let writes = rig.model.number("writes_before_read") as f64;
         // The key goes up at another place in the chip's scan each time.
-        sleep(Duration::from_nanos(SCAN_NS as u64) * round / rounds);
-        (
-            pressed.max(press),
-            delay_ns(rig, &mut input, "").max(release),
-        )
+        sleep(Duration::from_nanos(SCAN_NS as u64) * round / ROUNDS);
+        let release = delay_ns(rig, &mut input, "", "keys_changed_ns");
+        [
+            press.max(worst[0]),
+            writes.max(worst[1]),
+            release.max(worst[2]),
+        ]
     })
 }
 
 pub fn latency() {
     let rig = Rig::new(chip("lc75853"));
-    let (press, release) = worst_ns(&rig, 50);
+    let [press, _, release] = worst(&rig);
     target(
         "DO falls to evdev event, worst of 50",
         press / 1e3,
@@ -51,15 +55,16 @@ pub fn latency() {
         (1.3 * 2.0 + 1.0) * SCAN_NS / 1e6,
     );
 
-    let write = |round: usize| rig.sysfs.set("segments", ["1-120", ""][round % 2]);
-    let frame = mean_ns(20, write);
-    let flood = || (0..2).for_each(write);
-    let (flooded, _) = meanwhile(&[&flood, &flood, &flood, &flood], || worst_ns(&rig, 10));
-    figure("A write of one frame", frame / 1e3, "us");
+    let flood = || {
+        ["1-120", ""]
+            .iter()
+            .for_each(|lit| rig.sysfs.set("segments", lit))
+    };
+    let [_, writes, _] = meanwhile(&[&flood, &flood, &flood, &flood], || worst(&rig));
     target(
-        "Extra wait of a key under four flooding writers",
-        (flooded - press) / frame,
-        "frames",
+        "Frames a key waits under four writers, worst of 50",
+        writes / 3.0,
+        "",
         1.0,
     );
 }

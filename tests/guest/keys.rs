@@ -152,6 +152,29 @@ fn a_held_key_never_flickers_while_the_display_is_written() {
 }
 
 #[test]
+fn a_key_waits_for_one_frame_at_most_under_a_flood_of_writes() {
+    let rig = Rig::new(toyota());
+    let mut input = rig.input();
+    let write = || {
+        rig.sysfs.set(
+            "segments",
+            format!("{}-{}", fastrand::u8(1..43), fastrand::u8(85..121)),
+        )
+    };
+    let waits = meanwhile(&[&write, &write, &write, &write], || {
+        [(); 30].map(|()| {
+            rig.hold(25);
+            input.expect(&[25], true);
+            let writes = rig.model.number("writes_before_read");
+            rig.hold("");
+            input.expect(&[25], false);
+            writes
+        })
+    });
+    assert!((1..=3).contains(waits.iter().max().unwrap()), "{waits:?}");
+}
+
+#[test]
 fn the_device_tree_and_evdev_set_the_keymap() {
     // Row 4, column 4 is KEY_POWER.
     let rig = Rig::new(toyota().with("linux,keymap = <0x04040074>;"));
