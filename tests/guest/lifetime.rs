@@ -10,6 +10,7 @@ use rig::{load, meanwhile, pause_ms, unload, Board, Bus, Dir, Rig};
 use std::{
     fs::File,
     io::{Read, Write},
+    time::Instant,
 };
 
 pub fn driver() -> Dir {
@@ -34,28 +35,38 @@ pub fn crowded() -> Bus {
 /// Runs `job` beside writers and readers, who expect the panel to be missing at times.
 fn under_load(job: impl FnOnce()) {
     let sysfs = Dir::new("/sys/class/auxdisplay/ccb0");
+    // The bus is kept busy but not full, however slow the kernel is.
+    let start = Instant::now();
+    sysfs.set("blank", 1);
+    sysfs.set("blank", 0);
+    let pace_ms = 1 + 4 * start.elapsed().as_millis() as u64;
+    let pace = &*pace_ms.to_string();
     let write = || {
         for (name, value) in [
             ("segments", "10-100"),
-            ("scroll_step_ms", "1"),
+            ("scroll_step_ms", pace),
             ("message", "0123"),
-            ("refresh_ms", "2"),
+            ("refresh_ms", pace),
             ("ports", "1"),
         ] {
             let _ = sysfs.try_set(name, value);
         }
-        pause_ms(2);
+        pause_ms(pace_ms);
     };
     let blink = || {
-        for (name, value) in [("trigger", "timer"), ("delay_on", "1"), ("delay_off", "1")] {
+        for (name, value) in [
+            ("trigger", "timer"),
+            ("delay_on", pace),
+            ("delay_off", pace),
+        ] {
             let _ = led("fm").try_set(name, value);
         }
         let _ = led("band").try_set("brightness", fastrand::u8(0..2));
-        pause_ms(2);
+        pause_ms(pace_ms);
     };
     let read = || {
         let _ = (sysfs.try_get("framebuffer"), sysfs.try_get("sleep_ack"));
-        pause_ms(2);
+        pause_ms(pace_ms);
     };
     let listen = || {
         for input in sysfs.names("input") {
@@ -63,7 +74,7 @@ fn under_load(job: impl FnOnce()) {
                 let _ = File::open(format!("/dev/input/{event}")).map(|file| (pause_ms(30), file));
             }
         }
-        pause_ms(2);
+        pause_ms(pace_ms);
     };
     meanwhile(&[&write, &blink, &read, &listen], job);
 }
