@@ -3,7 +3,8 @@
 //! Blocking calls to the daemon, with its failures in a user's words.
 
 use crate::Result;
-use ccb_panel::{panel_number, BUS_NAME, DISPLAY, ROOT_PATH};
+use ccb_panel::{panel_number, BUS_NAME, DISPLAY, ROOT_PATH, TEXT};
+use ccb_profile::Profile;
 use ccb_protocol::{list::Quoted, segments::Segments};
 use futures_lite::StreamExt;
 use serde::Serialize;
@@ -196,6 +197,11 @@ impl Panel {
             .get::<Vec<u16>>(DISPLAY, "UsableSegments")?
             .into_iter()
             .collect())
+    }
+
+    pub fn profile(&self) -> Result<Profile> {
+        let toml: String = self.call(TEXT, "ReadProfile", &())?.body().deserialize()?;
+        Ok(Profile::parse("the daemon's profile", toml.as_bytes())?)
     }
 
     pub fn framebuffer(&self) -> Result<Segments> {

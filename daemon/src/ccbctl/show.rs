@@ -21,11 +21,6 @@ pub fn wants_colour() -> bool {
     stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-fn profile(panel: &Panel) -> Result<Profile> {
-    let toml: String = panel.call(TEXT, "ReadProfile", &())?.body().deserialize()?;
-    Ok(Profile::parse("the daemon's profile", toml.as_bytes())?)
-}
-
 fn draw(
     panel: &Panel,
     profile: Option<&Profile>,
@@ -70,7 +65,7 @@ fn rows(picture: &str, columns: usize) -> usize {
 pub fn run(first: Panel, options: &cli::Show, json: bool) -> Result {
     let load = |panel: &Panel| match panel.get::<String>(TEXT, "Profile")?.is_empty() {
         true if !options.svg => Ok(None),
-        _ => profile(panel).map(Some),
+        _ => panel.profile().map(Some),
     };
     let mut profile = load(&first)?;
     if !options.watch {

@@ -50,6 +50,19 @@ fn a_faulty_profile_is_quoted() {
 }
 
 #[test]
+fn wiring_that_is_not_the_profiles_is_a_problem() {
+    let (rig, client) = Rig::with(TOYOTA);
+    let mut signals = client.listen();
+    let profile = "format = 1\n[chip]\nname = 'lc75853'\nports = 4\nkey-rows = 5";
+    rig.write("panels/toyota-86120-08010.toml", profile);
+    let _: String = signals.changed(TEXT, "Profile");
+    assert_eq!(examine(&rig), (false, vec!["problem wiring".into(); 2]));
+    let mut doctor = rig.spawn("doctor");
+    assert_has(&doctor.fails(), "found 2 problems");
+    assert_has(&doctor.output(), "ccb0: ports is 0, but 4 in its profile");
+}
+
+#[test]
 fn the_lamp_test_lights_everything_and_puts_back_what_was_there() {
     let (rig, client) = Rig::with(TOYOTA);
     tune_to_fm(&client);

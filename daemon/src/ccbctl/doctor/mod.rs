@@ -78,7 +78,7 @@ impl Report {
         let evidence: String = panel.get(DISPLAY, "LayoutEvidence")?;
         if matches!(evidence.as_str(), "assumed" | "inferred") {
             let advice = "If the glass stays dark or is garbled, check the layout against the \
-                datasheet's figure and correct it with onnn,frame-layout (docs/chips.md).";
+                datasheet's figure and correct it with a frame-layout (docs/chips.md).";
             self.add(
                 Level::Note,
                 "layout",
@@ -106,7 +106,10 @@ impl Report {
                     &advice,
                 );
             }
-            (origin, _) => self.ok("profile", format!("{name} has its profile: {origin}")),
+            (origin, _) => {
+                self.ok("profile", format!("{name} has its profile: {origin}"));
+                self.wiring(panel)?;
+            }
         }
         for (setting, value) in settings(panel)? {
             if let ("blank" | "sleep", "1") | ("key_scan", "0") = (setting.as_str(), value.as_str())
@@ -134,8 +137,28 @@ impl Report {
                 Level::Note,
                 "keys",
                 format!("{name}: DO is not wired, so there are no keys"),
-                "Add do-gpios to the overlay.",
+                "Add do-gpios to the overlay, or do to the [[gpio]] section.",
             );
+        }
+        Ok(())
+    }
+
+    /// A label picks a profile, but does not wire the chip as that profile says.
+    fn wiring(&mut self, panel: &Panel) -> Result {
+        let wanted = panel.profile()?.config();
+        for (what, property, wanted) in [
+            ("duty", "Duty", wanted.duty().unwrap_or(0)),
+            ("ports", "PortCount", wanted.ports()),
+            ("key-rows", "KeyRows", wanted.key_rows()),
+        ] {
+            let found: u16 = panel.get(DISPLAY, property)?;
+            if found != wanted {
+                self.problem(
+                    "wiring",
+                    format!("{}: {what} is {found}, but {wanted} in its profile", panel.name()),
+                    "Correct the overlay, the [[gpio]] section or the profile. A wrong value puts DC on the glass.",
+                );
+            }
         }
         Ok(())
     }

@@ -15,7 +15,9 @@ use ccb_protocol::{
     keys::{DEFAULT_POLL_MS, FIRST_KEY_CODE, KEYS},
     list::{Mask, Quoted},
 };
-use evdev::{uinput::VirtualDevice, AttributeSet, EventType, InputEvent, KeyCode, MiscCode};
+use evdev::{
+    uinput::VirtualDevice, AttributeSet, BusType, EventType, InputEvent, InputId, KeyCode, MiscCode,
+};
 use gpiocdev::{
     line::{EdgeDetection, Value},
     request::{Builder, Request},
@@ -28,6 +30,9 @@ use std::{
 
 /// Longer than this, sleeping is cheaper than spinning.
 const SPIN_LIMIT: Duration = Duration::from_micros(100);
+
+/// By which `71-ccb-panel-gpio.rules` knows the input device.
+const PRODUCT_ID: u16 = 0x0ccb;
 
 struct GpioWire {
     wiring: GpioPanel,
@@ -113,6 +118,7 @@ impl Keyboard {
         let name = format!("{label} keys");
         let device = VirtualDevice::builder()?
             .name(&name)
+            .input_id(InputId::new(BusType::BUS_HOST, 0, PRODUCT_ID, 0))
             .with_keys(
                 &codes
                     .iter()
