@@ -2,7 +2,10 @@
 
 //! Tests that need the debug kernel's fault injection.
 
-use crate::lifetime::{crowded, driver};
+use crate::{
+    lifetime::{crowded, driver},
+    toyota,
+};
 use nix::errno::Errno;
 use rig::{Board, Dir};
 use std::{fs::File, os::unix::fs::FileExt};
@@ -28,10 +31,17 @@ fn with_failure<T>(n: u32, job: impl FnOnce() -> T) -> (T, bool) {
 
 #[test]
 fn a_failed_allocation_at_each_step_of_the_probe_unwinds() {
-    let board = Board::new(&[crowded()]);
+    // One of each optional part.
+    let chip = toyota()
+        .wired("onnn,ports = <2>;")
+        .reset()
+        .with(toyota::CELLS);
+    let chip =
+        chip.with("onnn,boot-message = \"8\"; wakeup-source; led-0 { onnn,segments = <13>; };");
+    let board = Board::new(&[chip.bus().with("clock-frequency = <3000000>;")]);
     driver().set("unbind", "ccb-0");
-    let mut failures = 0;
-    for n in 1.. {
+    let (mut n, mut failures) = (1, 0);
+    loop {
         let (bound, injected) = with_failure(n, || driver().try_set("bind", "ccb-0"));
         match bound {
             Ok(()) => driver().set("unbind", "ccb-0"),
@@ -41,9 +51,11 @@ fn a_failed_allocation_at_each_step_of_the_probe_unwinds() {
         assert_eq!(Dir::new("/sys/class/leds").names("ccb"), [""; 0]);
         if !injected {
             assert_eq!(bound, Ok(()));
-            println!("{n} allocations, of which {failures} fail the probe");
+            println!("{failures} allocations fail the probe");
             break;
         }
+        // After each of those comes kmemleak's record of it, which may fail unnoticed.
+        n += if bound.is_err() { 2 } else { 1 };
     }
     assert!(failures > 100);
     driver().set("bind", "ccb-0");
