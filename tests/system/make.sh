@@ -44,7 +44,7 @@ make_tree() {
 	# shellcheck disable=SC2016
 	sed -i '$a obj-$(CONFIG_CCB_PANEL) += ccb-panel/' "$driver/../Makefile"
 	tree_make tinyconfig
-	printf 'CONFIG_%s=y\n' MODULES RUST GPIOLIB INPUT NEW_LEDS LEDS_CLASS >>"$1/build/.config"
+	printf 'CONFIG_%s=y\n' MODULES RUST SYSFS GPIOLIB INPUT NEW_LEDS LEDS_CLASS >>"$1/build/.config"
 	echo CONFIG_CCB_PANEL=m >>"$1/build/.config"
 	tree_make olddefconfig
 	tree_make vmlinux
