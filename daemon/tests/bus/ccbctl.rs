@@ -3,7 +3,7 @@
 //! The subcommands of `ccbctl` that draw, set and watch.
 
 use crate::rig::*;
-use nix::sys::signal::{SIGINT, SIGTERM};
+use nix::sys::signal::SIGTERM;
 use serde_json::json;
 
 #[test]
@@ -52,7 +52,7 @@ fn a_popup_ends_in_time_or_when_interrupted() {
     );
     let popup = rig.spawn("text --popup-ms 600000 Mute");
     becomes(|| client.reads(), "Mute");
-    popup.signal(SIGINT);
+    popup.signal(SIGTERM);
     becomes(|| client.reads(), "Title");
 }
 

@@ -48,7 +48,8 @@ fn an_interrupted_session_gives_the_glass_back_and_resumes() {
     let mut map = rig.spawn("map -o mine.toml");
     answer(&mut map, &client, 1, "icon A");
     map.await_output("D2 is lit");
-    map.signal(nix::sys::signal::SIGINT);
+    // Not SIGINT, which a test run in the background ignores, and its children with it.
+    map.signal(nix::sys::signal::SIGTERM);
     becomes(|| client.glass(), list(FM_SEGMENTS));
 
     let mut map = rig.spawn("map -o mine.toml");
