@@ -85,7 +85,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
                 None if manager.options.session => break,
                 None => {
                     log!("the bus has gone; waiting for it");
-                    manager.link.disconnect();
+                    manager.link.disconnect().await;
                     manager.forget_clients(|_| true);
                     (departures, reconnect_at) = (None, Some(Instant::now()));
                 }

@@ -3,6 +3,7 @@
 //! Starting, stopping and the configuration file.
 
 use crate::rig::*;
+use ccb_panel::TEXT;
 use nix::sys::signal::{SIGINT, SIGTERM};
 
 #[test]
@@ -111,4 +112,20 @@ fn the_daemon_prints_its_manual_page() {
     let page = Process::spawn(command.arg("--man")).succeeds();
     assert_has(&page, ".TH ccb-paneld 1");
     assert_has(&page, "simulate");
+}
+
+/// A race, so it takes many starts to show.
+#[test]
+fn the_first_call_after_the_name_appears_has_its_signal() {
+    for _ in 0..25 {
+        let rig = Rig::new();
+        let client = rig.client();
+        let mut signals = client.listen();
+        let _daemon = rig.paneld(&[TOYOTA]);
+        let start = std::time::Instant::now();
+        while client.call(TEXT, "SetText", ("", "1")).is_err() {
+            assert!(start.elapsed() < TIMEOUT, "the daemon never answered");
+        }
+        assert_eq!(signals.frame(), client.glass());
+    }
 }

@@ -53,14 +53,12 @@ impl Keys {
 
     /// The KD numbers held.
     #[zbus(property)]
-    fn held(&self) -> Vec<u16> {
+    async fn held(&self) -> Vec<u16> {
         // InterfacesAdded carries this, and is first sent before the daemon has its name.
-        self.0
-            .state()
-            .held
-            .iter()
-            .filter(|_| self.0.signals.is_guarded())
-            .collect()
+        match self.0.signals.is_guarded().await {
+            true => self.0.state().held.iter().collect(),
+            false => Vec::new(),
+        }
     }
 
     /// The profile's name for each KD number.

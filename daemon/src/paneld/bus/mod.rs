@@ -11,12 +11,12 @@ mod text;
 
 pub use signals::Signals;
 
-use crate::device::lock;
 use crate::error::Result;
 use crate::panel::{Panel, Sent};
 use ccb_panel::{BUS_NAME, ROOT_PATH};
 use futures_lite::StreamExt;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use tokio::sync::RwLock;
 use zbus::{
     fdo::{DBusProxy, NameOwnerChangedStream, ObjectManager, RequestNameFlags},
     message::{Flags, Header},
@@ -28,7 +28,7 @@ use zbus::{
 #[derive(Clone)]
 pub struct Link {
     session: bool,
-    connection: Arc<Mutex<Option<Connection>>>,
+    connection: Arc<RwLock<Option<Connection>>>,
 }
 
 /// Clients as they leave the bus.
@@ -53,8 +53,8 @@ impl Link {
         }
     }
 
-    fn connection(&self) -> Option<Connection> {
-        lock(&self.connection).clone()
+    async fn connection(&self) -> Option<Connection> {
+        self.connection.read().await.clone()
     }
 
     /// Takes the name once every panel is there to be found.
@@ -76,10 +76,12 @@ impl Link {
                 .object_server()
                 .at(ROOT_PATH, ObjectManager)
                 .await?;
+            // A call can be served before we learn that the name is ours. Its signals wait for this.
+            let mut named = self.connection.write().await;
             connection
                 .request_name_with_flags(BUS_NAME, RequestNameFlags::DoNotQueue.into())
                 .await?;
-            *lock(&self.connection) = Some(connection);
+            *named = Some(connection);
             Ok(Departures(departures))
         };
         let bus = if self.session { "session" } else { "system" };
@@ -89,8 +91,8 @@ impl Link {
         })
     }
 
-    pub fn disconnect(&self) {
-        *lock(&self.connection) = None;
+    pub async fn disconnect(&self) {
+        *self.connection.write().await = None;
     }
 
     pub fn signals(&self, panel: &str) -> Signals {
@@ -98,7 +100,7 @@ impl Link {
     }
 
     pub async fn add(&self, panel: &Arc<Panel>) {
-        if let Some(connection) = self.connection() {
+        if let Some(connection) = self.connection().await {
             if let Err(error) = export(&connection, panel).await {
                 log!("{}: cannot put it on the bus: {error}", panel.name);
             }
@@ -106,7 +108,7 @@ impl Link {
     }
 
     pub async fn remove(&self, panel: &Panel) {
-        let Some(connection) = self.connection() else {
+        let Some(connection) = self.connection().await else {
             return;
         };
         let (server, path) = (connection.object_server(), panel.signals.path());

@@ -24,8 +24,8 @@ impl Signals {
     }
 
     /// Whether the bus's policy guards what we send.
-    pub(super) fn is_guarded(&self) -> bool {
-        self.link.connection().is_some()
+    pub(super) async fn is_guarded(&self) -> bool {
+        self.link.connection().await.is_some()
     }
 
     async fn emit(
@@ -35,7 +35,7 @@ impl Signals {
         name: &str,
         body: &(impl Serialize + DynamicType),
     ) {
-        if let Some(connection) = self.link.connection() {
+        if let Some(connection) = self.link.connection().await {
             let _ = connection
                 .emit_signal(to, self.path(), interface, name, body)
                 .await;
