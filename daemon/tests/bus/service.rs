@@ -122,6 +122,7 @@ fn the_first_call_after_the_name_appears_has_its_signal() {
         let client = rig.client();
         let mut signals = client.listen();
         let _daemon = rig.paneld(&[TOYOTA]);
+        // Not `until`, whose pause would step over the race.
         let start = std::time::Instant::now();
         while client.call(TEXT, "SetText", ("", "1")).is_err() {
             assert!(start.elapsed() < TIMEOUT, "the daemon never answered");
