@@ -5,12 +5,11 @@
 ROOT_PACKAGES="rustc cargo rust-src rustfmt rust-clippy bindgen libclang-dev clang lld llvm make gcc
 	gcc-aarch64-linux-gnu libc6-dev libc6-dev-arm64-cross libstd-rust-dev:arm64 flex bison bc libelf-dev
 	libssl-dev libdw-dev pahole python3 kmod xz-utils cpio device-tree-compiler dt-schema shellcheck
-	ca-certificates dbus-daemon git mypy python3-dbus-fast python3-pip systemd"
+	ca-certificates dbus-daemon git mypy python3-dbus-fast python3-pip systemd qemu-system-arm"
 
 install_host_tools() {
 	local pair missing=()
-	for pair in qemu-system-aarch64:qemu-system-arm mmdebstrap:mmdebstrap bwrap:bubblewrap flock:util-linux \
-		dtc:device-tree-compiler cpio:cpio; do
+	for pair in mmdebstrap:mmdebstrap bwrap:bubblewrap flock:util-linux dtc:device-tree-compiler cpio:cpio; do
 		command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
 	done
 	[ -e /usr/share/keyrings/debian-archive-keyring.gpg ] || missing+=(debian-archive-keyring)
@@ -48,7 +47,7 @@ make_root() {
 
 # in_root COMMAND...: runs in the build root as the calling user, with the checkout at /src and the cache at /cache.
 in_root() {
-	local enter=(bwrap --ro-bind "$cache/root" / --dev /dev --proc /proc --tmpfs /tmp --die-with-parent
+	local enter=(--ro-bind "$cache/root" / --dev /dev --proc /proc --tmpfs /tmp
 		--bind "$top" /src --bind "$cache" /cache --chdir /src
 		--ro-bind-try /etc/resolv.conf /etc/resolv.conf --ro-bind-try /etc/hosts /etc/hosts
 		--ro-bind /etc/passwd /etc/passwd --ro-bind /etc/group /etc/group
@@ -57,12 +56,28 @@ in_root() {
 	local clean=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
 		CARGO_TARGET_DIR=/cache/target CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
+	sandboxed "${enter[@]}" -- "${clean[@]}"
+}
+
+# sandboxed BWRAP-OPTION... -- COMMAND...: runs under bubblewrap as the calling user.
+sandboxed() {
+	local enter=(bwrap --die-with-parent)
+	while [ "$1" != -- ]; do enter+=("$1") && shift; done
+	shift
 	if "${enter[@]}" true 2>/dev/null; then
-		"${enter[@]}" "${clean[@]}"
+		"${enter[@]}" "$@"
 	else
 		# Ubuntu denies user namespaces to ordinary users.
-		as_root "${enter[@]}" setpriv --reuid="$(id -u)" --regid="$(id -g)" --clear-groups "${clean[@]}"
+		as_root "${enter[@]}" setpriv --reuid="$(id -u)" --regid="$(id -g)" --clear-groups "$@"
 	fi
+}
+
+# qemu ARGS...: the build root's QEMU. It gets the root's libraries and our files, so that ARGS may name any of those.
+qemu() {
+	local libraries
+	libraries=/usr/lib/$(uname -m)-linux-gnu
+	sandboxed --dev-bind / / --ro-bind "$cache/root$libraries" "$libraries" --ro-bind "$cache/root/usr/bin" /usr/bin \
+		-- /usr/bin/qemu-system-aarch64 "$@"
 }
 
 prepare_root() {
