@@ -27,8 +27,9 @@ quiet_cmd_ccb_bindgen = BINDGEN $@
 	--no-layout-tests --no-doc-comments --no-debug '.*' --formatter none \
 	--blocklist-type '__kernel_(s?size|ptrdiff)_t' \
 	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
-	--allowlist-function '(ccb_helper|gpiod|gpiochip|fwnode_gpiod|input|led_classdev|of_overlay)_.*' \
-	--allowlist-function 'led_sysfs_disable|gpio_device_to_device' --allowlist-type ccb_led \
+	--allowlist-function '(ccb_helper|gpiod|gpiochip|(__)?rt_mutex|input|led_classdev|of_overlay)_.*' \
+	--allowlist-function 'led_sysfs_disable|gpio_device_to_device|devm_(fwnode_gpiod_get_index|gpiod_unhinge)' \
+	--allowlist-type ccb_led \
 	--allowlist-var 'CCB_DL_.*|EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
 	-- $(ccb_bindgen_cflags)
 

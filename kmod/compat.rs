@@ -41,31 +41,18 @@ pub(crate) fn set_group(
     to.__bindgen_anon_2.attrs = attributes;
 }
 
-/// Makes a type with `fn new(&Device) -> Result<Self>` the platform driver for a compatible.
+/// Declares a driver's table of compatibles, each with its information.
 #[macro_export]
-macro_rules! platform_driver {
-    ($driver:ty, $compatible:literal) => {
+macro_rules! of_table {
+    ($name:ident, $info:ty, [$(($compatible:literal, $value:expr)),*]) => {
         #[cfg(not(LINUX_7_2))]
-        kernel::of_device_table!(OF_TABLE, (), [(kernel::of::DeviceId::new($compatible), ())]);
+        kernel::of_device_table!($name, $info, [$((kernel::of::DeviceId::new($compatible), $value)),*]);
         #[cfg(LINUX_7_2)]
         kernel::of_device_table!(
-            OF_TABLE,
+            $name,
             MODULE_OF_TABLE,
-            (),
-            [(kernel::of::DeviceId::new($compatible), ())]
+            $info,
+            [$((kernel::of::DeviceId::new($compatible), $value)),*]
         );
-
-        impl kernel::platform::Driver for $driver {
-            type IdInfo = ();
-            type Data<'bound> = Self;
-            const OF_ID_TABLE: Option<kernel::of::IdTable<()>> = Some(&OF_TABLE);
-
-            fn probe<'bound>(
-                pdev: &'bound kernel::platform::Device<kernel::device::Core<'_>>,
-                _: Option<&'bound ()>,
-            ) -> impl PinInit<Self, Error> + 'bound {
-                Self::new(pdev.as_ref())
-            }
-        }
     };
 }

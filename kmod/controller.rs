@@ -2,82 +2,95 @@
 
 //! One bus: the lock that keeps its transfers apart, and the thread that does what is timed.
 //!
-//! Whoever holds the bus also reads the keys, before and after its own work. So a key waits only
-//! for the frame in progress, however many writers are queued for the lock.
+//! Whoever uses the wire also reads the keys, before and after its own work. So a key waits only
+//! for the frame in progress, however many writers are queued for the lock. The lock lends the
+//! thread's priority to its holder, so that frame ends even if its writer would get no CPU.
 
 use crate::display::Display;
 use crate::keypad::Keypad;
-use crate::pins::GpioPins;
-use crate::protocol::bus::Bus;
+use crate::protocol::time::{Deadline, Instant};
 use crate::ratelimit::RateLimit;
+use crate::transport::Wire;
 use crate::wrappers::{
+    rt_mutex::RtMutex,
     thread::{Job, Waker},
-    time::{earliest, is_due, now_ns},
+    time::now,
 };
 use kernel::{
     device::Device,
     prelude::*,
-    sync::{aref::ARef, new_mutex, Arc, Mutex},
+    static_lock_class,
+    sync::{aref::ARef, Arc},
 };
 
-pub(crate) type GpioBus = Bus<GpioPins>;
-
 /// Everything behind the bus's lock.
-pub(crate) struct Shared {
-    pub(crate) bus: GpioBus,
+pub(crate) struct BusState {
+    pub(crate) wire: KBox<dyn Wire>,
     pub(crate) displays: KVec<Display>,
     /// Every chip with keys answers at one address, so a bus has at most one.
-    pub(crate) keypad: Option<Keypad>,
+    pub(crate) keypad: Option<KBox<Keypad>>,
     pub(crate) waker: Option<Waker>,
     pub(crate) refusal_limit: RateLimit<10, 5>,
     failure_limit: RateLimit<1, 60>,
     /// When the thread next runs by itself.
-    planned_ns: Option<u64>,
+    planned: Deadline,
     /// The thread has real-time priority, so it sends for half of the time at most.
-    rest_until_ns: u64,
+    rest_until: Instant,
 }
 
-impl Shared {
-    fn service_keys(&mut self, dev: &Device) {
+impl BusState {
+    fn read_keys(&mut self) {
         let Some(keypad) = &mut self.keypad else {
             return;
         };
-        let Some(display) = self.displays.get(keypad.display) else {
-            return;
-        };
-        let (was_faulty, sleep_ack) = (keypad.scanner.is_faulty(), keypad.scanner.sleep_ack());
-        keypad.service(dev, &mut self.bus, display.panel.is_asleep());
-        if keypad.scanner.is_faulty() != was_faulty {
-            display.notify(c"key_fault");
-        }
-        if keypad.scanner.sleep_ack() != sleep_ack {
-            display.notify(c"sleep_ack");
+        if let Some(display) = self.displays.get(keypad.display) {
+            keypad.service(&mut *self.wire, display.panel.is_asleep());
         }
     }
 
-    fn deadline_ns(&self) -> Option<u64> {
-        let keys = self.keypad.as_ref().and_then(Keypad::deadline_ns);
-        earliest([keys, self.tick_at_ns()])
+    /// When a display is next to be scrolled or refreshed.
+    fn next_tick(&self) -> Deadline {
+        Deadline::soonest(self.displays.iter().map(Display::deadline)).not_before(self.rest_until)
     }
 
-    fn tick_at_ns(&self) -> Option<u64> {
-        earliest(self.displays.iter().map(Display::deadline_ns))
-            .map(|at| at.max(self.rest_until_ns))
+    /// When the thread next has something to do.
+    fn deadline(&self) -> Deadline {
+        match &self.keypad {
+            Some(keypad) => self.next_tick().min(keypad.deadline()),
+            None => self.next_tick(),
+        }
+    }
+
+    fn wake_thread_if_planned_too_late(&mut self) {
+        let deadline = self.deadline();
+        if let Some(waker) = &self.waker {
+            if deadline.is_sooner_than(self.planned) {
+                self.planned = deadline;
+                waker.wake();
+            }
+        }
     }
 
     /// Scrolls and refreshes what is due, with a look at the keys after each frame.
     fn tick(&mut self, dev: &Device) {
-        let start_ns = now_ns();
+        let start = now();
         for index in 0..self.displays.len() {
             let display = self.displays.get_mut(index);
-            if let Some(Err(error)) = display.map(|display| display.tick(&mut self.bus)) {
+            if let Some(Err(error)) = display.map(|display| display.tick(&mut *self.wire)) {
                 if self.failure_limit.allows() {
                     dev_err!(dev, "cannot write to the bus: {:?}\n", error);
                 }
             }
-            self.service_keys(dev);
+            self.read_keys();
         }
-        self.rest_until_ns = 2 * now_ns() - start_ns;
+        let end = now();
+        self.rest_until = end + end.since(start);
+    }
+
+    /// The keypad, if it is that of this display.
+    pub(crate) fn keypad_of(&self, display: usize) -> Option<&Keypad> {
+        let keypad = self.keypad.as_deref();
+        keypad.filter(|keypad| keypad.display == display)
     }
 }
 
@@ -85,53 +98,59 @@ impl Shared {
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
     #[pin]
-    shared: Mutex<Shared>,
+    state: RtMutex<BusState>,
 }
 
 impl Controller {
-    pub(crate) fn new(dev: &Device, bus: GpioBus, displays: KVec<Display>) -> Result<Arc<Self>> {
-        let shared = Shared {
-            bus,
+    pub(crate) fn new(
+        dev: &Device,
+        wire: KBox<dyn Wire>,
+        displays: KVec<Display>,
+    ) -> Result<Arc<Self>> {
+        let state = BusState {
+            wire,
             displays,
             keypad: None,
             waker: None,
             refusal_limit: Default::default(),
             failure_limit: Default::default(),
-            planned_ns: None,
-            rest_until_ns: 0,
+            planned: Deadline::Never,
+            rest_until: Instant::default(),
         };
-        Arc::pin_init(
-            pin_init!(Self { dev: dev.into(), shared <- new_mutex!(shared) }),
-            GFP_KERNEL,
-        )
+        // All buses share a lock class, so lockdep wrongly suspects a bus on another's ports.
+        let controller = pin_init!(Self {
+            dev: dev.into(),
+            state <- RtMutex::new(state, c"ccb_bus", static_lock_class!()),
+        });
+        Arc::pin_init(controller, GFP_KERNEL)
     }
 
-    /// Runs `job` with the bus held.
-    pub(crate) fn with<T>(&self, job: impl FnOnce(&mut Shared) -> T) -> T {
-        let shared = &mut *self.shared.lock();
-        shared.service_keys(&self.dev);
-        let result = job(shared);
-        shared.service_keys(&self.dev);
-        let deadline_ns = shared.deadline_ns();
-        if earliest([deadline_ns, shared.planned_ns]) != shared.planned_ns {
-            if let Some(waker) = &shared.waker {
-                shared.planned_ns = deadline_ns;
-                waker.wake();
-            }
-        }
-        result
+    /// Runs `job` with the lock held. It must not use the wire or change a deadline.
+    pub(crate) fn locked<T>(&self, job: impl FnOnce(&mut BusState) -> T) -> T {
+        job(&mut self.state.lock())
+    }
+
+    /// Runs `job` with the lock held, and reads a waiting key before and after it.
+    pub(crate) fn between_key_reads<T>(&self, job: impl FnOnce(&mut BusState) -> T) -> T {
+        self.locked(|state| {
+            state.read_keys();
+            let result = job(state);
+            state.read_keys();
+            state.wake_thread_if_planned_too_late();
+            result
+        })
     }
 }
 
 impl Job for Controller {
-    fn run(&self) -> Option<u64> {
-        let shared = &mut *self.shared.lock();
-        shared.service_keys(&self.dev);
-        if is_due(shared.tick_at_ns()) {
-            shared.tick(&self.dev);
+    fn run(&self) -> Deadline {
+        let state = &mut *self.state.lock();
+        state.read_keys();
+        if state.next_tick().is_due(now()) {
+            state.tick(&self.dev);
         }
-        shared.planned_ns = shared.deadline_ns();
-        shared.planned_ns
+        state.planned = state.deadline();
+        state.planned
     }
 }
 
@@ -143,30 +162,30 @@ pub(crate) struct Handle {
 }
 
 impl Handle {
-    /// Runs `job` on the display with the bus held.
-    pub(crate) fn with<T>(
-        &self,
-        job: impl FnOnce(&mut Display, &mut GpioBus) -> Result<T>,
-    ) -> Result<T> {
-        self.controller.with(|shared| {
-            job(
-                shared.displays.get_mut(self.index).ok_or(ENODEV)?,
-                &mut shared.bus,
-            )
-        })
+    /// Looks at the display, with nothing on the wire.
+    pub(crate) fn inspect<T>(&self, look: impl FnOnce(&Display) -> T) -> Result<T> {
+        self.controller
+            .locked(|state| state.displays.get(self.index).map(look).ok_or(ENODEV))
     }
 
-    /// Runs `job` on the display's keypad, if it has one.
-    pub(crate) fn with_keypad<T>(
+    /// Changes the display, between key reads.
+    pub(crate) fn drive<T>(
         &self,
-        job: impl FnOnce(&mut Keypad, &mut GpioBus) -> T,
-    ) -> Option<T> {
-        self.controller.with(|shared| {
-            shared
-                .keypad
-                .as_mut()
-                .filter(|keypad| keypad.display == self.index)
-                .map(|keypad| job(keypad, &mut shared.bus))
+        job: impl FnOnce(&mut Display, &mut dyn Wire) -> Result<T>,
+    ) -> Result<T> {
+        self.drive_with_keypad(|display, _, wire| job(display, wire))
+    }
+
+    /// As [`Self::drive`], with the display's keypad if it has one.
+    pub(crate) fn drive_with_keypad<T>(
+        &self,
+        job: impl FnOnce(&mut Display, Option<&mut Keypad>, &mut dyn Wire) -> Result<T>,
+    ) -> Result<T> {
+        self.controller.between_key_reads(|state| {
+            let display = state.displays.get_mut(self.index).ok_or(ENODEV)?;
+            let keypad = state.keypad.as_deref_mut();
+            let keypad = keypad.filter(|keypad| keypad.display == self.index);
+            job(display, keypad, &mut *state.wire)
         })
     }
 }

@@ -6,30 +6,50 @@
 //! - Nothing but keys can be read back. A chip that lost power is healed by resending its frame.
 //! - A key's release is never reported, so it is inferred from the chip's scan time.
 //! - Duty, ports and key rows come from the device tree alone: a wrong value puts DC on the glass.
+//!
+//! Each group of modules below uses only those after it.
 
-mod compat;
+// Binding and unbinding.
+mod probe;
+
+// What the rest of the kernel sees of a display.
+mod leds;
+mod ports;
+mod power;
+mod sysfs;
+
+// A bus, with its lock and its thread.
 mod controller;
-mod description;
+
+// What is on the bus.
 mod display;
 mod keypad;
-mod leds;
 mod line;
+
+// The wire.
+mod transport;
+
+// The device tree.
+mod description;
 mod node;
-mod pins;
-mod ports;
-mod probe;
+
+// Small parts.
+mod files;
 mod ratelimit;
-mod sysfs;
+
+// The kernel.
 #[allow(dead_code)] // The simulator uses the rest.
 mod wrappers;
 
-#[allow(unused_attributes, dead_code, unreachable_pub)] // Userspace uses the rest.
+mod compat;
+
+#[allow(unused_attributes, dead_code, unreachable_pub, unused_imports)] // Userspace uses the rest.
 #[path = "../protocol/src/lib.rs"]
 mod protocol;
 
-use controller::Handle;
-use kernel::{driver::Registration, platform::Adapter, prelude::*};
-use wrappers::class::{self, Class};
+use kernel::{device::Core, driver, of, platform, prelude::*};
+use probe::BoundBus;
+use wrappers::class;
 
 module! {
     type: CcbPanel,
@@ -39,23 +59,38 @@ module! {
     license: "GPL v2",
 }
 
-static CLASS: Class<Handle> = Class::new();
+/// The driver of a bus on GPIO lines.
+struct GpioDriver;
 
-crate::platform_driver!(probe::BoundBus, c"onnn,ccb-gpio");
+crate::of_table!(OF_TABLE, (), [(c"onnn,ccb-gpio", ())]);
+
+impl platform::Driver for GpioDriver {
+    type IdInfo = ();
+    /// Dropping it is the unbind. Suspend and resume are each display's, in [`power`].
+    type Data<'bound> = BoundBus;
+    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+
+    fn probe<'bound>(
+        pdev: &'bound platform::Device<Core<'_>>,
+        _: Option<&'bound ()>,
+    ) -> impl PinInit<BoundBus, Error> + 'bound {
+        BoundBus::probe(pdev.as_ref(), transport::gpio::open)
+    }
+}
 
 /// Fields drop in order, so every device is gone before its class.
 #[pin_data]
 struct CcbPanel {
     #[pin]
-    _driver: Registration<Adapter<probe::BoundBus>>,
-    _class: class::Registration<Handle>,
+    _gpio_driver: driver::Registration<platform::Adapter<GpioDriver>>,
+    _class: class::Registration<controller::Handle>,
 }
 
 impl kernel::InPlaceModule for CcbPanel {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
-            _class: CLASS.register(c"auxdisplay")?,
-            _driver <- Registration::new(c"ccb-panel", module),
+            _class: sysfs::CLASS.register(c"auxdisplay")?,
+            _gpio_driver <- driver::Registration::new(c"ccb-panel", module),
         })
     }
 }

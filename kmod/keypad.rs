@@ -2,32 +2,18 @@
 
 //! The keys as an input device. A key's scan code is its KD number.
 
-use crate::controller::GpioBus;
+use crate::description::{Keymap, SCAN_CODES};
+use crate::files::File;
 use crate::protocol::{
-    bus::Pins,
-    keys::{self, Scanner, KEYS},
+    keys::{self, Rejects, Scanner},
     list::Mask,
+    panel::KeysInSleep,
+    time::Deadline,
 };
 use crate::ratelimit::RateLimit;
-use crate::wrappers::{
-    input::Keyboard,
-    irq::OneShot,
-    time::{after_ms, earliest, is_due, now_ns},
-};
-use kernel::{device::Device, prelude::*};
-
-const SCAN_CODES: usize = KEYS as usize + 1;
-
-/// A key code for each scan code.
-pub(crate) type Keymap = [u16; SCAN_CODES];
-
-/// What the device tree says of the keys.
-pub(crate) struct KeypadDescription {
-    pub(crate) scan: keys::Config,
-    pub(crate) keymap: Keymap,
-    pub(crate) autorepeat: bool,
-    pub(crate) wakeup_source: bool,
-}
+use crate::transport::Wire;
+use crate::wrappers::{class::Notifier, input::Keyboard, irq::OneShot, time::now};
+use kernel::{device::Device, prelude::*, sync::aref::ARef};
 
 /// How we learn that DO has fallen.
 pub(crate) enum Watch {
@@ -35,134 +21,238 @@ pub(crate) enum Watch {
     Poll { period_ms: u32 },
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Running,
+    /// The bus is not to be used.
+    Stopped,
+    /// As `Stopped`, but a key ends the system's sleep.
+    WakesSystem,
+}
+
+/// What sysfs shows of the keys.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct KeyStatus {
+    pub(crate) faulty: bool,
+    pub(crate) sleep_ack: bool,
+    pub(crate) rejects: Rejects,
+}
+
 pub(crate) struct Keypad {
     /// The display whose chip scans the keys.
     pub(crate) display: usize,
-    pub(crate) scanner: Scanner,
+    dev: ARef<Device>,
+    notifier: Notifier,
+    scanner: Scanner,
     watch: Watch,
-    keyboard: Keyboard<SCAN_CODES>,
+    mode: Mode,
     /// When to look at DO without being asked to.
-    look_at_ns: Option<u64>,
+    next_look: Deadline,
+    keyboard: Keyboard<SCAN_CODES>,
     reported: Mask,
     /// The code that each held key went down with. The keymap may have changed since.
     down: Keymap,
-    suspended: bool,
     fault_limit: RateLimit<1, 60>,
     fault_logged: bool,
+    reject_limit: RateLimit<1, 60>,
 }
 
 impl Keypad {
     pub(crate) fn new(
         display: usize,
+        dev: &Device,
+        notifier: Notifier,
         scan: keys::Config,
         keyboard: Keyboard<SCAN_CODES>,
         watch: Watch,
     ) -> Self {
         Self {
             display,
+            dev: dev.into(),
+            notifier,
             scanner: Scanner::new(scan),
             watch,
-            keyboard,
+            mode: Mode::Running,
             // DO may have fallen already.
-            look_at_ns: Some(0),
-            reported: Mask(0),
+            next_look: Deadline::NOW,
+            keyboard,
+            reported: Mask::NONE,
             down: Default::default(),
-            suspended: false,
             fault_limit: Default::default(),
             fault_logged: false,
+            reject_limit: Default::default(),
+        }
+    }
+
+    pub(crate) fn status(&self) -> KeyStatus {
+        KeyStatus {
+            faulty: self.scanner.is_faulty(),
+            sleep_ack: self.scanner.sleep_ack(),
+            rejects: self.scanner.rejects(),
         }
     }
 
     /// When [`Self::service`] is due even without an interrupt.
-    pub(crate) fn deadline_ns(&self) -> Option<u64> {
-        earliest([self.look_at_ns, self.scanner.deadline_ns()]).filter(|_| !self.suspended)
+    pub(crate) fn deadline(&self) -> Deadline {
+        match self.mode {
+            Mode::Running => self.next_look.min(self.scanner.deadline()),
+            Mode::Stopped | Mode::WakesSystem => Deadline::Never,
+        }
     }
 
     /// Reads and reports the keys if DO has fallen or a deadline has come.
-    pub(crate) fn service(&mut self, dev: &Device, bus: &mut GpioBus, asleep: bool) {
-        let was_faulty = self.scanner.is_faulty();
-        match &mut self.watch {
-            _ if self.suspended => return,
-            // Arming comes before the look at DO, so that no edge falls between the two.
-            Watch::Interrupt(irq) if irq.has_fired() && !was_faulty => {
-                self.scanner.note_interrupt(now_ns());
-                irq.arm();
-            }
-            _ => {
-                if !is_due(self.deadline_ns()) {
-                    return;
-                }
-            }
-        }
-        self.scanner.service(bus, asleep);
-        self.report();
-
-        let faulty = self.scanner.is_faulty();
-        self.look_at_ns = match self.watch {
-            _ if faulty => None,
-            Watch::Poll { period_ms } => after_ms(period_ms),
-            // The interrupt was left off, and the next call arms it.
-            Watch::Interrupt(_) => was_faulty.then_some(0),
-        };
-        if faulty && !was_faulty && self.fault_limit.allows() {
-            self.fault_logged = true;
-            dev_warn!(
-                dev,
-                "DO is stuck low or floating; keys are off until it recovers\n"
-            );
-        } else if !faulty && core::mem::take(&mut self.fault_logged) {
-            dev_info!(dev, "DO has recovered\n");
-        }
-    }
-
-    fn report(&mut self) {
-        let (old, new) = (self.reported.0, self.scanner.held().0);
-        if old == new {
+    pub(crate) fn service(&mut self, wire: &mut dyn Wire, asleep: bool) {
+        if self.mode != Mode::Running {
             return;
         }
-        for kd in Iterator::chain(Mask(old & !new).iter(), Mask(new & !old).iter()) {
-            let pressed = Mask(new).contains(kd);
-            let Some(slot) = self.down.get_mut(usize::from(kd)) else {
-                continue;
-            };
-            let code = if pressed {
-                self.keyboard.code(kd)
-            } else {
-                *slot
-            };
-            *slot = if pressed { code } else { 0 };
-            self.keyboard.report_scan(kd);
-            // Two keys may share a code, which is down while either is.
-            if code != 0 {
-                self.keyboard.report_key(code, self.down.contains(&code));
+        let before = self.status();
+        // A faulty line's interrupt is left off.
+        let interrupted = !before.faulty && self.take_interrupt();
+        if !interrupted && !self.deadline().is_due(now()) {
+            return;
+        }
+        self.scanner.service(wire, asleep);
+        self.report();
+        self.plan_next_look(before);
+        self.announce_changes(before);
+    }
+
+    /// Tells whether the interrupt has fired. It is armed again before the look at DO, so that no
+    /// edge falls between the two.
+    fn take_interrupt(&mut self) -> bool {
+        let Watch::Interrupt(irq) = &mut self.watch else {
+            return false;
+        };
+        let fired = irq.has_fired();
+        if fired {
+            irq.arm();
+            self.scanner.count_interrupt(now());
+        }
+        fired
+    }
+
+    fn plan_next_look(&mut self, before: KeyStatus) {
+        self.next_look = if self.scanner.is_faulty() {
+            // The scanner has its own pace for a faulty line.
+            Deadline::Never
+        } else if let Watch::Poll { period_ms } = self.watch {
+            Deadline::after_period(now(), period_ms)
+        } else if before.faulty {
+            // That look arms the interrupt again.
+            Deadline::NOW
+        } else {
+            Deadline::Never
+        };
+    }
+
+    fn announce_changes(&mut self, before: KeyStatus) {
+        let after = self.status();
+        if after.sleep_ack != before.sleep_ack {
+            self.notifier.notify(File::SleepAck.name());
+        }
+        if after.faulty != before.faulty {
+            self.notifier.notify(File::KeyFault.name());
+            self.log_fault(after.faulty);
+        }
+        if after.rejects.cause != before.rejects.cause {
+            self.notifier.notify(File::KeyRejectCause.name());
+        }
+        if after.rejects.count != before.rejects.count {
+            self.notifier.notify(File::KeyRejects.name());
+            if self.reject_limit.allows() {
+                let cause = after.rejects.cause_name();
+                dev_warn!(self.dev, "a key read was rejected: {cause}\n");
             }
+        }
+    }
+
+    fn log_fault(&mut self, faulty: bool) {
+        if faulty && self.fault_limit.allows() {
+            self.fault_logged = true;
+            dev_warn!(
+                self.dev,
+                "DO is stuck low or floating; keys are off until it recovers\n"
+            );
+        } else if !faulty && self.fault_logged {
+            self.fault_logged = false;
+            dev_info!(self.dev, "DO has recovered\n");
+        }
+    }
+
+    /// Reports what has changed, releases first.
+    fn report(&mut self) {
+        let held = self.scanner.held();
+        if held == self.reported {
+            return;
+        }
+        for kd in self.reported.without(held).iter() {
+            let code = self.replace_down_code(kd, 0);
+            self.report_key(kd, code);
+        }
+        for kd in held.without(self.reported).iter() {
+            let code = self.keyboard.code(kd);
+            self.replace_down_code(kd, code);
+            self.report_key(kd, code);
         }
         self.keyboard.sync();
-        self.reported = Mask(new);
+        self.reported = held;
     }
 
-    /// Stops using the bus. With `wake`, a key ends the system's sleep where that is allowed.
-    pub(crate) fn suspend(&mut self, bus: &mut GpioBus, wake: bool) -> Result {
-        if let Watch::Interrupt(irq) = &mut self.watch {
-            irq.set_wake(wake && !self.scanner.is_faulty())?;
-            irq.arm();
-            // A request that is already there holds DO low, so no later key would make an edge.
-            if bus.pins.data_out() == Ok(false) {
-                irq.wake_system();
-            }
+    fn replace_down_code(&mut self, kd: u16, code: u16) -> u16 {
+        let slot = self.down.get_mut(usize::from(kd));
+        slot.map_or(0, |slot| core::mem::replace(slot, code))
+    }
+
+    /// Two keys may share a code, which is down while either is.
+    fn report_key(&self, kd: u16, code: u16) {
+        self.keyboard.report_scan(kd);
+        if code != 0 {
+            self.keyboard.report_key(code, self.down.contains(&code));
         }
-        self.suspended = true;
+    }
+
+    /// Stops using the bus, and releases the keys.
+    pub(crate) fn stop(&mut self) {
+        self.mode = Mode::Stopped;
         self.scanner.restart();
         self.report();
-        Ok(())
     }
 
-    pub(crate) fn resume(&mut self) -> Result {
-        self.suspended = false;
-        self.look_at_ns = Some(0);
-        match &mut self.watch {
-            Watch::Interrupt(irq) => irq.set_wake(false),
-            Watch::Poll { .. } => Ok(()),
+    /// Stops, and has a key end the system's sleep if it may and can.
+    pub(crate) fn suspend(&mut self, wire: &mut dyn Wire) -> KeysInSleep {
+        self.stop();
+        let Watch::Interrupt(irq) = &mut self.watch else {
+            return KeysInSleep::Off;
+        };
+        if self.scanner.is_faulty() || !irq.may_wake_system() {
+            return KeysInSleep::Off;
         }
+        if let Err(error) = irq.enable_wake() {
+            dev_warn!(
+                self.dev,
+                "wakeup-source: DO's interrupt cannot wake the system: {:?}\n",
+                error
+            );
+            return KeysInSleep::Off;
+        }
+        irq.arm();
+        // A request that is already there holds DO low, so no later key would make an edge.
+        if wire.settle().and_then(|()| wire.data_out()) == Ok(false) {
+            irq.wake_system();
+        }
+        self.mode = Mode::WakesSystem;
+        KeysInSleep::Wake
+    }
+
+    /// A key that ended the sleep is reported. One that was tapped during it to no effect is not.
+    pub(crate) fn resume(&mut self) {
+        if self.mode == Mode::WakesSystem {
+            self.scanner.keep_waiting_request();
+        }
+        if let Watch::Interrupt(irq) = &mut self.watch {
+            irq.disable_wake();
+        }
+        self.mode = Mode::Running;
+        self.next_look = Deadline::NOW;
     }
 }

@@ -14,6 +14,6 @@ pub(crate) struct Icon {
 impl Light for Icon {
     fn set(&self, on: bool) -> Result {
         self.display
-            .with(|display, bus| display.set_led(bus, self.index, on))
+            .drive(|display, wire| display.set_led(wire, self.index, on))
     }
 }

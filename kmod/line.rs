@@ -5,8 +5,9 @@
 use crate::protocol::{
     cell::{draw_line, Cell},
     segments::{Change, Segments},
+    time::Deadline,
 };
-use crate::wrappers::time::after_ms;
+use crate::wrappers::time::now;
 use kernel::prelude::*;
 
 /// As in the kernel's line-display library.
@@ -18,21 +19,25 @@ pub(crate) struct LineDisplay {
     message: KVec<u8>,
     position: usize,
     step_ms: u32,
-    step_at_ns: Option<u64>,
+    next_step: Deadline,
 }
 
 impl LineDisplay {
-    pub(crate) fn new(cells: KVec<Cell>) -> Self {
-        Self {
-            mask: cells
-                .iter()
-                .fold(Segments::EMPTY, |mask, cell| mask | cell.segments()),
+    pub(crate) fn new(described: &[Cell]) -> Result<Self> {
+        let mut cells = KVec::new();
+        cells.extend_from_slice(described, GFP_KERNEL)?;
+        let mut mask = Segments::EMPTY;
+        for cell in described {
+            mask |= cell.segments();
+        }
+        Ok(Self {
             cells,
+            mask,
             message: KVec::new(),
             position: 0,
             step_ms: DEFAULT_STEP_MS,
-            step_at_ns: None,
-        }
+            next_step: Deadline::Never,
+        })
     }
 
     pub(crate) fn num_chars(&self) -> usize {
@@ -47,8 +52,8 @@ impl LineDisplay {
         self.step_ms
     }
 
-    pub(crate) fn step_at_ns(&self) -> Option<u64> {
-        self.step_at_ns
+    pub(crate) fn next_step(&self) -> Deadline {
+        self.next_step
     }
 
     /// What shows `message` from its start.
@@ -63,7 +68,7 @@ impl LineDisplay {
     pub(crate) fn start(&mut self, message: KVec<u8>) {
         self.message = message;
         self.position = 0;
-        self.set_step_ms(self.step_ms);
+        self.restart_step_timer();
     }
 
     /// Forgets the message if a writer has drawn on its cells.
@@ -75,14 +80,23 @@ impl LineDisplay {
 
     pub(crate) fn set_step_ms(&mut self, ms: u32) {
         self.step_ms = ms;
-        self.step_at_ns = after_ms(ms).filter(|_| self.message.len() > self.cells.len());
+        self.restart_step_timer();
     }
 
-    /// Moves the message on by one cell. [`Self::set_step_ms`] starts the wait for the next step.
+    pub(crate) fn restart_step_timer(&mut self) {
+        let scrolls = self.message.len() > self.cells.len();
+        self.next_step = match scrolls {
+            true => Deadline::after_period(now(), self.step_ms),
+            false => Deadline::Never,
+        };
+    }
+
+    /// Moves the message on by one cell, and round to its start.
     pub(crate) fn step(&mut self) -> Change {
-        self.position = (self.position + 1)
-            .checked_rem(self.message.len())
-            .unwrap_or(0);
+        self.position += 1;
+        if self.position >= self.message.len() {
+            self.position = 0;
+        }
         Change {
             mask: self.mask,
             lit: draw_line(&self.cells, &self.message, self.position),

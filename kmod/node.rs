@@ -9,11 +9,15 @@ use crate::protocol::{
     layout::MAX_TRANSFERS,
     list::Quoted,
 };
-use crate::wrappers::device::{probe_error, strings};
+use crate::wrappers::{
+    device::{probe_error, strings},
+    gpio::{Desc, Direction},
+};
 use core::{fmt::Arguments, ops::RangeInclusive};
 use kernel::{
     device::{property::FwNode, Device},
     prelude::*,
+    str::CString,
     sync::aref::ARef,
 };
 
@@ -41,6 +45,12 @@ impl<'a> Node<'a> {
     /// Says why the probe ends with `error`.
     pub(crate) fn fail(&self, error: Error, why: Arguments<'_>) -> Error {
         probe_error(self.dev, error, fmt!("{}: {}", self.fw.display_name(), why))
+    }
+
+    /// Says which step of the probe `error` ends.
+    #[inline(never)]
+    pub(crate) fn cannot(&self, step: &str, error: Error) -> Error {
+        self.fail(error, fmt!("cannot {step}"))
     }
 
     /// Says what is wrong with a property.
@@ -91,6 +101,17 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Requests the line of the property `NAME-gpios`, if the node has it.
+    pub(crate) fn gpio(&self, name: &CStr, direction: Direction) -> Result<Option<Desc>> {
+        let label = CString::try_from_fmt(fmt!("ccb-{name}"))?;
+        let property = CString::try_from_fmt(fmt!("{name}-gpios"))?;
+        match Desc::get(self.dev, &self.fw, name, direction, &label) {
+            Ok(None) if self.has(&property) => Err(self.refuse(&property, fmt!("names no line"))),
+            Err(error) => Err(self.fail(error, fmt!("{name}-gpios: cannot get the line"))),
+            desc => desc,
+        }
+    }
+
     /// The first `N` strings, and how many of those there are.
     fn texts<const N: usize>(&self, name: &CStr) -> Result<([&str; N], usize)> {
         let mut texts = [""; N];
@@ -119,6 +140,7 @@ impl<'a> Node<'a> {
         }
     }
 
+    #[inline(never)]
     fn chip(&self) -> Result<&'static Chip> {
         let (compatibles, _) = self.texts::<MAX_COMPATIBLES>(c"compatible")?;
         let chip = compatibles
@@ -135,7 +157,8 @@ impl<'a> Node<'a> {
     }
 
     /// The chip that the node describes, as it is wired.
-    pub(crate) fn config(&self) -> Result<Config> {
+    #[inline(never)]
+    pub(crate) fn config(&self) -> Result<KBox<Config>> {
         let chip = self.chip()?;
         // One more than the limit, so that the parser can name the token that breaks it.
         let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
@@ -151,6 +174,15 @@ impl<'a> Node<'a> {
             ghost_filter: self.flag(c"onnn,ghost-filter")?,
             layout: layout.get(..transfers).unwrap_or_default(),
         };
-        Config::new(chip, &wiring).map_err(|error| self.fail(EINVAL, format_args!("{error}")))
+        self.check(chip, &wiring)
+    }
+
+    #[inline(never)]
+    fn check(&self, chip: &'static Chip, wiring: &Wiring<'_>) -> Result<KBox<Config>> {
+        let room = KBox::new_uninit(GFP_KERNEL)?;
+        match Config::new(chip, wiring) {
+            Ok(config) => Ok(room.write(config)),
+            Err(error) => Err(self.fail(EINVAL, format_args!("{error}"))),
+        }
     }
 }

@@ -3,19 +3,15 @@
 //! The chip's output ports as a GPIO controller. Line 0 is P1.
 
 use crate::controller::Handle;
-use crate::protocol::{list::Mask, setting::Setting};
+use crate::display::Display;
+use crate::protocol::setting::Setting;
 use crate::wrappers::gpio_chip::Lines;
 use kernel::prelude::*;
 
 pub(crate) struct Ports(pub(crate) Handle);
 
-fn with_line(mask: u32, line: u32, level: bool) -> u32 {
-    let bit = Mask::only(line as u16 + 1).0;
-    if level {
-        mask | bit
-    } else {
-        mask & !bit
-    }
+fn port_of(line: u32) -> u16 {
+    line as u16 + 1
 }
 
 impl Lines for Ports {
@@ -24,24 +20,22 @@ impl Lines for Ports {
     }
 
     fn get(&self, line: u32) -> Result<bool> {
-        let levels = self
-            .0
-            .with(|display, _| Ok(display.setting(Setting::Ports)))?;
-        Ok(Mask(levels.into()).contains(line as u16 + 1))
+        Ok(self.0.inspect(Display::ports)?.contains(port_of(line)))
     }
 
     fn set(&self, line: u32, level: bool) -> Result {
-        self.0.with(|display, bus| {
-            let levels = with_line(display.setting(Setting::Ports).into(), line, level);
-            display.set(bus, Setting::Ports, levels as u16)
+        self.0.drive(|display, wire| {
+            let mut high = display.ports();
+            high.set(port_of(line), level);
+            display.set(wire, Setting::Ports, high.0 as u16)
         })
     }
 
     fn set_requested(&self, line: u32, requested: bool) {
-        // This fails only for a display that does not exist.
-        let _ = self.0.with(|display, _| {
-            display.claimed_ports.0 = with_line(display.claimed_ports.0, line, requested);
-            Ok(())
+        self.0.controller.locked(|state| {
+            if let Some(display) = state.displays.get_mut(self.0.index) {
+                display.claimed_ports.set(port_of(line), requested);
+            }
         });
     }
 }

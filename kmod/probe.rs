@@ -1,306 +1,314 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 //! Bringing a bus up from its node, and taking it down again.
+//!
+//! Each step is a function that is never inlined, so that its locals are off the stack before the
+//! next starts. The stack runs deep from here: a hog on a port sends a frame from inside gpiolib,
+//! perhaps through an I2C expander.
 
 use crate::controller::{Controller, Handle};
-use crate::description::Description;
+use crate::description::{BusDescription, DisplayDescription, KeypadDescription};
 use crate::display::Display;
-use crate::keypad::{Keypad, KeypadDescription, Watch};
+use crate::keypad::{Keypad, Watch};
 use crate::leds::Icon;
-use crate::line::LineDisplay;
-use crate::node::Node;
-use crate::pins::GpioPins;
 use crate::ports::Ports;
-use crate::protocol::{
-    bus::{Bus, Clock, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ, FRAME_LIMIT_NS, MAX_CHIPS},
-    keys::DEFAULT_POLL_MS,
-    panel::Panel,
-};
+use crate::protocol::{config::Config, transport::FRAME_LIMIT};
+use crate::sysfs::CLASS;
+use crate::transport;
 use crate::wrappers::{
-    gpio_chip, input::Keyboard, irq::OneShot, led, regulator::Supply, thread::Thread,
+    class::Member, gpio_chip, input::Keyboard, irq::OneShot, led, regulator::Supply, thread::Thread,
 };
-use core::mem::take;
-use kernel::{
-    device::Device,
-    prelude::*,
-    str::CString,
-    sync::{aref::ARef, Arc},
-};
-
-const MAX_POLL_MS: u32 = 1000;
+use kernel::{device::Device, prelude::*, str::CString, sync::Arc};
 
 /// A bus while the driver is bound to it. Dropping it also unwinds a probe that failed midway.
 pub(crate) struct BoundBus {
     controller: Arc<Controller>,
-    thread: Option<Thread<Controller>>,
-    leds: KVec<led::Registration<Icon>>,
-    ports: KVec<gpio_chip::Registration<Ports>>,
     supplies: KVec<Supply>,
-    /// How many displays have power.
-    powered: usize,
+    /// Whether every chip has power. No line goes high before that.
+    powered: bool,
+    thread: Option<Thread<Controller>>,
+    members: KVec<Member<Handle>>,
+    ports: KVec<gpio_chip::Registration<Ports>>,
+    leds: KVec<led::Registration<Icon>>,
+}
+
+/// A display that is in sysfs, and is being given its other parts.
+struct NewDisplay<'a> {
+    handle: Handle,
+    device: &'a Device,
+    description: &'a DisplayDescription<'a>,
 }
 
 impl BoundBus {
-    pub(crate) fn new(dev: &Device) -> Result<Self> {
-        let node = Node::of(dev)?;
-        let mut descriptions = describe(&node)?;
-        let clock = clock(&node, &descriptions)?;
-        let poll_ms = node
-            .number_in(c"poll-interval", 1..=MAX_POLL_MS)?
-            .unwrap_or(DEFAULT_POLL_MS);
-
-        let mut pins = GpioPins::new(&node)?;
-        let mut displays = KVec::with_capacity(descriptions.len(), GFP_KERNEL)?;
-        for (index, description) in descriptions.iter_mut().enumerate() {
-            let reset = pins.add_reset(index, &description.node)?;
-            let mut leds = KVec::with_capacity(description.leds.len(), GFP_KERNEL)?;
-            for led in &description.leds {
-                leds.push((led.segments, false), GFP_KERNEL)?;
-            }
-            let display = Display::new(
-                Panel::new(description.config.clone(), reset),
-                CString::try_from(&*description.label)?,
-                LineDisplay::new(take(&mut description.cells)),
-                leds,
-            );
-            displays.push(display, GFP_KERNEL)?;
-        }
-
-        let mut this = Self {
-            controller: Controller::new(dev, Bus::new(pins, clock), displays)?,
-            thread: None,
-            leds: KVec::new(),
-            ports: KVec::new(),
+    pub(crate) fn probe(dev: &Device, open: transport::Open) -> Result<Self> {
+        let description = BusDescription::read(dev)?;
+        let mut bus = Self {
+            controller: probe_controller(&description, open)?,
             supplies: KVec::new(),
-            powered: 0,
+            powered: false,
+            thread: None,
+            members: KVec::new(),
+            ports: KVec::new(),
+            leds: KVec::new(),
         };
-        // No line goes high before every chip on the bus has power.
-        for description in &descriptions {
-            this.power_up(&description.node)?;
+        bus.probe_supplies(&description)?;
+        bus.probe_thread()?;
+        bus.check_frame_time(&description)?;
+        for (index, display) in description.displays.iter().enumerate() {
+            bus.probe_display(index, display, description.poll_ms)?;
         }
-        this.powered = descriptions.len();
-
-        let thread = Thread::new(dev.name(), this.controller.clone())?;
-        this.controller
-            .with(|shared| shared.waker = Some(thread.waker()));
-        this.thread = Some(thread);
-        for (index, description) in descriptions.iter_mut().enumerate() {
-            let handle = Handle {
-                controller: this.controller.clone(),
-                index,
-            };
-            this.add_display(&handle, description, poll_ms)?;
-        }
-        Ok(this)
+        Ok(bus)
     }
 
     /// The datasheets want the logic supply on first and off last.
-    fn power_up(&mut self, node: &Node<'_>) -> Result {
-        for (property, name) in [(c"vdd-supply", c"vdd"), (c"vlcd-supply", c"vlcd")] {
-            if node.has(property) {
-                let supply = Supply::enable(node.dev, &node.fw, name)
-                    .map_err(|error| node.fail(error, fmt!("{property}: cannot turn it on")))?;
-                self.supplies.push(supply, GFP_KERNEL)?;
+    #[inline(never)]
+    fn probe_supplies(&mut self, bus: &BusDescription<'_>) -> Result {
+        for node in bus.displays.iter().map(|display| &display.node) {
+            for (property, name) in [(c"vdd-supply", c"vdd"), (c"vlcd-supply", c"vlcd")] {
+                if node.has(property) {
+                    let supply = Supply::enable(node.dev, &node.fw, name)
+                        .map_err(|error| node.fail(error, fmt!("{property}: cannot turn it on")))?;
+                    self.supplies.push(supply, GFP_KERNEL)?;
+                }
             }
+        }
+        self.powered = true;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn probe_thread(&mut self) -> Result {
+        let thread = Thread::new(self.controller.dev.name(), self.controller.clone())?;
+        self.controller
+            .locked(|state| state.waker = Some(thread.waker()));
+        self.thread = Some(thread);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn check_frame_time(&self, bus: &BusDescription<'_>) -> Result {
+        let bits = bus.longest_frame_bits();
+        let time = self
+            .controller
+            .between_key_reads(|state| state.wire.time_to_send(bits));
+        let time = time.map_err(|error| bus.node.cannot("drive the lines", error))?;
+        if time > FRAME_LIMIT {
+            let (ms, limit) = (time.as_millis(), FRAME_LIMIT.as_millis());
+            dev_warn!(
+                bus.node.dev,
+                "a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock-frequency\n"
+            );
         }
         Ok(())
     }
 
-    fn add_display(
+    #[inline(never)]
+    fn probe_display(
         &mut self,
-        handle: &Handle,
-        description: &mut Description<'_>,
+        index: usize,
+        description: &DisplayDescription<'_>,
         poll_ms: u32,
     ) -> Result {
-        let Description {
-            node,
-            config,
-            label,
-            boot_message,
-            keypad,
-            leds,
-            ..
-        } = description;
-        let cannot = |error, what: &str| node.fail(error, fmt!("cannot {what}"));
-        handle
-            .with(|display, bus| {
-                display.panel.refresh(bus)?;
-                display.show_message(bus, take(boot_message))?;
-                let mut leds = leds.iter().enumerate();
-                leds.try_for_each(|(index, led)| display.set_led(bus, index, led.on))
-            })
-            .map_err(|error| cannot(error, "send the first frame"))?;
+        let node = &description.node;
+        let handle = Handle {
+            controller: self.controller.clone(),
+            index,
+        };
+        send_first_frame(&handle, description)
+            .map_err(|error| node.cannot("send the first frame", error))?;
+        let member = probe_sysfs(&handle).map_err(|error| node.cannot("add the device", error))?;
+        self.members.push(member, GFP_KERNEL)?;
 
-        let member = crate::CLASS
-            .add(node.dev, c"ccb", Arc::new(handle.clone(), GFP_KERNEL)?)
-            .map_err(|error| cannot(error, "add the device"))?;
-        let device = ARef::<Device>::from(member.device());
-        handle.with(|display, _| {
-            display.member = Some(member);
-            Ok(())
-        })?;
-
-        if let Some(keypad) = keypad {
-            add_keypad(handle, &device, label, keypad, poll_ms)
-                .map_err(|error| cannot(error, "add the keys"))?;
+        let member = self.members.last().ok_or(ENODEV)?;
+        let display = NewDisplay {
+            handle,
+            device: member.device(),
+            description,
+        };
+        if let Some(keys) = &description.keypad {
+            probe_keys(&display, member, keys, poll_ms)
+                .map_err(|error| node.cannot("add the keys", error))?;
         }
-        if config.ports() > 0 {
-            let chip = gpio_chip::Description {
-                parent: &device,
-                node: &node.fw,
-                label: CString::try_from(device.name())?,
-                count: config.ports(),
-                can_sleep: true,
-            };
-            let ports = gpio_chip::Registration::new(chip, Ports(handle.clone()))
-                .map_err(|error| cannot(error, "add the ports"))?;
-            self.ports.push(ports, GFP_KERNEL)?;
-        }
-        for (index, led) in leds.iter().enumerate() {
-            let icon = Icon {
-                display: handle.clone(),
-                index,
-            };
-            let led = led::Registration::new(&device, &led.node.fw, icon, led.on)
-                .map_err(|error| led.node.fail(error, fmt!("cannot add the LED")))?;
-            self.leds.push(led, GFP_KERNEL)?;
-        }
-
-        let (part, evidence) = (config.chip().part, config.evidence());
-        let (address, count, word) = (config.address(), config.segments(), evidence.name());
-        dev_info!(
-            device,
-            "{part} at {address:#04x}, {count} segments, layout evidence: {word}\n"
-        );
-        if evidence.is_doubtful() {
-            dev_warn!(
-                device,
-                "this layout is {word}; onnn,frame-layout can correct it\n"
-            );
-        }
+        probe_ports(&display, &mut self.ports)
+            .map_err(|error| node.cannot("add the ports", error))?;
+        probe_leds(&display, &mut self.leds)?;
+        announce(display.device, &description.config);
         Ok(())
     }
 }
 
 impl Drop for BoundBus {
-    /// Each registration waits for its callbacks, which take the bus's lock. So each is taken out
-    /// from under the lock, and dropped after it.
+    /// Each registration waits for its callbacks, which take the bus's lock. So none is dropped
+    /// under that lock.
     fn drop(&mut self) {
         self.leds.clear();
         self.ports.clear();
-        drop(self.controller.with(|shared| shared.keypad.take()));
+        let keypad = self.controller.locked(|state| state.keypad.take());
+        drop(keypad);
         self.thread = None;
-        for index in 0..self.powered {
-            let handle = Handle {
-                controller: self.controller.clone(),
-                index,
-            };
-            drop(handle.with(|display, _| Ok(display.member.take())));
-            // The lines' controller may be gone already.
-            let _ = handle.with(|display, bus| display.panel.power_down(bus));
-        }
-        // Nothing may feed a chip through its inputs once its supply is off.
-        let _ = self.controller.with(|shared| {
-            shared.bus.forget_levels();
-            shared.bus.settle()
+        self.members.clear();
+
+        // The lines' controller may be gone already, and there is nobody to tell.
+        self.controller.between_key_reads(|state| {
+            if self.powered {
+                for display in &mut state.displays {
+                    let _ = display.panel.power_down(&mut *state.wire);
+                }
+            }
+            // Nothing may feed a chip through its inputs once its supply is off.
+            state.wire.forget_levels();
+            let _ = state.wire.settle();
         });
-        while self.supplies.pop().is_some() {}
-    }
-}
-
-fn describe<'a>(bus: &Node<'a>) -> Result<KVec<Description<'a>>> {
-    let mut displays = KVec::<Description<'_>>::new();
-    for node in bus.children() {
-        if displays.len() == MAX_CHIPS {
-            return Err(node.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} displays")));
+        while let Some(last_turned_on) = self.supplies.pop() {
+            drop(last_turned_on);
         }
-        let new = Description::read(node)?;
-        if let Some(address) = displays
-            .iter()
-            .find_map(|old| old.config.clash(&new.config))
-        {
-            return Err(new
-                .node
-                .refuse(c"reg", fmt!("two chips would answer at {address:#04x}")));
+    }
+}
+
+#[inline(never)]
+fn probe_controller(bus: &BusDescription<'_>, open: transport::Open) -> Result<Arc<Controller>> {
+    let wire = open(bus)?;
+    let mut displays = KVec::new();
+    for (index, description) in bus.displays.iter().enumerate() {
+        displays.push(Display::new(description, wire.reset_of(index))?, GFP_KERNEL)?;
+    }
+    Controller::new(bus.node.dev, wire, displays)
+}
+
+/// A whole blank frame, which ends the reset, and then what the device tree wants shown.
+#[inline(never)]
+fn send_first_frame(handle: &Handle, description: &DisplayDescription<'_>) -> Result {
+    handle.drive(|display, wire| {
+        display.refresh(wire)?;
+        display.show_message(wire, &description.boot_message)?;
+        for (index, led) in description.leds.iter().enumerate() {
+            display.set_led(wire, index, led.on)?;
         }
-        displays.push(new, GFP_KERNEL)?;
-    }
-    if displays.is_empty() {
-        return Err(bus.fail(EINVAL, fmt!("the bus has no display node")));
-    }
-    Ok(displays)
+        Ok(())
+    })
 }
 
-/// Every chip sees every edge, so the slowest sets the limit.
-fn clock(bus: &Node<'_>, displays: &[Description<'_>]) -> Result<Clock> {
-    let wanted_hz = bus
-        .number_in(c"clock-frequency", CLOCK_RANGE_HZ)?
-        .unwrap_or(DEFAULT_CLOCK_HZ);
-    let configs = displays.iter().map(|display| &display.config);
-    let min_pulse_ns = configs
-        .clone()
-        .map(|c| c.chip().min_pulse_ns)
-        .max()
-        .unwrap_or(0);
-    let (clock, top_hz) = (
-        Clock::new(wanted_hz, min_pulse_ns),
-        Clock::new(!0, min_pulse_ns).hz(),
-    );
-    if wanted_hz > top_hz {
-        dev_warn!(
-            bus.dev,
-            "clock-frequency: {wanted_hz} Hz is too fast; using {top_hz} Hz\n"
-        );
-    }
-    let bits = configs.map(|c| c.layout().transfers().map(|t| 8 + t.bit_count()).sum());
-    if clock.duration_ns(bits.max().unwrap_or(0)) > FRAME_LIMIT_NS {
-        dev_warn!(
-            bus.dev,
-            "clock-frequency: a frame takes over 30 ms and may flicker\n"
-        );
-    }
-    Ok(clock)
+#[inline(never)]
+fn probe_sysfs(handle: &Handle) -> Result<Member<Handle>> {
+    let handler = Arc::new(handle.clone(), GFP_KERNEL)?;
+    let member = CLASS.add(&handle.controller.dev, c"ccb", handler)?;
+    handle.drive(|display, _| {
+        display.notifier = Some(member.notifier());
+        Ok(())
+    })?;
+    Ok(member)
 }
 
-fn add_keypad(
-    handle: &Handle,
-    device: &Device,
-    label: &CStr,
-    description: &KeypadDescription,
+#[inline(never)]
+fn probe_keys(
+    display: &NewDisplay<'_>,
+    member: &Member<Handle>,
+    keys: &KeypadDescription,
     poll_ms: u32,
 ) -> Result {
-    // The handler takes no lock, so the interrupt can be requested and freed under the bus's.
-    let watch = handle.controller.with(|shared| {
-        let line = shared.bus.pins.data_out.as_ref()?;
-        Some(OneShot::new(device, line, shared.waker.clone()?))
-    });
-    let mut watch = match watch {
-        None => return Ok(()),
-        Some(Ok(irq)) => Watch::Interrupt(irq),
-        Some(Err(error)) if error == EPROBE_DEFER || error == ENOMEM => return Err(error),
-        Some(Err(_)) => {
-            dev_info!(device, "DO has no interrupt; polling every {poll_ms} ms\n");
-            Watch::Poll { period_ms: poll_ms }
-        }
+    let NewDisplay {
+        handle,
+        device,
+        description,
+    } = display;
+    let Some(mut watch) = watch_data_out(display, poll_ms)? else {
+        return Ok(());
     };
-    match &mut watch {
-        _ if !description.wakeup_source => {}
-        Watch::Interrupt(irq) => irq.make_wakeup_source()?,
-        Watch::Poll { .. } => dev_warn!(device, "wakeup-source: needs an interrupt on DO\n"),
+    if keys.wakeup_source {
+        match &mut watch {
+            Watch::Interrupt(irq) => irq.make_wakeup_source()?,
+            Watch::Poll { .. } => dev_warn!(device, "wakeup-source: needs an interrupt on DO\n"),
+        }
     }
 
-    let name = CString::try_from_fmt(fmt!("{} keys", label.to_str().map_err(|_| EINVAL)?))?;
+    let label = description.label.to_str().map_err(|_| EINVAL)?;
+    let name = CString::try_from_fmt(fmt!("{label} keys"))?;
     let phys = CString::try_from_fmt(fmt!("{}/input0", device.name()))?;
-    let keyboard = Keyboard::new(
-        device,
-        name,
-        phys,
-        description.keymap,
-        description.autorepeat,
-    )?;
-    let keypad = Keypad::new(handle.index, description.scan, keyboard, watch);
+    let keyboard = Keyboard::new(device, name, phys, keys.keymap, keys.autorepeat)?;
+    let (dev, notifier) = (&handle.controller.dev, member.notifier());
+    let keypad = Keypad::new(handle.index, dev, notifier, keys.scan, keyboard, watch);
+    let keypad = KBox::new(keypad, GFP_KERNEL)?;
     handle
         .controller
-        .with(|shared| shared.keypad = Some(keypad));
+        .between_key_reads(|state| state.keypad = Some(keypad));
     Ok(())
+}
+
+/// `None` if DO is not wired.
+#[inline(never)]
+fn watch_data_out(display: &NewDisplay<'_>, poll_ms: u32) -> Result<Option<Watch>> {
+    // The handler takes no lock, so the interrupt can be requested under the bus's.
+    let requested = display.handle.controller.locked(|state| {
+        let line = state.wire.request_line()?;
+        Some(OneShot::new(display.device, line, state.waker.clone()?))
+    });
+    match requested {
+        None => Ok(None),
+        Some(Ok(irq)) => Ok(Some(Watch::Interrupt(irq))),
+        Some(Err(error)) if error == EPROBE_DEFER || error == ENOMEM => Err(error),
+        Some(Err(_)) => {
+            dev_info!(
+                display.device,
+                "DO has no interrupt; polling every {poll_ms} ms\n"
+            );
+            Ok(Some(Watch::Poll { period_ms: poll_ms }))
+        }
+    }
+}
+
+#[inline(never)]
+fn probe_ports(display: &NewDisplay<'_>, all: &mut KVec<gpio_chip::Registration<Ports>>) -> Result {
+    let count = display.description.config.ports();
+    if count == 0 {
+        return Ok(());
+    }
+    let chip = gpio_chip::Description {
+        parent: display.device,
+        node: &display.description.node.fw,
+        label: CString::try_from(display.device.name())?,
+        count,
+        can_sleep: true,
+    };
+    let ports = gpio_chip::Registration::new(chip, Ports(display.handle.clone()))?;
+    Ok(all.push(ports, GFP_KERNEL)?)
+}
+
+#[inline(never)]
+fn probe_leds(display: &NewDisplay<'_>, all: &mut KVec<led::Registration<Icon>>) -> Result {
+    for (index, led) in display.description.leds.iter().enumerate() {
+        let icon = Icon {
+            display: display.handle.clone(),
+            index,
+        };
+        let registration = led::Registration::new(display.device, &led.node.fw, icon, led.on)
+            .map_err(|error| led.node.cannot("add the LED", error))?;
+        all.push(registration, GFP_KERNEL)?;
+    }
+    Ok(())
+}
+
+/// Logs what the display is, and what about it may harm its glass.
+#[inline(never)]
+fn announce(device: &Device, config: &Config) {
+    let (chip, evidence) = (config.chip(), config.evidence().name());
+    let (part, address, count) = (chip.part, config.address(), config.segments());
+    dev_info!(
+        device,
+        "{part} at {address:#04x}, {count} segments, layout evidence: {evidence}\n"
+    );
+    if config.evidence().is_doubtful() {
+        dev_warn!(
+            device,
+            "this layout is {evidence}, and a wrong one can harm the glass; onnn,frame-layout can correct it\n"
+        );
+    }
+    for default in config.risky_defaults() {
+        let (name, harm) = (default.name(), default.harm(chip));
+        let (value, most_glass) = (default.value(chip), default.value_for_most_glass(chip));
+        dev_warn!(
+            device,
+            "onnn,{name} is not given, and {}; write onnn,{name} = <{value}> if that is right, or else the panel's value, such as <{most_glass}>\n",
+            format_args!("{harm}")
+        );
+    }
 }

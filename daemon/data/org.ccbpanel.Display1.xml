@@ -89,6 +89,12 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
     <!--
+     The wiring that was left to a default which can put DC on the glass: "duty", "key-rows".
+     -->
+    <property name="RiskyDefaults" type="as" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
+    <!--
      The highest D number.
      -->
     <property name="SegmentCount" type="q" access="read">

@@ -55,6 +55,14 @@
      -->
     <property name="Names" type="a{qs}" access="read"/>
     <!--
+     Why the latest read was rejected: request-stayed, no-key, unscanned-row, not-asleep or none.
+     -->
+    <property name="RejectCause" type="s" access="read"/>
+    <!--
+     How many reads were not believed, and so gave no keys.
+     -->
+    <property name="RejectedReads" type="u" access="read"/>
+    <!--
      Whether the chip was asleep when the keys were last read.
      -->
     <property name="SleepAck" type="b" access="read"/>

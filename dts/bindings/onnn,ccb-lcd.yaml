@@ -47,7 +47,7 @@ properties:
     description: The panel's name, in at most 64 bytes.
 
   reset-gpios:
-    description: The RES or INH pin, which is active low.
+    description: The RES or INH pin, which is active low. Displays may share it.
     maxItems: 1
 
   vdd-supply:
@@ -77,7 +77,9 @@ properties:
     maximum: 12
 
   onnn,key-rows:
-    description: How many key rows scan, counted back from KS6.
+    description:
+      How many key rows scan, counted back from KS6. Too many put DC on a glass
+      that uses the first rows' pins as segments.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 6
@@ -89,8 +91,9 @@ properties:
 
   onnn,oscillator-hz:
     description:
-      The oscillator's frequency, which sets the time of a key scan. The
-      default is the datasheet's typical value.
+      The oscillator's frequency, if it is known. The time of a key scan can be
+      measured from the chip, so this is only a first estimate. The default is
+      the datasheet's typical value.
 
   onnn,ghost-filter:
     description: The key matrix has no diodes, so some chords show a ghost key.

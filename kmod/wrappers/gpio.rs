@@ -34,8 +34,10 @@ pub(crate) struct Desc(NonNull<ffi::gpio_desc>);
 unsafe impl Send for Desc {}
 
 impl Desc {
-    /// Requests the line of the property `NAME-gpios`, if the node has it.
+    /// Requests for `dev`, which is being probed, the line of the property `NAME-gpios` of its
+    /// node or of one below that. `None` if the node lacks the property.
     pub(crate) fn get(
+        dev: &Device,
         node: &FwNode,
         name: &CStr,
         direction: Direction,
@@ -46,9 +48,13 @@ impl Desc {
             Direction::Output(false) => ffi::gpiod_flags_GPIOD_OUT_LOW,
             Direction::Output(true) => ffi::gpiod_flags_GPIOD_OUT_HIGH,
         };
-        // SAFETY: The node is valid and both strings are C strings. gpiolib copies the label.
+        // A line that the boot tree names twice is given only to a device, and the managed call is
+        // the only one that takes both a device and a node.
+        // SAFETY: The device and the node are valid, and both strings are C strings. gpiolib copies
+        // the label.
         let desc = from_err_ptr(unsafe {
-            ffi::fwnode_gpiod_get_index(
+            ffi::devm_fwnode_gpiod_get_index(
+                raw_device(dev).cast(),
                 raw_node(node).cast(),
                 name.as_char_ptr(),
                 0,
@@ -56,11 +62,14 @@ impl Desc {
                 label.as_char_ptr(),
             )
         });
-        match desc {
-            Err(error) if error == ENOENT => Ok(None),
-            // INVARIANT: The request succeeded.
-            desc => Ok(NonNull::new(desc?).map(Self)),
-        }
+        let desc = match desc {
+            Err(error) if error == ENOENT => return Ok(None),
+            desc => desc?,
+        };
+        // SAFETY: The device manages the descriptor, as of the call above.
+        unsafe { ffi::devm_gpiod_unhinge(raw_device(dev).cast(), desc) };
+        // INVARIANT: The request succeeded, and now nobody else will put it.
+        Ok(NonNull::new(desc).map(Self))
     }
 
     #[inline]
@@ -76,6 +85,20 @@ impl Desc {
         // SAFETY: The descriptor is valid by the invariant.
         let level = unsafe { ffi::gpiod_get_value_cansleep(self.0.as_ptr()) };
         to_result(level).map(|()| level != 0)
+    }
+
+    /// Returns once earlier writes have reached the controller, since a read cannot overtake them.
+    /// A controller that cannot read its outputs leaves no way to wait, so that is no error.
+    #[inline]
+    pub(crate) fn read_back(&self) {
+        // SAFETY: The descriptor is valid by the invariant.
+        unsafe { ffi::gpiod_get_raw_value_cansleep(self.0.as_ptr()) };
+    }
+
+    /// Whether gpiolib lets other devices vote on the line's level.
+    pub(crate) fn is_shared(&self) -> bool {
+        // SAFETY: The descriptor is valid by the invariant.
+        unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) }
     }
 
     pub(super) fn is_active_low(&self) -> bool {
@@ -106,11 +129,12 @@ pub(crate) struct SleepOrder {
 
 impl SleepOrder {
     pub(crate) fn new(consumer: &Device, line: &Desc) -> Self {
-        // SAFETY: The descriptor is valid, and holds a reference to its controller's device.
-        let supplier = unsafe {
-            let controller = ffi::gpiod_to_gpio_device(line.0.as_ptr());
-            Device::get_device(ffi::gpio_device_to_device(controller).cast())
-        };
+        // SAFETY: The descriptor is valid by its invariant.
+        let controller = unsafe { ffi::gpiod_to_gpio_device(line.0.as_ptr()) };
+        // SAFETY: The descriptor holds a reference to its controller.
+        let device = unsafe { ffi::gpio_device_to_device(controller) };
+        // SAFETY: That reference keeps the controller's device valid.
+        let supplier = unsafe { Device::get_device(device.cast()) };
         let (from, to) = (raw_device(consumer), raw_device(&supplier));
         // SAFETY: Both devices are valid.
         let link = unsafe { bindings::device_link_add(from, to, ffi::CCB_DL_FLAG_STATELESS) };

@@ -2,7 +2,7 @@
 
 /* Macros and inline functions, which Rust cannot call. No logic belongs here. */
 
-#include <linux/delay.h>
+#include <linux/lockdep.h>
 #include <linux/sched.h>
 #include <linux/timex.h>
 
@@ -40,6 +40,16 @@ void ccb_helper_pm_wakeup_hard_event(struct device *dev)
 	pm_wakeup_hard_event(dev);
 }
 
+void ccb_helper_device_lock(struct device *dev)
+{
+	device_lock(dev);
+}
+
+void ccb_helper_device_unlock(struct device *dev)
+{
+	device_unlock(dev);
+}
+
 void *ccb_helper_dev_get_drvdata(const struct device *dev)
 {
 	return dev_get_drvdata(dev);
@@ -60,9 +70,19 @@ void ccb_helper_set_current_running(void)
 	__set_current_state(TASK_RUNNING);
 }
 
-void ccb_helper_delay(unsigned long loops)
+void ccb_helper_rt_mutex_lock(struct rt_mutex *lock)
 {
-	__delay(loops);
+	rt_mutex_lock(lock);
+}
+
+void ccb_helper_rt_mutex_assert_is_held(struct rt_mutex *lock)
+{
+	lockdep_assert_held(lock);
+}
+
+void ccb_helper_rmb(void)
+{
+	rmb();
 }
 
 unsigned long ccb_helper_get_cycles(void)

@@ -9,6 +9,7 @@
 #include <linux/input.h>
 #include <linux/leds.h>
 #include <linux/of.h>
+#include <linux/rtmutex.h>
 
 /* bindgen cannot evaluate BIT(). */
 static const u32 CCB_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
@@ -25,11 +26,15 @@ int ccb_helper_gpiochip_add_data(struct gpio_chip *chip, void *data);
 int ccb_helper_device_init_wakeup(struct device *dev, bool enable);
 bool ccb_helper_device_may_wakeup(struct device *dev);
 void ccb_helper_pm_wakeup_hard_event(struct device *dev);
+void ccb_helper_device_lock(struct device *dev);
+void ccb_helper_device_unlock(struct device *dev);
 void *ccb_helper_dev_get_drvdata(const struct device *dev);
 void ccb_helper_sysfs_attr_init(struct attribute *attr);
 void ccb_helper_set_current_idle(void);
 void ccb_helper_set_current_running(void);
-void ccb_helper_delay(unsigned long loops);
+void ccb_helper_rt_mutex_lock(struct rt_mutex *lock);
+void ccb_helper_rt_mutex_assert_is_held(struct rt_mutex *lock);
+void ccb_helper_rmb(void);
 unsigned long ccb_helper_get_cycles(void);
 
 #endif

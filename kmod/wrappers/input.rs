@@ -40,25 +40,30 @@ impl<const N: usize> Keyboard<N> {
         // SAFETY: No requirements.
         let dev = NonNull::new(unsafe { ffi::input_allocate_device() }).ok_or(ENOMEM)?;
         let raw = dev.as_ptr();
-        // SAFETY: The device is valid, and ours alone until it is registered. The strings and the
-        // keymap are on the heap and are freed only after `drop` has unregistered it; from then on
-        // evdev refuses every ioctl and sysfs is gone, so nothing reads them. The embedded `dev`
-        // is a `struct device`, and registering takes a reference to its parent.
-        let registered = unsafe {
-            (*raw).name = name.as_char_ptr();
-            (*raw).phys = phys.as_char_ptr();
-            (*raw).id.bustype = ffi::BUS_HOST as u16;
-            (*raw).keycode = keymap.get().cast();
-            (*raw).keycodemax = N as c_uint;
-            (*raw).keycodesize = size_of::<u16>() as c_uint;
-            (*(&raw mut (*raw).dev).cast::<kernel::bindings::device>()).parent = raw_device(parent);
-            (*raw).evbit[0] |= usize::from(autorepeat) << ffi::EV_REP;
-            ffi::input_set_capability(raw, ffi::EV_MSC, ffi::MSC_SCAN);
-            for code in codes {
-                ffi::input_set_capability(raw, ffi::EV_KEY, code.into());
-            }
-            to_result(ffi::input_register_device(raw))
-        };
+
+        // SAFETY: The device is valid, and ours alone until it is registered.
+        let new = unsafe { &mut *raw };
+        new.name = name.as_char_ptr();
+        new.phys = phys.as_char_ptr();
+        new.id.bustype = ffi::BUS_HOST as u16;
+        new.keycode = keymap.get().cast();
+        new.keycodemax = N as c_uint;
+        new.keycodesize = size_of::<u16>() as c_uint;
+        new.evbit[0] |= usize::from(autorepeat) << ffi::EV_REP;
+        let embedded = (&raw mut new.dev).cast::<kernel::bindings::device>();
+        // SAFETY: The field is a `struct device`. Registering takes a reference to its parent.
+        unsafe { (*embedded).parent = raw_device(parent) };
+
+        // SAFETY: The device is valid.
+        unsafe { ffi::input_set_capability(raw, ffi::EV_MSC, ffi::MSC_SCAN) };
+        for code in codes {
+            // SAFETY: The device is valid, and the code is at most `KEY_MAX`.
+            unsafe { ffi::input_set_capability(raw, ffi::EV_KEY, code.into()) };
+        }
+        // SAFETY: The device is filled in. Its strings and keymap are on the heap, and are freed
+        // only after `drop` has unregistered it; from then on evdev refuses every ioctl and sysfs
+        // is gone, so nothing reads them.
+        let registered = to_result(unsafe { ffi::input_register_device(raw) });
         if let Err(error) = registered {
             // SAFETY: The device is valid and not registered.
             unsafe { ffi::input_free_device(raw) };
@@ -78,15 +83,10 @@ impl<const N: usize> Keyboard<N> {
         if usize::from(scan) >= N {
             return 0;
         }
-        // SAFETY: The index is within the keymap. The input core may store to the entry at the
-        // same time; an aligned volatile load is the kernel's `READ_ONCE`, and gives either value.
-        unsafe {
-            self.keymap
-                .get()
-                .cast::<u16>()
-                .add(scan.into())
-                .read_volatile()
-        }
+        let entry = self.keymap.get().cast::<u16>().wrapping_add(scan.into());
+        // SAFETY: The entry is within the keymap. The input core may store to it at the same time;
+        // an aligned volatile load is the kernel's `READ_ONCE`, and gives either value.
+        unsafe { entry.read_volatile() }
     }
 
     pub(crate) fn report_scan(&self, scan: u16) {

@@ -18,7 +18,8 @@ use kernel::{
     },
 };
 
-struct Shared {
+/// What the handler is given.
+struct Cookie {
     dev: ARef<Device>,
     waker: Waker,
     /// How often the handler has disabled the interrupt since it was last armed. A handler that
@@ -27,7 +28,7 @@ struct Shared {
     wakes_system: Atomic<bool>,
 }
 
-impl Shared {
+impl Cookie {
     fn wake_system(&self) {
         if self.wakes_system.load(Acquire) {
             // SAFETY: The device is valid, and this may be called in any context.
@@ -40,11 +41,11 @@ impl Shared {
 ///
 /// # Invariants
 ///
-/// `irq` is requested with `shared` as its cookie. Like any consumer of a GPIO's interrupt, we rely
+/// `irq` is requested with `cookie` as its cookie. Like any consumer of a GPIO's interrupt, we rely
 /// on the device link that unbinds us before the line's controller, whose removal would free it.
 pub(crate) struct OneShot {
     irq: u32,
-    shared: Arc<Shared>,
+    cookie: Arc<Cookie>,
     wakeup_source: bool,
 }
 
@@ -56,14 +57,14 @@ impl OneShot {
             true => bindings::IRQF_TRIGGER_RISING,
             false => bindings::IRQF_TRIGGER_FALLING,
         };
-        let shared = Shared {
+        let cookie = Cookie {
             dev: dev.into(),
             waker,
             fired: Atomic::new(0),
             wakes_system: Atomic::new(false),
         };
-        let shared = Arc::new(shared, GFP_KERNEL)?;
-        // SAFETY: `handle` gets the `Shared` that it expects, which lives until `drop` has freed the
+        let cookie = Arc::new(cookie, GFP_KERNEL)?;
+        // SAFETY: `handle` gets the `Cookie` that it expects, which lives until `drop` has freed the
         // interrupt, and it may run in any context. The name is static.
         to_result(unsafe {
             bindings::request_any_context_irq(
@@ -71,13 +72,13 @@ impl OneShot {
                 Some(Self::handle),
                 edge as c_ulong,
                 c"ccb-do".as_char_ptr(),
-                Arc::as_ptr(&shared).cast_mut().cast(),
+                Arc::as_ptr(&cookie).cast_mut().cast(),
             )
         })?;
         // INVARIANT: Just requested.
         Ok(Self {
             irq,
-            shared,
+            cookie,
             wakeup_source: false,
         })
     }
@@ -86,25 +87,25 @@ impl OneShot {
     ///
     /// Only the interrupt core may call this, with the cookie of our request.
     unsafe extern "C" fn handle(irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
-        // SAFETY: By the invariant the cookie is a `Shared`, and `free_irq` waits for this handler.
-        let shared = unsafe { &*cookie.cast::<Shared>() };
+        // SAFETY: By the invariant the cookie is a `Cookie`, and `free_irq` waits for this handler.
+        let cookie = unsafe { &*cookie.cast::<Cookie>() };
         // SAFETY: A handler may disable its own interrupt in this way. That comes before it is
         // counted, so `arm` never enables an interrupt that is not disabled.
         unsafe { bindings::disable_irq_nosync(irq as c_uint) };
-        shared.fired.fetch_add(1, Full);
-        shared.wake_system();
-        shared.waker.wake();
+        cookie.fired.fetch_add(1, Full);
+        cookie.wake_system();
+        cookie.waker.wake();
         crate::compat::IRQ_HANDLED
     }
 
     /// Whether the interrupt has fired since it was last armed.
     pub(crate) fn has_fired(&self) -> bool {
-        self.shared.fired.load(Acquire) != 0
+        self.cookie.fired.load(Acquire) != 0
     }
 
     /// Lets the interrupt fire again. An edge while it was off may be lost, so look at the line next.
     pub(crate) fn arm(&mut self) {
-        for _ in 0..self.shared.fired.xchg(0, Full) {
+        for _ in 0..self.cookie.fired.xchg(0, Full) {
             // SAFETY: The interrupt is ours, and this balances one of the handler's disables.
             unsafe { bindings::enable_irq(self.irq) };
         }
@@ -115,24 +116,37 @@ impl OneShot {
         self.wakeup_source = true;
         // SAFETY: The device is valid.
         to_result(unsafe {
-            ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), true)
+            ffi::ccb_helper_device_init_wakeup(raw_device(&self.cookie.dev).cast(), true)
         })
     }
 
     /// Ends a system sleep as the interrupt would.
     pub(crate) fn wake_system(&self) {
-        self.shared.wake_system();
+        self.cookie.wake_system();
     }
 
-    /// Has the interrupt end a system sleep, if `power/wakeup` allows; or undoes that.
-    pub(crate) fn set_wake(&mut self, wake: bool) -> Result {
-        let dev = raw_device(&self.shared.dev);
+    /// Whether the device is a wake-up source, and `power/wakeup` is enabled.
+    pub(crate) fn may_wake_system(&self) -> bool {
         // SAFETY: The device is valid.
-        let wake = wake && unsafe { ffi::ccb_helper_device_may_wakeup(dev.cast()) };
-        if wake != self.shared.wakes_system.load(Acquire) {
+        unsafe { ffi::ccb_helper_device_may_wakeup(raw_device(&self.cookie.dev).cast()) }
+    }
+
+    /// Has the interrupt end a system sleep. Not every interrupt controller can.
+    pub(crate) fn enable_wake(&mut self) -> Result {
+        self.switch_wake(true)
+    }
+
+    /// Undoes [`Self::enable_wake`], if that succeeded.
+    pub(crate) fn disable_wake(&mut self) {
+        // If the controller refuses, the interrupt stays as it is, and the next call tries again.
+        let _ = self.switch_wake(false);
+    }
+
+    fn switch_wake(&mut self, on: bool) -> Result {
+        if on != self.cookie.wakes_system.load(Acquire) {
             // SAFETY: The interrupt is ours, and `wakes_system` keeps the calls balanced.
-            to_result(unsafe { bindings::irq_set_irq_wake(self.irq, wake.into()) })?;
-            self.shared.wakes_system.store(wake, Release);
+            to_result(unsafe { bindings::irq_set_irq_wake(self.irq, on.into()) })?;
+            self.cookie.wakes_system.store(on, Release);
         }
         Ok(())
     }
@@ -140,14 +154,13 @@ impl OneShot {
 
 impl Drop for OneShot {
     fn drop(&mut self) {
-        // The controller has no way to refuse for good, and there is nobody to tell.
-        let _ = self.set_wake(false);
+        self.disable_wake();
         // SAFETY: By the invariant the interrupt is requested with this cookie.
-        unsafe { bindings::free_irq(self.irq, Arc::as_ptr(&self.shared).cast_mut().cast()) };
+        unsafe { bindings::free_irq(self.irq, Arc::as_ptr(&self.cookie).cast_mut().cast()) };
         if self.wakeup_source {
             // SAFETY: The device is valid.
             unsafe {
-                ffi::ccb_helper_device_init_wakeup(raw_device(&self.shared.dev).cast(), false)
+                ffi::ccb_helper_device_init_wakeup(raw_device(&self.cookie.dev).cast(), false)
             };
         }
     }

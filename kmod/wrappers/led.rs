@@ -11,6 +11,7 @@ use kernel::{
     device::{property::FwNode, Device},
     error::{from_result, to_result},
     prelude::*,
+    str::CString,
     sync::aref::ARef,
     types::Opaque,
 };
@@ -41,9 +42,10 @@ pub(crate) struct Registration<T: Light>(Pin<KBox<Inner<T>>>);
 unsafe impl<T: Light> Send for Registration<T> {}
 
 impl<T: Light> Registration<T> {
-    /// Registers an LED that is now `on` or off. `node` gives its default trigger and its name;
-    /// a label, function or colour there follows the parent's name.
+    /// Registers an LED that is now `on` or off. `node` gives its default trigger and its name:
+    /// the parent's, and then its label, its colour and function, or else the node's own name.
     pub(crate) fn new(parent: &Device, node: &FwNode, light: T, on: bool) -> Result<Self> {
+        let node_name = CString::try_from_fmt(fmt!("{}", node.display_name()))?;
         let inner = KBox::pin(
             Inner {
                 led: Opaque::zeroed(),
@@ -60,11 +62,12 @@ impl<T: Light> Registration<T> {
         led.set = Some(Self::set);
         let mut init = ffi::led_init_data {
             fwnode: raw_node(&inner.node).cast(),
-            default_label: core::ptr::null(),
+            default_label: node_name.as_char_ptr(),
             devicename: parent.name().as_char_ptr(),
             devname_mandatory: true,
         };
-        // SAFETY: The parent is valid, and `init` is only read during the call. The LED and its
+        // SAFETY: The parent is valid, and `init` and its strings are only read during the call.
+        // The LED and its
         // node stay in place until `drop` has unregistered it.
         to_result(unsafe {
             ffi::led_classdev_register_ext(
@@ -91,17 +94,27 @@ impl<T: Light> Registration<T> {
 impl<T: Light> Drop for Registration<T> {
     fn drop(&mut self) {
         let led = self.0.led.get().cast::<ffi::led_classdev>();
-        // SAFETY: The LED is registered by the invariant. Unregistering stops the trigger and the
-        // work item before it removes the sysfs files. So writes of a trigger or a brightness are
-        // refused first, and what a trigger's own files started meanwhile is stopped afterwards.
-        unsafe {
-            let access = (&raw mut (*led).led_access).cast();
-            bindings::mutex_lock(access);
-            ffi::led_sysfs_disable(led);
-            bindings::mutex_unlock(access);
-            ffi::led_classdev_unregister(led);
-            bindings::timer_shutdown_sync((&raw mut (*led).blink_timer).cast());
-            bindings::cancel_work_sync((&raw mut (*led).set_brightness_work).cast());
-        }
+        // SAFETY: The LED is valid, and nothing is read.
+        let access = unsafe { &raw mut (*led).led_access };
+        // SAFETY: As above.
+        let timer = unsafe { &raw mut (*led).blink_timer };
+        // SAFETY: As above.
+        let work = unsafe { &raw mut (*led).set_brightness_work };
+
+        // Unregistering stops the trigger and the work item before it removes the sysfs files. So
+        // writes of a trigger or a brightness are refused first, and what a trigger's own files
+        // started meanwhile is stopped afterwards.
+        // SAFETY: Registering initialised the mutex.
+        unsafe { bindings::mutex_lock(access.cast()) };
+        // SAFETY: The LED is registered, and we hold its `led_access`.
+        unsafe { ffi::led_sysfs_disable(led) };
+        // SAFETY: We hold the mutex.
+        unsafe { bindings::mutex_unlock(access.cast()) };
+        // SAFETY: The LED is registered by the invariant.
+        unsafe { ffi::led_classdev_unregister(led) };
+        // SAFETY: Registering initialised the timer, which is ours until `self` is freed.
+        unsafe { bindings::timer_shutdown_sync(timer.cast()) };
+        // SAFETY: Registering initialised the work item, which is ours until `self` is freed.
+        unsafe { bindings::cancel_work_sync(work.cast()) };
     }
 }

@@ -5,6 +5,8 @@
 //! A wrapper that registers callbacks owns what they use, and unregisters on drop. Leaking one
 //! leaks that data too, so no callback can outlive it.
 
+#![warn(clippy::multiple_unsafe_ops_per_block)]
+
 pub(crate) mod class;
 pub(crate) mod device;
 pub(crate) mod gpio;
@@ -13,6 +15,7 @@ pub(crate) mod input;
 pub(crate) mod irq;
 pub(crate) mod led;
 pub(crate) mod regulator;
+pub(crate) mod rt_mutex;
 pub(crate) mod thread;
 pub(crate) mod time;
 

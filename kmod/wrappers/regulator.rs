@@ -54,10 +54,9 @@ impl Supply {
 
 impl Drop for Supply {
     fn drop(&mut self) {
-        // SAFETY: By the invariant this balances our enable, and it is the last use.
-        unsafe {
-            bindings::regulator_disable(self.0.as_ptr());
-            bindings::regulator_put(self.0.as_ptr());
-        }
+        // SAFETY: By the invariant this balances our enable.
+        unsafe { bindings::regulator_disable(self.0.as_ptr()) };
+        // SAFETY: We hold the regulator, and this is its last use.
+        unsafe { bindings::regulator_put(self.0.as_ptr()) };
     }
 }

@@ -5,6 +5,7 @@
 //! Work queues will not do: their delays are whole jiffies, a quarter of a key scan or more.
 
 use super::ffi;
+use crate::protocol::time::Deadline;
 use core::ptr::{self, NonNull};
 use kernel::{
     bindings,
@@ -20,8 +21,8 @@ use kernel::{
 
 /// What the thread does.
 pub(crate) trait Job: Send + Sync + 'static {
-    /// Does what is due, and returns the monotonic time at which more is.
-    fn run(&self) -> Option<u64>;
+    /// Does what is due, and returns when more is.
+    fn run(&self) -> Deadline;
 }
 
 /// Makes the job run again soon. Works from any context, and does nothing once the thread is gone.
@@ -38,7 +39,8 @@ impl Waker {
     }
 }
 
-struct Shared<T> {
+/// What the thread is started with.
+struct Argument<T> {
     job: Arc<T>,
     woken: Arc<Atomic<bool>>,
 }
@@ -47,45 +49,45 @@ struct Shared<T> {
 ///
 /// # Invariants
 ///
-/// `waker.task` is a kthread that has not been stopped, with `_shared` as its argument.
+/// `waker.task` is a kthread that has not been stopped, with `_argument` as its argument.
 pub(crate) struct Thread<T: Job> {
     waker: Waker,
-    _shared: Arc<Shared<T>>,
+    _argument: Arc<Argument<T>>,
 }
 
 impl<T: Job> Thread<T> {
     /// Creates the thread at the lowest real-time priority, so that a busy board still has keys.
     pub(crate) fn new(name: &CStr, job: Arc<T>) -> Result<Self> {
         let woken = Arc::new(Atomic::new(false), GFP_KERNEL)?;
-        let shared = Arc::new(
-            Shared {
+        let argument = Arc::new(
+            Argument {
                 job,
                 woken: woken.clone(),
             },
             GFP_KERNEL,
         )?;
-        // SAFETY: `main` gets the `Shared<T>` that it expects, which lives until `drop` has stopped
+        // SAFETY: `main` gets the `Argument<T>` that it expects, which lives until `drop` has stopped
         // the thread. The format takes one C string.
         let task = from_err_ptr(unsafe {
             bindings::kthread_create_on_node(
                 Some(Self::main),
-                Arc::as_ptr(&shared).cast_mut().cast(),
+                Arc::as_ptr(&argument).cast_mut().cast(),
                 bindings::NUMA_NO_NODE,
                 c"%s".as_char_ptr(),
                 name.as_char_ptr(),
             )
         })?;
-        // SAFETY: The task is valid, since it exits only when it is stopped. `Task` is transparent
-        // over it, and the `ARef` owns the reference that we take.
-        let task = unsafe {
-            bindings::sched_set_fifo_low(task);
-            bindings::get_task_struct(task);
-            ARef::from_raw(NonNull::new_unchecked(task.cast::<Task>()))
-        };
+        let task = NonNull::new(task).ok_or(ENOMEM)?;
+        // SAFETY: The task is valid, since it exits only when it is stopped.
+        unsafe { bindings::sched_set_fifo_low(task.as_ptr()) };
+        // SAFETY: As above.
+        unsafe { bindings::get_task_struct(task.as_ptr()) };
+        // SAFETY: `Task` is transparent over the task, and the `ARef` owns the reference just taken.
+        let task = unsafe { ARef::from_raw(task.cast::<Task>()) };
         // INVARIANT: Just created.
         Ok(Self {
             waker: Waker { task, woken },
-            _shared: shared,
+            _argument: argument,
         })
     }
 
@@ -97,24 +99,28 @@ impl<T: Job> Thread<T> {
     ///
     /// Only the new thread may call this, with the data that it was created with.
     unsafe extern "C" fn main(data: *mut c_void) -> c_int {
-        // SAFETY: `new` passed a `Shared<T>` that outlives this thread.
-        let shared = unsafe { &*data.cast::<Shared<T>>() };
+        // SAFETY: `new` passed a `Argument<T>` that outlives this thread.
+        let argument = unsafe { &*data.cast::<Argument<T>>() };
         // SAFETY: This is a kthread.
         let should_stop = || unsafe { bindings::kthread_should_stop() };
         while !should_stop() {
-            let mut deadline = shared.job.run().map(|ns| ns as i64);
-            let deadline = deadline.as_mut().map_or(ptr::null_mut(), ptr::from_mut);
-            // SAFETY: Nothing sleeps between setting the state and scheduling, and the deadline is
-            // null or valid. A wake-up before the state is set leaves one of the two conditions
-            // true, and one after it makes `schedule_hrtimeout` return.
-            unsafe {
-                ffi::ccb_helper_set_current_idle();
-                if !shared.woken.xchg(false, Full) && !should_stop() {
-                    bindings::schedule_hrtimeout(deadline, bindings::hrtimer_mode_HRTIMER_MODE_ABS);
-                    shared.woken.xchg(false, Full);
-                }
-                ffi::ccb_helper_set_current_running();
+            let deadline = argument.job.run().instant();
+            let mut deadline_ns = deadline.map(|at| at.as_nanos() as i64);
+            let timeout = deadline_ns.as_mut().map_or(ptr::null_mut(), ptr::from_mut);
+
+            // A wake-up before the state is set leaves one of the two conditions true, and one
+            // after it makes `schedule_hrtimeout` return.
+            // SAFETY: Nothing sleeps between here and scheduling or setting the state back.
+            unsafe { ffi::ccb_helper_set_current_idle() };
+            let was_woken = argument.woken.xchg(false, Full);
+            if !was_woken && !should_stop() {
+                let mode = bindings::hrtimer_mode_HRTIMER_MODE_ABS;
+                // SAFETY: The timeout is null or valid, and this thread may sleep.
+                unsafe { bindings::schedule_hrtimeout(timeout, mode) };
+                argument.woken.xchg(false, Full);
             }
+            // SAFETY: A task may always mark itself as running.
+            unsafe { ffi::ccb_helper_set_current_running() };
         }
         0
     }

@@ -1,67 +1,75 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Time in nanoseconds. The kernel crate's delays round up to a microsecond.
+//! The monotonic clock, and waits shorter than the kernel crate's, which round up to a microsecond.
 
 use super::ffi;
+use crate::protocol::time::Instant;
 use kernel::{
     bindings,
     time::{delay::fsleep, Delta},
 };
 
-/// Monotonic time.
-pub(crate) fn now_ns() -> u64 {
+#[cfg(not(CONFIG_ARM64))]
+compile_error!("the waits, and the use of the stack, are right on arm64 only");
+
+/// Longer than this, sleeping is cheaper than spinning.
+const SPIN_LIMIT_NS: u32 = 10_000;
+
+pub(crate) fn now() -> Instant {
     // SAFETY: `ktime_get` has no requirements outside NMI context.
-    unsafe { bindings::ktime_get() as u64 }
+    let ns = unsafe { bindings::ktime_get() };
+    Instant::from_nanos(ns as u64)
 }
 
-/// Waits at least `ns`. May sleep.
+/// Waits at least `ns` from the end of every read before it. May sleep.
 ///
 /// `ndelay` will not do. It rounds down to whole ticks of its counter and starts anywhere within
 /// one, so it can lose 104 ns of 160 with a Raspberry Pi 3's timer; with a finer one it is 16% long.
+/// It also adds a hundred instructions, being made for long waits.
 #[inline]
 pub(crate) fn delay_ns(ns: u32) {
-    /// Longer than this, sleeping is cheaper than spinning.
-    const SPIN_LIMIT_NS: u32 = 10_000;
-    const SHIFT: u32 = 40;
-    const JIFFIES_PER_NS: u64 = ((bindings::CONFIG_HZ as u64) << SHIFT) / 1_000_000_000;
-
+    // A GPIO driver's `readl_relaxed` is not ordered with a look at the counter.
+    // SAFETY: A barrier has no requirements.
+    unsafe { ffi::ccb_helper_rmb() };
     if ns > SPIN_LIMIT_NS {
         return fsleep(Delta::from_nanos(ns.into()));
     }
-    // SAFETY: The variable is an aligned word that is always initialised. Only frequency scaling
-    // writes it after boot, and the kernel's own delay loops read it in the same way.
-    let per_jiffy = unsafe { (&raw const bindings::loops_per_jiffy).read_volatile() };
-    // One tick is for the rounding, and one for the tick that has already begun.
-    let loops = ((u64::from(ns) * JIFFIES_PER_NS).wrapping_mul(per_jiffy as u64) >> SHIFT) + 2;
-    spin(loops as usize);
+    let start = next_step_of_counter();
+    let ticks = ticks_to_span(ns);
+    while counter().wrapping_sub(start) < ticks {}
 }
 
-/// On arm64 a delay loop is a tick of the cycle counter. `__delay` is made for long waits there, and
-/// adds a hundred instructions to each.
+/// Waits for the counter to move, and returns a value that it had not reached at the call. Its
+/// present one may be almost a step old, and from Armv8.6 on a step can be many ticks.
 #[inline]
-fn spin(loops: usize) {
-    if cfg!(CONFIG_ARM64) {
-        // SAFETY: `get_cycles` has no requirements.
-        let cycles = || unsafe { ffi::ccb_helper_get_cycles() };
-        let start = cycles();
-        while cycles().wrapping_sub(start) < loops {}
-    } else {
-        // SAFETY: `__delay` takes any count.
-        unsafe { ffi::ccb_helper_delay(loops) }
+fn next_step_of_counter() -> u64 {
+    let at_the_call = counter();
+    loop {
+        let now = counter();
+        if now != at_the_call {
+            return now;
+        }
     }
 }
 
-/// The monotonic time `ms` from now, or never for 0.
-pub(crate) fn after_ms(ms: u32) -> Option<u64> {
-    (ms != 0).then(|| now_ns() + u64::from(ms) * 1_000_000)
+/// The architected timer's counter. It is one for all CPUs, and its rate does not follow theirs.
+#[inline]
+fn counter() -> u64 {
+    // SAFETY: `get_cycles` has no requirements.
+    unsafe { ffi::ccb_helper_get_cycles() as u64 }
 }
 
-/// Whether a monotonic time has come.
-pub(crate) fn is_due(at_ns: Option<u64>) -> bool {
-    at_ns.is_some_and(|at_ns| now_ns() >= at_ns)
-}
+/// How far the counter must advance for `ns` to have passed for certain.
+#[inline]
+fn ticks_to_span(ns: u32) -> u64 {
+    /// The fixed point of [`JIFFIES_PER_NS`].
+    const SHIFT: u32 = 40;
+    const JIFFIES_PER_NS: u64 = ((bindings::CONFIG_HZ as u64) << SHIFT).div_ceil(1_000_000_000);
+    const FOR_ROUNDING: u64 = 1;
 
-/// The first of some times, where `None` is never.
-pub(crate) fn earliest(times_ns: impl IntoIterator<Item = Option<u64>>) -> Option<u64> {
-    times_ns.into_iter().flatten().min()
+    // On arm64 this is the counter's ticks in a jiffy. A wrong `lpj=` spoils it, as it does `udelay`.
+    // SAFETY: On arm64 nothing writes it after boot.
+    let ticks_per_jiffy = unsafe { bindings::loops_per_jiffy } as u64;
+    let ticks = (u64::from(ns) * JIFFIES_PER_NS).saturating_mul(ticks_per_jiffy) >> SHIFT;
+    ticks + FOR_ROUNDING
 }

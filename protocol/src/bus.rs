@@ -1,23 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0-only OR MIT
 
-//! Bit timing of the bus, over any pins.
+//! The transport that bit-bangs the bus, over any pins.
 //!
-//! CL rests low. Every wait runs from the end of one pin call to the start of the next, so the
-//! timing holds however fast the calls are, and a late edge only makes the clock slower.
+//! CL rests low. A write to a GPIO block may reach the pin after the call returns, so each is
+//! followed by a read-back, and every wait runs from the end of that to the start of the next
+//! write. The timing then holds however fast the calls are, and a late edge only slows the clock.
 
 use super::layout::Packet;
+use super::time::Instant;
+use super::transport::{self, Transport, RESET_HOLD_NS};
 use core::ops::RangeInclusive;
+use core::time::Duration;
+
+pub use transport::MAX_CHIPS;
 
 /// The default clock, kind to ribbon cables and level shifters.
 pub const DEFAULT_CLOCK_HZ: u32 = 500_000;
 /// The clocks that may be asked for. One above a chip's limit is clamped.
 pub const CLOCK_RANGE_HZ: RangeInclusive<u32> = 1_000..=u32::MAX;
-/// The most chips on one bus.
-pub const MAX_CHIPS: usize = 8;
-/// How long DO may take to change.
+/// How long the chip may take to change DO.
 pub const DO_DELAY_NS: u32 = 1_500;
-/// The time within which the datasheets want a whole frame.
-pub const FRAME_LIMIT_NS: u64 = 30_000_000;
+/// How long DO is given before it is sampled: the chip's delay, and then time for a weak pull-up
+/// to charge a cable.
+pub const DO_SAMPLE_NS: u32 = 5_000;
+/// [`transport::FRAME_LIMIT`] in nanoseconds.
+pub const FRAME_LIMIT_NS: u64 = transport::FRAME_LIMIT.as_nanos() as u64;
+
+const ADDRESS_BITS: u8 = 8;
+const READ_BITS: u32 = 32;
 
 /// A line into the chips.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +49,10 @@ pub trait Pins {
 
     /// Sets a line.
     fn set(&mut self, line: Line, level: bool) -> Result<(), Self::Error>;
+
+    /// Reads a line that was just set, and so waits until the write has reached the pin. Pins whose
+    /// writes are never late need not. The level is of no use, and a line may not be readable.
+    fn read_back(&mut self, _line: Line) {}
 
     /// Reads DO.
     fn data_out(&mut self) -> Result<bool, Self::Error>;
@@ -96,9 +110,22 @@ impl<P: Pins> Bus<P> {
         }
     }
 
-    /// Forgets the levels, for when something else may have changed them.
-    pub fn forget_levels(&mut self) {
-        self.idle_di = None;
+    /// Sets a line, and returns once the pin has the level.
+    #[inline]
+    fn drive(&mut self, line: Line, level: bool) -> Result<(), P::Error> {
+        self.pins.set(line, level)?;
+        self.pins.read_back(line);
+        Ok(())
+    }
+
+    #[inline]
+    fn wait_half_a_period(&mut self) {
+        self.pins.delay_ns(self.clock.half_ns);
+    }
+
+    /// A slow clock stands for a long cable, on which the pull-up is slow too.
+    fn wait_for_data_out(&mut self) {
+        self.pins.delay_ns(self.clock.half_ns.max(DO_SAMPLE_NS));
     }
 
     /// Brings the lines to rest if they may not be, and returns the level of DI.
@@ -107,73 +134,117 @@ impl<P: Pins> Bus<P> {
             return Ok(di);
         }
         for line in [Line::Cl, Line::Ce, Line::Di] {
-            self.pins.delay_ns(self.clock.half_ns);
-            self.pins.set(line, false)?;
+            self.wait_half_a_period();
+            self.drive(line, false)?;
         }
         self.idle_di = Some(false);
         Ok(false)
+    }
+
+    #[inline]
+    fn pulse_clock(&mut self) -> Result<(), P::Error> {
+        self.drive(Line::Cl, true)?;
+        self.wait_half_a_period();
+        self.drive(Line::Cl, false)
     }
 
     /// Clocks out one bit. DI is left alone where it has the level already.
     #[inline]
     fn send_bit(&mut self, di: &mut bool, bit: bool) -> Result<(), P::Error> {
         if bit != *di {
-            self.pins.set(Line::Di, bit)?;
+            self.drive(Line::Di, bit)?;
             *di = bit;
         }
-        self.pins.delay_ns(self.clock.half_ns);
-        self.pins.set(Line::Cl, true)?;
-        self.pins.delay_ns(self.clock.half_ns);
-        self.pins.set(Line::Cl, false)
+        self.wait_half_a_period();
+        self.pulse_clock()
     }
 
-    /// Sends `address`, raises CE, has `data` clock the data bits, and lowers CE.
-    fn transfer<T>(
-        &mut self,
-        address: u8,
-        data: impl FnOnce(&mut Self, &mut bool) -> Result<T, P::Error>,
-    ) -> Result<T, P::Error> {
+    /// Sends `address` and raises CE. Returns the level of DI.
+    fn select(&mut self, address: u8) -> Result<bool, P::Error> {
         let mut di = self.rest()?;
         self.idle_di = None;
-        for i in 0..8 {
+        for i in 0..ADDRESS_BITS {
             self.send_bit(&mut di, (address >> i) & 1 != 0)?;
         }
-        self.pins.delay_ns(self.clock.half_ns);
-        self.pins.set(Line::Ce, true)?;
-        let result = data(self, &mut di)?;
-        self.pins.delay_ns(self.clock.half_ns);
-        self.pins.set(Line::Ce, false)?;
+        self.wait_half_a_period();
+        self.drive(Line::Ce, true)?;
+        Ok(di)
+    }
+
+    /// Lowers CE, which ends a transfer that left DI at this level.
+    fn deselect(&mut self, di: bool) -> Result<(), P::Error> {
+        self.wait_half_a_period();
+        self.drive(Line::Ce, false)?;
         self.idle_di = Some(di);
-        Ok(result)
-    }
-
-    /// Writes one transfer.
-    pub fn write(&mut self, address: u8, packet: &Packet) -> Result<(), P::Error> {
-        self.transfer(address, |bus, di| {
-            (0..packet.len()).try_for_each(|i| bus.send_bit(di, packet.get(i)))
-        })
-    }
-
-    /// Reads 32 bits, the first in bit 0. With CL resting low they are `X KD1 … KD30 SA`.
-    pub fn read(&mut self, address: u8) -> Result<u32, P::Error> {
-        self.transfer(address, |bus, _| {
-            let mut word = 0;
-            for i in 0..32 {
-                bus.pins.delay_ns(bus.clock.half_ns.max(DO_DELAY_NS));
-                word |= u32::from(bus.pins.data_out()?) << i;
-                bus.pins.set(Line::Cl, true)?;
-                bus.pins.delay_ns(bus.clock.half_ns);
-                bus.pins.set(Line::Cl, false)?;
-            }
-            Ok(word)
-        })
-    }
-
-    /// Waits with CE low until DO shows whether a read is requested. A slow clock stands for a
-    /// long cable, on which the pull-up is slow too.
-    pub fn settle(&mut self) -> Result<(), P::Error> {
-        self.rest()?;
-        self.pins.delay_ns(2 * self.clock.half_ns.max(DO_DELAY_NS));
         Ok(())
+    }
+
+    /// The time of one write to a line: the least of several, since any one may be interrupted.
+    fn time_to_drive(&mut self) -> Result<Duration, P::Error> {
+        const TRIES: usize = 4;
+        let di = self.rest()?;
+        let mut least = Duration::MAX;
+        for _ in 0..TRIES {
+            let start = self.now();
+            self.drive(Line::Di, di)?;
+            least = least.min(self.now().since(start));
+        }
+        Ok(least)
+    }
+}
+
+impl<P: Pins> Transport for Bus<P> {
+    type Error = P::Error;
+
+    fn write(&mut self, address: u8, packet: &Packet) -> Result<(), P::Error> {
+        let mut di = self.select(address)?;
+        for i in 0..packet.len() {
+            self.send_bit(&mut di, packet.get(i))?;
+        }
+        self.deselect(di)
+    }
+
+    fn read(&mut self, address: u8) -> Result<u32, P::Error> {
+        let di = self.select(address)?;
+        let mut word = 0;
+        for i in 0..READ_BITS {
+            self.wait_for_data_out();
+            word |= u32::from(self.pins.data_out()?) << i;
+            self.pulse_clock()?;
+        }
+        self.deselect(di)?;
+        Ok(word)
+    }
+
+    /// Waits twice as long as for a bit, so that a DO which is too slow for a read still shows
+    /// that the request was cleared.
+    fn settle(&mut self) -> Result<(), P::Error> {
+        self.rest()?;
+        self.wait_for_data_out();
+        self.wait_for_data_out();
+        Ok(())
+    }
+
+    fn data_out(&mut self) -> Result<bool, P::Error> {
+        self.pins.data_out()
+    }
+
+    fn set_reset(&mut self, chip: usize, asserted: bool) -> Result<(), P::Error> {
+        self.pins.delay_ns(RESET_HOLD_NS);
+        self.drive(Line::Reset(chip), asserted)
+    }
+
+    fn forget_levels(&mut self) {
+        self.idle_di = None;
+    }
+
+    fn time_to_send(&mut self, bits: u32) -> Result<Duration, P::Error> {
+        let waits = Duration::from_nanos(self.clock.duration_ns(1));
+        let edges_of_cl = self.time_to_drive()?.saturating_mul(2);
+        Ok(waits.saturating_add(edges_of_cl).saturating_mul(bits))
+    }
+
+    fn now(&mut self) -> Instant {
+        Instant::from_nanos(self.pins.now_ns())
     }
 }

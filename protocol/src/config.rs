@@ -4,15 +4,18 @@
 
 use super::chip::{Chip, Evidence, Mode, Partial};
 use super::control::{Bit, Bits, Function, Table};
-use super::keys::{self, COLUMNS, ROWS};
+use super::defaults::RiskyDefault;
+use super::keys::{self, COLUMNS, KEYS, ROWS};
 use super::layout::{self, Layout};
 use super::list::Mask;
 use super::segments::Segments;
-use super::setting::{Choices, Setting, Settings, CONTRAST_OFF};
+use super::setting::{Allowed, Choices, Setting, Settings, CONTRAST_OFF};
 use core::fmt;
 
 /// The highest duty denominator accepted for a chip described by its layout alone.
 const MAX_DUTY: u32 = 16;
+/// KS1 to KS6, as a value of [`Setting::WakeRows`].
+const ALL_ROWS: u16 = (1 << ROWS) - 1;
 
 /// What the device tree says of a display. `None` takes the default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,6 +105,8 @@ pub struct Config {
     oscillator_hz: u32,
     external_clock: bool,
     ghost_filter: bool,
+    duty_is_stated: bool,
+    key_rows_are_stated: bool,
 }
 
 /// Checks one property after another against a chip.
@@ -177,24 +182,25 @@ impl Checker {
         Ok((Some(mode.duty), Some(mode)))
     }
 
+    /// Fills `layout` with the user's, or else with the mode's.
     fn layout<'a>(
         &self,
+        layout: &mut Layout,
         mode: Option<&Mode>,
         given: &[&'a str],
-    ) -> Result<(Layout, Evidence), Error<'a>> {
+    ) -> Result<Evidence, Error<'a>> {
         const PROPERTY: &str = "onnn,frame-layout";
-        let parse = |lines: &[&'a str], segments| {
-            Layout::parse(lines.iter().copied(), self.0.control_bits(), segments)
+        let mut parse = |lines: &[&'a str], segments| {
+            layout
+                .parse_in_place(lines.iter().copied(), self.0.control_bits(), segments)
+                .map(|()| layout.segments())
                 .map_err(|error| self.error(PROPERTY, Cause::Layout(error)))
         };
+        let chips_segments = mode.map(|mode| parse(mode.layout, None)).transpose()?;
         match (mode, given) {
             (None, []) => Err(self.error(PROPERTY, Cause::Required)),
-            (None, _) => Ok((parse(given, None)?, Evidence::User)),
-            (Some(mode), []) => Ok((parse(mode.layout, None)?, mode.evidence)),
-            (Some(mode), _) => {
-                let segments = parse(mode.layout, None)?.segments();
-                Ok((parse(given, Some(segments))?, Evidence::User))
-            }
+            (Some(mode), []) => Ok(mode.evidence),
+            _ => parse(given, chips_segments).map(|_| Evidence::User),
         }
     }
 
@@ -222,7 +228,8 @@ impl Config {
     pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
         let check = Checker(chip);
         let (duty, mode) = check.duty(wiring.duty)?;
-        let (layout, evidence) = check.layout(mode, wiring.layout)?;
+        let mut layout = Layout::EMPTY;
+        let evidence = check.layout(&mut layout, mode, wiring.layout)?;
         let clock = wiring.external_clock.then_some(1);
         let config = Self {
             chip,
@@ -238,6 +245,8 @@ impl Config {
             external_clock: check.listed("onnn,external-clock", Function::ExternalClock, clock)?
                 != 0,
             ghost_filter: wiring.ghost_filter,
+            duty_is_stated: wiring.duty.is_some(),
+            key_rows_are_stated: wiring.key_rows.is_some(),
         };
         let needed = config.control(&config.default_settings());
         if let Some(bit) = needed
@@ -300,6 +309,16 @@ impl Config {
         self.key_rows
     }
 
+    /// The defaults that were taken, and that put DC on a glass which is wired otherwise.
+    pub fn risky_defaults(&self) -> impl Iterator<Item = RiskyDefault> + '_ {
+        let is_stated = |default| match default {
+            RiskyDefault::Duty => self.duty_is_stated,
+            RiskyDefault::KeyRows => self.key_rows_are_stated,
+        };
+        let defaults = RiskyDefault::ALL.into_iter();
+        defaults.filter(move |&default| default.applies_to(self.chip) && !is_stated(default))
+    }
+
     /// The highest D number.
     pub fn segments(&self) -> u16 {
         self.layout.segments()
@@ -340,9 +359,9 @@ impl Config {
         (!self.has_dedicated_ports()).then_some(first_of_pin)
     }
 
-    /// The mask of rows that scan.
-    fn row_mask(&self) -> u16 {
-        (Mask::first(ROWS).0 & !Mask::first(ROWS - self.key_rows).0) as u16
+    /// The rows that scan, which are the last ones.
+    fn scanning_rows(&self) -> Mask {
+        Mask::first(ROWS).without(Mask::first(ROWS - self.key_rows))
     }
 
     /// What the key scanner needs, on a chip that has one.
@@ -350,9 +369,7 @@ impl Config {
         let scan = self.chip.keys.as_ref()?;
         Some(keys::Config {
             address: self.key_address()?,
-            wired: Mask(
-                Mask::first(ROWS * COLUMNS).0 & !Mask::first((ROWS - self.key_rows) * COLUMNS).0,
-            ),
+            wired: Mask::first(KEYS).without(Mask::first((ROWS - self.key_rows) * COLUMNS)),
             scan_ns: scan.scan_ns(self.oscillator_hz),
             ghost_filter: self.ghost_filter,
         })
@@ -399,6 +416,22 @@ impl Config {
         table.map(|table| Choices::of(setting, table))
     }
 
+    /// The values that `setting` takes on this panel, or `None` if its chip lacks the setting.
+    pub fn allowed(&self, setting: Setting) -> Option<Allowed> {
+        Some(Allowed {
+            choices: self.choices(setting)?,
+            scanning_rows: (setting == Setting::WakeRows).then(|| self.scanning_rows()),
+        })
+    }
+
+    /// The wake rows that hold the fewest pins high: none, or else KS6, which is never a segment.
+    pub(super) fn fewest_wake_rows(&self) -> u16 {
+        match self.choices(Setting::WakeRows) {
+            Some(Choices::Listed(_, rows)) => rows.iter().map(|row| row.0).min().unwrap_or(0),
+            _ => 0,
+        }
+    }
+
     /// The settings at probe.
     pub fn default_settings(&self) -> Settings {
         let mut settings = Settings::default();
@@ -406,18 +439,22 @@ impl Config {
         settings[Setting::Contrast] = CONTRAST_OFF;
         settings[Setting::FrameDivider] = 768;
         settings[Setting::KeyScan] = 1;
-        settings[Setting::WakeRows] = Mask::first(ROWS).0 as u16;
+        settings[Setting::WakeRows] = self.scanning_rows().0 as u16;
         settings
     }
 
     /// The control bits for this wiring and `settings`.
     pub fn control(&self, settings: &Settings) -> Bits {
         let asleep = settings[Setting::Sleep] != 0;
-        let wake_rows = settings[Setting::WakeRows];
         // Where no K bits take a row out of the scan, its standby level does.
-        let rows = match self.placed(Function::KeyRows) {
-            Some(_) => Mask::first(ROWS).0 as u16,
-            None => self.row_mask(),
+        let awake_rows = match self.placed(Function::KeyRows) {
+            Some(_) => ALL_ROWS,
+            None => self.scanning_rows().0 as u16,
+        };
+        // A table may have no entry for just the rows that scan, but it has one for all six.
+        let wake_rows = match settings[Setting::WakeRows] {
+            rows if Mask(rows.into()) == self.scanning_rows() => ALL_ROWS,
+            rows => rows,
         };
         let value = |function| match function {
             Function::Duty => self.duty.unwrap_or(0),
@@ -426,8 +463,8 @@ impl Config {
             Function::ExternalClock => self.external_clock.into(),
             Function::SleepRows if asleep => wake_rows,
             Function::SleepRows => 0,
-            Function::StandbyRows if asleep => wake_rows & rows,
-            Function::StandbyRows => rows,
+            Function::StandbyRows if asleep => wake_rows & awake_rows,
+            Function::StandbyRows => awake_rows,
             Function::Blank => settings[Setting::Blank],
             Function::Sleep => settings[Setting::Sleep],
             Function::Bias => settings[Setting::Bias],
@@ -449,6 +486,7 @@ impl Config {
     /// the bits tell. Awake, they do not tell the wake rows.
     pub fn decode(&self, frame: &layout::Frame) -> Settings {
         let mut settings = self.default_settings();
+        settings[Setting::WakeRows] = ALL_ROWS;
         let decode = |function| self.placed(function)?.decode(frame.control);
         let sleep_rows = decode(Function::SleepRows).filter(|&rows| rows != 0);
         let ports = decode(Function::PortCount).unwrap_or(0);

@@ -34,6 +34,9 @@ control_bits! {
 pub struct Bits(u64);
 
 impl Bits {
+    /// The empty set.
+    pub const NONE: Self = Self(0);
+
     /// Whether `bit` is in the set.
     pub fn contains(self, bit: Bit) -> bool {
         (self.0 >> bit as u8) & 1 != 0

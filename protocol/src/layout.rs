@@ -9,6 +9,7 @@ use super::control::{Bit, Bits};
 use super::list::{self, Quoted};
 use super::segments::{Segments, MAX_SEGMENTS};
 use core::fmt;
+use core::ops::RangeInclusive;
 
 /// The most transfers in a frame.
 pub const MAX_TRANSFERS: usize = 8;
@@ -85,9 +86,31 @@ impl fmt::Display for Packet {
     }
 }
 
+/// Rising D numbers. No transfer holds more than 256, so a token fits in four bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C, packed)]
+struct Run {
+    first: u16,
+    after_first: u8,
+}
+
+impl Run {
+    fn first(self) -> u16 {
+        self.first
+    }
+
+    fn last(self) -> u16 {
+        self.first + u16::from(self.after_first)
+    }
+
+    fn numbers(self) -> RangeInclusive<u16> {
+        self.first()..=self.last()
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Token {
-    Display { first: u16, last: u16 },
+    Display(Run),
     Fixed { one: bool, count: u16 },
     Control(Bit),
 }
@@ -114,10 +137,13 @@ impl Token {
             return Err(Fault::Unknown);
         }
         match list::range(text, "D", max) {
-            Ok(range) => Ok(Self::Display {
-                first: *range.start(),
-                last: *range.end(),
-            }),
+            Ok(range) => {
+                let (first, last) = range.into_inner();
+                let after_first = (last - first)
+                    .try_into()
+                    .map_err(|_| Fault::TransferTooLong)?;
+                Ok(Self::Display(Run { first, after_first }))
+            }
             Err(list::Error::OutOfRange(..)) => Err(Fault::OutOfRange(max)),
             Err(list::Error::Reversed(_)) => Err(Fault::Reversed),
             Err(_) => Err(Fault::Unknown),
@@ -126,7 +152,7 @@ impl Token {
 
     fn len(self) -> usize {
         match self {
-            Self::Display { first, last } => usize::from(last - first) + 1,
+            Self::Display(run) => usize::from(run.after_first) + 1,
             Self::Fixed { count, .. } => count.into(),
             Self::Control(_) => 1,
         }
@@ -136,8 +162,8 @@ impl Token {
 impl fmt::Display for Token {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Display { first, last } if first == last => write!(f, "D{first}"),
-            Self::Display { first, last } => write!(f, "D{first}-{last}"),
+            Self::Display(run) if run.after_first == 0 => write!(f, "D{}", run.first()),
+            Self::Display(run) => write!(f, "D{}-{}", run.first(), run.last()),
             Self::Fixed { one, count: 1 } => write!(f, "{}", u8::from(one)),
             Self::Fixed { one, count } => write!(f, "{}*{count}", u8::from(one)),
             Self::Control(bit) => f.write_str(bit.name()),
@@ -222,6 +248,18 @@ pub struct Layout {
 }
 
 impl Layout {
+    /// No transfers: what [`Self::parse_in_place`] starts from.
+    pub(super) const EMPTY: Self = Self {
+        tokens: [Token::Fixed {
+            one: false,
+            count: 0,
+        }; MAX_TOKENS],
+        ends: [0; MAX_TRANSFERS],
+        transfers: 0,
+        segments: 0,
+        control: Bits::NONE,
+    };
+
     /// Parses one string per transfer. Only the control bits in `names` may appear. The display
     /// bits must cover D1 to D`segments` once each, or any unbroken run from D1 if that is `None`.
     pub fn parse<'a>(
@@ -229,73 +267,92 @@ impl Layout {
         names: Bits,
         segments: Option<u16>,
     ) -> Result<Self, Error<'a>> {
-        let max = segments.unwrap_or(MAX_SEGMENTS).min(MAX_SEGMENTS);
-        let mut layout = Self {
-            tokens: [Token::Fixed {
-                one: false,
-                count: 0,
-            }; MAX_TOKENS],
-            ends: [0; MAX_TRANSFERS],
-            transfers: 0,
-            segments: 0,
-            control: Bits::default(),
-        };
-        let mut seen = Segments::EMPTY;
-        let mut count = 0;
-        for transfer in transfers.clone() {
-            let mut bits = 0;
-            for text in transfer.split_ascii_whitespace() {
-                let error = |fault| Error { token: text, fault };
-                let token = Token::parse(text, names, max).map_err(error)?;
-                bits += token.len();
-                if bits > MAX_TRANSFER_BITS {
-                    return Err(error(Fault::TransferTooLong));
-                }
-                layout.claim(token, &mut seen).map_err(error)?;
-                *layout
-                    .tokens
-                    .get_mut(count)
-                    .ok_or(error(Fault::TooManyTokens))? = token;
-                count += 1;
-                let end = layout.ends.get_mut(layout.transfers);
-                *end.ok_or(error(Fault::TooManyTransfers))? = count as u8;
-            }
-            if bits == 0 {
-                return Err(Error {
-                    token: "",
-                    fault: Fault::EmptyTransfer,
-                });
-            }
-            layout.transfers += 1;
-        }
+        let mut layout = Self::EMPTY;
+        layout.parse_in_place(transfers, names, segments)?;
+        Ok(layout)
+    }
 
-        let (d, fault) = match (1..layout.segments).find(|&d| !seen.contains(d)) {
-            _ if layout.segments == 0 => (0, Fault::NoDisplayBits),
-            Some(gap) => (
-                seen.iter().find(|&d| d > gap).unwrap_or(0),
-                Fault::GapBefore(gap),
-            ),
-            None if segments.is_some() && layout.segments < max => {
-                (layout.segments, Fault::EndsBefore(max))
-            }
-            None => return Ok(layout),
+    /// [`Self::parse`], with no second layout on the kernel's stack. After an error `self` is of
+    /// no use.
+    pub(super) fn parse_in_place<'a>(
+        &mut self,
+        transfers: impl Iterator<Item = &'a str> + Clone,
+        names: Bits,
+        segments: Option<u16>,
+    ) -> Result<(), Error<'a>> {
+        *self = Self::EMPTY;
+        let max = segments.unwrap_or(MAX_SEGMENTS).min(MAX_SEGMENTS);
+        let mut seen = Segments::EMPTY;
+        for transfer in transfers.clone() {
+            self.add_transfer(transfer, names, max, &mut seen)?;
+        }
+        let Some((d, fault)) = self.find_gap(&seen, segments.map(|_| max)) else {
+            return Ok(());
         };
-        let holds_d = |text: &&str| matches!(Token::parse(text, names, max), Ok(Token::Display { first, last }) if (first..=last).contains(&d));
-        let token = transfers
-            .flat_map(str::split_ascii_whitespace)
-            .find(holds_d)
-            .unwrap_or("");
+        let holds_d = |text: &&str| match Token::parse(text, names, max) {
+            Ok(Token::Display(run)) => run.numbers().contains(&d),
+            _ => false,
+        };
+        let mut tokens = transfers.flat_map(str::split_ascii_whitespace);
+        let token = tokens.find(holds_d).unwrap_or("");
         Err(Error { token, fault })
+    }
+
+    fn add_transfer<'a>(
+        &mut self,
+        transfer: &'a str,
+        names: Bits,
+        max: u16,
+        seen: &mut Segments,
+    ) -> Result<(), Error<'a>> {
+        let mut token_count = self.ends.into_iter().max().unwrap_or(0);
+        let mut bits = 0;
+        for text in transfer.split_ascii_whitespace() {
+            let error = |fault| Error { token: text, fault };
+            let token = Token::parse(text, names, max).map_err(error)?;
+            bits += token.len();
+            if bits > MAX_TRANSFER_BITS {
+                return Err(error(Fault::TransferTooLong));
+            }
+            self.claim(token, seen).map_err(error)?;
+
+            let slot = self.tokens.get_mut(usize::from(token_count));
+            *slot.ok_or(error(Fault::TooManyTokens))? = token;
+            token_count += 1;
+            let end = self.ends.get_mut(self.transfers);
+            *end.ok_or(error(Fault::TooManyTransfers))? = token_count;
+        }
+        if bits == 0 {
+            return Err(Error {
+                token: "",
+                fault: Fault::EmptyTransfer,
+            });
+        }
+        self.transfers += 1;
+        Ok(())
+    }
+
+    /// How the display bits fail to run from D1 to D`needed`, and a D number of the token to blame.
+    fn find_gap(&self, seen: &Segments, needed: Option<u16>) -> Option<(u16, Fault)> {
+        if self.segments == 0 {
+            return Some((0, Fault::NoDisplayBits));
+        }
+        if let Some(missing) = (1..self.segments).find(|&d| !seen.contains(d)) {
+            let after_gap = seen.iter().find(|&d| d > missing)?;
+            return Some((after_gap, Fault::GapBefore(missing)));
+        }
+        let needed = needed.filter(|&needed| self.segments < needed)?;
+        Some((self.segments, Fault::EndsBefore(needed)))
     }
 
     fn claim(&mut self, token: Token, seen: &mut Segments) -> Result<(), Fault> {
         match token {
-            Token::Display { first, last } => {
-                if (first..=last).any(|d| seen.contains(d)) {
+            Token::Display(run) => {
+                if run.numbers().any(|d| seen.contains(d)) {
                     return Err(Fault::Overlap);
                 }
-                (first..=last).for_each(|d| seen.set(d, true));
-                self.segments = self.segments.max(last);
+                run.numbers().for_each(|d| seen.set(d, true));
+                self.segments = self.segments.max(run.last());
             }
             Token::Control(bit) if self.control.contains(bit) => return Err(Fault::Overlap),
             Token::Control(bit) => self.control.set(bit, true),
@@ -312,6 +369,13 @@ impl Layout {
     /// The control bits that have a place.
     pub fn control(&self) -> Bits {
         self.control
+    }
+
+    /// The bits of a whole frame on the wire, with each transfer's address.
+    pub fn frame_bits(&self) -> u32 {
+        self.transfers()
+            .map(|it| u8::BITS + it.bit_count() as u32)
+            .sum()
     }
 
     /// The transfers, in the order they are sent.
@@ -347,7 +411,7 @@ impl Transfer<'_> {
     pub fn has_display_bits(self) -> bool {
         self.0
             .iter()
-            .any(|token| matches!(token, Token::Display { .. }))
+            .any(|token| matches!(token, Token::Display(_)))
     }
 
     /// Whether the transfer holds a bit in which `a` and `b` differ.
@@ -360,9 +424,10 @@ impl Transfer<'_> {
         let mut packet = Packet::default();
         for token in self.0 {
             match *token {
-                Token::Display { first, last } => {
-                    for d in (first..last + 1).step_by(32) {
-                        packet.extend(frame.display.bits_from(d), (last + 1 - d).min(32));
+                Token::Display(run) => {
+                    let end = run.last() + 1;
+                    for d in (run.first()..end).step_by(32) {
+                        packet.extend(frame.display.bits_from(d), (end - d).min(32));
                     }
                 }
                 Token::Fixed { one, count } => (0..count).for_each(|_| packet.push(one)),
@@ -378,8 +443,8 @@ impl Transfer<'_> {
         let mut at = 0;
         for token in self.0 {
             match *token {
-                Token::Display { first, last } => {
-                    (first..=last)
+                Token::Display(run) => {
+                    run.numbers()
                         .zip(at..)
                         .for_each(|(d, i)| latched.display.set(d, packet.get(i)));
                 }

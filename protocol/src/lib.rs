@@ -3,7 +3,7 @@
 //! The CCB bus and its LCD drivers, with no I/O and no allocation.
 //!
 //! This source is both a crate and a module of `ccb_panel.ko`. So it names its own items through
-//! `super`, never `crate`, and it never divides a `u64`, which 32-bit kernels cannot link.
+//! `super`, never `crate`.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -15,10 +15,14 @@ pub mod chip;
 pub mod chips;
 pub mod config;
 pub mod control;
+pub mod defaults;
 pub mod font;
 pub mod keys;
 pub mod layout;
 pub mod list;
 pub mod panel;
+mod released;
 pub mod segments;
 pub mod setting;
+pub mod time;
+pub mod transport;

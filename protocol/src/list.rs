@@ -56,6 +56,11 @@ pub fn number(text: &str) -> Option<u32> {
     digits.then(|| text.parse().unwrap_or(u32::MAX))
 }
 
+/// Parses a number as the kernel's `kstrtouint` does: a plus sign may come first.
+pub fn unsigned(text: &str) -> Option<u32> {
+    number(text.strip_prefix('+').unwrap_or(text))
+}
+
 /// Strips `prefix` in either letter case, if it is there.
 pub fn without_prefix<'a>(text: &'a str, prefix: &str) -> &'a str {
     match text.split_at_checked(prefix.len()) {
@@ -119,17 +124,20 @@ pub fn write(f: &mut fmt::Formatter<'_>, numbers: impl Iterator<Item = u16>) -> 
 pub struct Mask(pub u32);
 
 impl Mask {
+    /// The empty set.
+    pub const NONE: Self = Self(0);
+
     /// The numbers 1 to `count`.
     pub fn first(count: u16) -> Self {
-        Self(
-            1u32.checked_shl(count.into())
-                .map_or(u32::MAX, |bit| bit - 1),
-        )
+        match 1u32.checked_shl(count.into()) {
+            Some(next_bit) => Self(next_bit - 1),
+            None => Self(u32::MAX),
+        }
     }
 
     /// The set of `n` alone; empty if `n` is outside 1 to 32.
     pub fn only(n: u16) -> Self {
-        Self(Self::first(n).0 & !Self::first(n.saturating_sub(1)).0)
+        Self::first(n).without(Self::first(n.saturating_sub(1)))
     }
 
     /// Parses a list of numbers up to `max`. `none` is the empty list.
@@ -146,9 +154,45 @@ impl Mask {
         self.0 & Self::only(n).0 != 0
     }
 
+    /// Whether the set is empty.
+    pub fn is_empty(self) -> bool {
+        self == Self::NONE
+    }
+
+    /// How many numbers are in the set.
+    pub fn len(self) -> u32 {
+        self.0.count_ones()
+    }
+
+    /// Adds or removes `n`.
+    pub fn set(&mut self, n: u16, on: bool) {
+        match on {
+            true => self.0 |= Self::only(n).0,
+            false => self.0 &= !Self::only(n).0,
+        }
+    }
+
+    /// Those of the set that are also in `other`.
+    pub fn within(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+
+    /// Those of the set that are not in `other`.
+    pub fn without(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+
     /// The numbers, rising.
     pub fn iter(self) -> impl Iterator<Item = u16> {
         (1..=32).filter(move |&n| self.contains(n))
+    }
+}
+
+impl FromIterator<u16> for Mask {
+    fn from_iter<I: IntoIterator<Item = u16>>(numbers: I) -> Self {
+        let mut mask = Self::NONE;
+        numbers.into_iter().for_each(|n| mask.set(n, true));
+        mask
     }
 }
 

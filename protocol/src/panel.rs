@@ -2,16 +2,16 @@
 
 //! What one chip should show, and getting it there.
 
-use super::bus::{Bus, Line, Pins};
 use super::chip::Partial;
 use super::config::Config;
 use super::layout::Frame;
 use super::list::Mask;
 use super::segments::Segments;
 use super::setting::{Setting, Settings};
+use super::transport::Transport;
 
-/// How long RES stays low after the last transfer (t2 of the LC75852).
-pub const RESET_HOLD_NS: u32 = 10_000;
+pub use super::transport::RESET_HOLD_NS;
+
 /// The default period of the full resend.
 pub const DEFAULT_REFRESH_MS: u32 = 1000;
 /// The longest period of the full resend: a day.
@@ -30,21 +30,51 @@ pub struct State {
     pub suspended: bool,
 }
 
+/// How a chip's RES or INH pin is wired. The number is the chip's index on its transport.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reset {
+    /// Not to us.
+    Unwired,
+    /// To a line of its own.
+    Own(usize),
+    /// To a line that other chips are on too, so that it cannot blank this one alone.
+    Shared(usize),
+}
+
+/// Whether a chip's keys are needed while the system sleeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeysInSleep {
+    /// They are, so the wake rows stay high.
+    Wake,
+    /// They are not, so every row that could be a segment of the glass goes low with the commons.
+    Off,
+}
+
+/// How the glass is made dark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Blanking {
+    /// It is not, or the frame's control bits see to it.
+    ByControlBits,
+    ByInhibitPin,
+    ByEmptyFrame,
+}
+
 /// One chip on a bus.
 #[derive(Debug)]
 pub struct Panel {
     config: Config,
     usable: Segments,
-    reset: Option<Line>,
+    reset: Reset,
     in_reset: bool,
     state: State,
+    keys_in_sleep: KeysInSleep,
     /// What the chip holds, if that is known.
     sent: Option<Frame>,
 }
 
 impl Panel {
-    /// A blank panel. `reset` is its RES or INH line, which the caller has asserted.
-    pub fn new(config: Config, reset: Option<Line>) -> Self {
+    /// A blank panel, whose reset line the caller has asserted.
+    pub fn with_reset(config: Config, reset: Reset) -> Self {
         let state = State {
             framebuffer: Segments::EMPTY,
             leds: Segments::EMPTY,
@@ -57,6 +87,7 @@ impl Panel {
             reset,
             in_reset: true,
             state,
+            keys_in_sleep: KeysInSleep::Wake,
             sent: None,
         }
     }
@@ -77,116 +108,158 @@ impl Panel {
     }
 
     /// Sends what `change` alters, and keeps it only if it reached the wire.
-    pub fn update<P: Pins>(
+    pub fn update<T: Transport + ?Sized>(
         &mut self,
-        bus: &mut Bus<P>,
+        wire: &mut T,
         change: impl FnOnce(&mut State),
-    ) -> Result<(), P::Error> {
+    ) -> Result<(), T::Error> {
         let old = self.state;
         change(&mut self.state);
         if old.suspended && self.state.suspended {
-            // The pins' controller may be suspended too. Resuming sends everything.
+            // The wire's controller may be suspended too. Resuming sends everything.
             return Ok(());
         }
-        self.send(bus).inspect_err(|_| {
-            // Part of the frame may have arrived. If this fails too, the next send is whole.
+        let sent = self.send(wire);
+        if sent.is_err() {
             self.state = old;
-            let _ = self.send(bus);
-        })
+            // Part of the frame may have arrived. If this fails too, the next send is whole.
+            let _ = self.send(wire);
+        }
+        sent
     }
 
     /// Sends the whole frame, for a chip that may have lost it.
-    pub fn refresh<P: Pins>(&mut self, bus: &mut Bus<P>) -> Result<(), P::Error> {
+    pub fn refresh<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
         self.sent = None;
-        self.send(bus)
+        self.send(wire)
+    }
+
+    /// Starts [`State::suspended`], unless the wire fails.
+    pub fn suspend<T: Transport + ?Sized>(
+        &mut self,
+        wire: &mut T,
+        keys: KeysInSleep,
+    ) -> Result<(), T::Error> {
+        self.keys_in_sleep = keys;
+        self.update(wire, |state| state.suspended = true)
     }
 
     /// Ends [`State::suspended`], even if the wire fails, and sends the whole frame.
-    pub fn resume<P: Pins>(&mut self, bus: &mut Bus<P>) -> Result<(), P::Error> {
+    pub fn resume<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
         self.state.suspended = false;
-        bus.forget_levels();
-        self.refresh(bus)
+        wire.forget_levels();
+        self.refresh(wire)
     }
 
-    /// Leaves the chip with no segment lit, its ports low, asleep, and in reset.
-    pub fn power_down<P: Pins>(&mut self, bus: &mut Bus<P>) -> Result<(), P::Error> {
+    /// Leaves the chip asleep and in reset, with every pin low that could be on the glass. That is
+    /// safe whether or not the wiring was stated right.
+    pub fn power_down<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
         self.state.framebuffer = Segments::EMPTY;
         self.state.leds = Segments::EMPTY;
         self.state.settings[Setting::Ports] = 0;
         self.state.suspended = true;
-        let sent = self.refresh(bus);
-        self.set_reset(bus, true).and(sent)
+        self.keys_in_sleep = KeysInSleep::Off;
+        let sent = self.refresh(wire);
+        self.set_reset(wire, true).and(sent)
     }
 
-    /// The frame for the present state, and whether INH must blank the glass.
-    fn frame(&self) -> (Frame, bool) {
+    /// The user's settings, and over them those of a system sleep.
+    fn settings_in_force(&self) -> Settings {
         let mut settings = self.state.settings;
         if self.state.suspended {
             settings[Setting::Blank] = 1;
             settings[Setting::Sleep] = self.config.choices(Setting::Sleep).is_some().into();
-        }
-        let blank_without_bit = settings[Setting::Blank] != 0 && !self.config.has_blank_bit();
-        // On a chip with keys or ports, the pin would stop those too.
-        let only_blanks = self.config.key_rows() == 0 && self.config.ports() == 0;
-        let inhibit = blank_without_bit && only_blanks && self.reset.is_some();
-        let mut display = match blank_without_bit && !inhibit {
-            true => Segments::EMPTY,
-            false => (self.state.framebuffer | self.state.leds) & self.usable,
-        };
-        for port in Mask(settings[Setting::Ports].into()).iter() {
-            display.set(self.config.port_segment(port).unwrap_or(0), true);
-        }
-        (
-            Frame {
-                display,
-                control: self.config.control(&settings),
-            },
-            inhibit,
-        )
-    }
-
-    /// The mask of transfers that take the chip from `sent` to `frame`.
-    fn due(&self, sent: &Frame, frame: &Frame) -> u32 {
-        let mut changed = 0u32;
-        let mut display = false;
-        for (i, transfer) in self.config.layout().transfers().enumerate() {
-            if transfer.differs(sent, frame) {
-                changed |= 1 << i;
-                display |= transfer.has_display_bits();
+            if self.keys_in_sleep == KeysInSleep::Off {
+                settings[Setting::WakeRows] = self.config.fewest_wake_rows();
             }
         }
+        settings
+    }
+
+    fn blanking(&self, settings: &Settings) -> Blanking {
+        let pin_stops_nothing_else = matches!(self.reset, Reset::Own(_))
+            && self.config.key_rows() == 0
+            && self.config.ports() == 0;
+        if settings[Setting::Blank] == 0 || self.config.has_blank_bit() {
+            Blanking::ByControlBits
+        } else if pin_stops_nothing_else {
+            Blanking::ByInhibitPin
+        } else {
+            Blanking::ByEmptyFrame
+        }
+    }
+
+    fn frame(&self, settings: &Settings) -> Frame {
+        let mut display = Segments::EMPTY;
+        if self.blanking(settings) != Blanking::ByEmptyFrame {
+            display = (self.state.framebuffer | self.state.leds) & self.usable;
+        }
+        let high_ports = Mask(settings[Setting::Ports].into()).iter();
+        for d in high_ports.filter_map(|port| self.config.port_segment(port)) {
+            display.set(d, true);
+        }
+        Frame {
+            display,
+            control: self.config.control(settings),
+        }
+    }
+
+    /// The transfers, counted from 1, that make the chip hold `frame`.
+    fn transfers_due(&self, frame: &Frame) -> Mask {
+        const ALL: Mask = Mask(u32::MAX);
+        let Some(sent) = &self.sent else {
+            return ALL;
+        };
+        let mut changed = Mask::NONE;
+        let mut changed_has_display_bits = false;
+        for (n, transfer) in (1..).zip(self.config.layout().transfers()) {
+            if transfer.differs(sent, frame) {
+                changed.set(n, true);
+                changed_has_display_bits |= transfer.has_display_bits();
+            }
+        }
+        let Some(last_changed) = changed.iter().last() else {
+            return Mask::NONE;
+        };
+        // Control bits among display bits have only ever been seen to change in a whole frame.
+        if changed_has_display_bits && sent.control != frame.control {
+            return ALL;
+        }
         match self.config.partial() {
-            _ if changed == 0 => 0,
-            Partial::Never => u32::MAX,
-            // Control bits among display bits have only ever been seen to change in a whole frame.
-            _ if display && sent.control != frame.control => u32::MAX,
-            Partial::Leading => u32::MAX >> changed.leading_zeros(),
+            Partial::Never => ALL,
+            Partial::Leading => Mask::first(last_changed),
             Partial::Any => changed,
         }
     }
 
-    fn send<P: Pins>(&mut self, bus: &mut Bus<P>) -> Result<(), P::Error> {
-        let (frame, inhibit) = self.frame();
-        if inhibit {
-            self.set_reset(bus, true)?;
+    fn send<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
+        let settings = self.settings_in_force();
+        let inhibited = self.blanking(&settings) == Blanking::ByInhibitPin;
+        if inhibited {
+            self.set_reset(wire, true)?;
         }
-        let due = self
-            .sent
-            .take()
-            .map_or(u32::MAX, |sent| self.due(&sent, &frame));
-        for (i, transfer) in self.config.layout().transfers().enumerate() {
-            if (due >> i) & 1 != 0 {
-                bus.write(self.config.address(), &transfer.encode(&frame))?;
+        let frame = self.frame(&settings);
+        let due = self.transfers_due(&frame);
+        self.sent = None;
+        for (n, transfer) in (1..).zip(self.config.layout().transfers()) {
+            if due.contains(n) {
+                wire.write(self.config.address(), &transfer.encode(&frame))?;
             }
         }
         self.sent = Some(frame);
-        self.set_reset(bus, inhibit)
+        self.set_reset(wire, inhibited)
     }
 
-    fn set_reset<P: Pins>(&mut self, bus: &mut Bus<P>, asserted: bool) -> Result<(), P::Error> {
-        if let Some(line) = self.reset.filter(|_| asserted != self.in_reset) {
-            bus.pins.delay_ns(RESET_HOLD_NS);
-            bus.pins.set(line, asserted)?;
+    fn set_reset<T: Transport + ?Sized>(
+        &mut self,
+        wire: &mut T,
+        asserted: bool,
+    ) -> Result<(), T::Error> {
+        let (Reset::Own(chip) | Reset::Shared(chip)) = self.reset else {
+            return Ok(());
+        };
+        if asserted != self.in_reset {
+            wire.set_reset(chip, asserted)?;
             self.in_reset = asserted;
         }
         Ok(())

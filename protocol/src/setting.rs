@@ -3,6 +3,7 @@
 //! The settings a user may change at run time, in a person's units.
 
 use super::control::Table;
+use super::keys::ROWS;
 use super::list::{self, Mask};
 use core::fmt;
 use core::ops::{Index, IndexMut};
@@ -74,7 +75,7 @@ impl Setting {
     pub fn parse(self, text: &str) -> Option<u16> {
         let text = text.trim();
         let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
-        let number = |text| list::number(text).filter(|&n| n < CONTRAST_OFF.into());
+        let number = |text| list::unsigned(text).filter(|&n| n < CONTRAST_OFF.into());
         let value = match self {
             _ if self.is_flag() && is(&["y", "yes", "on", "true"]) => 1,
             _ if self.is_flag() && is(&["n", "no", "off", "false"]) => 0,
@@ -168,6 +169,50 @@ impl fmt::Display for Choices {
                     setting.show(row.0)
                 )
             }),
+        }
+    }
+}
+
+/// The values that a setting takes on one panel: the chip's [`Choices`], less the key rows that do
+/// not scan there.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowed {
+    pub(super) choices: Choices,
+    /// The rows that scan, if the setting is [`Setting::WakeRows`].
+    pub(super) scanning_rows: Option<Mask>,
+}
+
+impl Allowed {
+    /// What `value` means on this panel, if it may be set. `1-6` stands for every row that scans.
+    pub fn accept(self, value: u16) -> Option<u16> {
+        let Some(scanning) = self.scanning_rows else {
+            return self.choices.allows(value).then_some(value);
+        };
+        let rows = Mask(value.into());
+        if rows == scanning || rows == Mask::first(ROWS) {
+            return Some(scanning.0 as u16);
+        }
+        (rows.without(scanning).is_empty() && self.choices.allows(value)).then_some(value)
+    }
+}
+
+impl fmt::Display for Allowed {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.choices, self.scanning_rows) {
+            (Choices::AnyOf(_), Some(scanning)) => write!(f, "none or any of {scanning}"),
+            (Choices::Listed(setting, rows), Some(_)) => {
+                let mut separator = "";
+                let mut previous = None;
+                // Two rows of a table that come to the same are neighbours.
+                for value in rows.iter().filter_map(|&(value, _)| self.accept(value)) {
+                    if previous.replace(value) != Some(value) {
+                        write!(f, "{separator}{}", setting.show(value))?;
+                        separator = " ";
+                    }
+                }
+                Ok(())
+            }
+            (choices, _) => choices.fmt(f),
         }
     }
 }

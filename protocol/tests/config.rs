@@ -176,3 +176,30 @@ fn the_clock_is_clamped_to_the_chip_s_shortest_pulse() {
     assert_eq!(Clock::new(u32::MAX, LC75822.min_pulse_ns).hz(), 2_000_000);
     assert_eq!(Clock::new(0, 160).hz(), 1_000);
 }
+
+#[test]
+fn a_default_is_risky_where_it_can_put_dc_on_a_glass_and_was_not_stated() {
+    for (chip, properties, risky) in [
+        (&LC75853, "", "key-rows"),
+        (&LC75853, "key-rows=6", ""),
+        (&LC75808, "", "duty"),
+        (&LC75808, "duty=8", ""),
+        (&LC75822, "", "duty"),
+        (&LC75857, "", "key-rows"),
+        (&LC75823, "", ""),
+    ] {
+        let config = config(chip, properties);
+        let names: Vec<_> = config.risky_defaults().map(|it| it.name()).collect();
+        assert_eq!(names.join(" "), risky, "{} {properties}", chip.part);
+    }
+}
+
+#[test]
+fn wake_rows_are_rows_that_scan() {
+    let allowed = |chip, rows| config(chip, rows).allowed(Setting::WakeRows).unwrap();
+    let four_rows = allowed(&LC75808, "key-rows=4");
+    assert_eq!(four_rows.to_string(), "none or any of 3-6");
+    assert_eq!(four_rows.accept(0b10_0100), Some(0b10_0100));
+    assert_eq!(four_rows.accept(0b10_0010), None);
+    assert_eq!(four_rows.accept(0b11_1111), Some(0b11_1100));
+}

@@ -7,6 +7,7 @@ mod common;
 use ccb_protocol::bus::Line;
 use ccb_protocol::chips::*;
 use ccb_protocol::config::{Config, Wiring};
+use ccb_protocol::panel::{Panel, Reset};
 use ccb_protocol::segments::Segments;
 use common::*;
 
@@ -89,6 +90,14 @@ fn the_lc75822_blanks_by_inh_or_else_by_an_all_off_frame() {
 }
 
 #[test]
+fn the_lc75822_does_not_blank_by_an_inh_that_it_shares() {
+    let mut rig = Rig::running(&LC75822, "");
+    rig.panel = Panel::with_reset(config(&LC75822, ""), Reset::Shared(0));
+    rig.light("1");
+    assert_eq!(rig.set("blank=1"), ["A2: 00 00 00 00 00 00 00"]);
+}
+
+#[test]
 fn reset_ends_after_the_first_whole_frame_and_returns_after_the_last() {
     let mut rig = Rig::new(config(&LC75852, "ports=2"), RESET);
     let second = "42: 00 00 00 00 00 00 80";
@@ -96,8 +105,8 @@ fn reset_ends_after_the_first_whole_frame_and_returns_after_the_last() {
     rig.set("ports=1");
     rig.light("20");
     rig.panel.power_down(&mut rig.bus).unwrap();
-    // S0, S1, P1 and SC.
-    assert_eq!(rig.take(), ["42: 00 00 00 00 00 00 63", second, "reset"]);
+    // S1, P1 and SC. With S0 low, only KS6 stays high.
+    assert_eq!(rig.take(), ["42: 00 00 00 00 00 00 62", second, "reset"]);
 }
 
 #[test]

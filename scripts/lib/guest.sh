@@ -2,8 +2,8 @@
 # shellcheck shell=bash disable=SC2154 # The other files of this folder set $top, $cache and $kernel.
 # The guest's files: a cached Debian base, and what one run adds to it.
 
-GUEST_PACKAGES=base-files,busybox,dbus,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
-GUEST_MODULES="evdev uinput spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt"
+GUEST_PACKAGES=base-files,busybox,dbus,dbus-broker,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
+GUEST_MODULES="evdev uinput spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt i2c-bcm2835 gpio-shared-proxy"
 TARGET=aarch64-unknown-linux-gnu
 binaries=$cache/target/$TARGET/release
 

@@ -32,3 +32,9 @@ lint_ruff() {
 }
 
 lint_mypy() { in_root mypy --strict --cache-dir=/cache/mypy examples; }
+
+# The limit at which Debian's kernel warns of C functions.
+lint_stack_frames() {
+	in_root aarch64-linux-gnu-objdump --disassemble --demangle --no-show-raw-insn "/cache/$kernel/module/ccb_panel.ko" |
+		awk -v limit=2048 -f "$top/scripts/lib/stack-frames.awk"
+}

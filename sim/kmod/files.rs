@@ -2,14 +2,14 @@
 
 //! The files under `ccb_panel_sim` in debugfs. `docs/testing.md` describes them.
 
+use crate::model::Flaws;
 use crate::protocol::{
     keys::KEYS,
     list::{self, Mask},
     setting::Setting,
 };
 use crate::sim_wrappers::Overlay;
-use crate::wire::{Chip, DataOut, State, Wire};
-use crate::wrappers::time::{after_ms, now_ns};
+use crate::wire::{now_ns, Chip, DataOut, State, Wire};
 use core::fmt::{self, Formatter};
 use kernel::{
     debugfs::{Dir, Scope},
@@ -60,6 +60,7 @@ impl ChipFiles {
             value!(dir, files, c"running", |chip| u8::from(
                 chip.model.is_running()
             ));
+            value!(dir, files, c"dc", |chip| u8::from(chip.model.has_dc()));
             value!(dir, files, c"violations", |chip| chip.model.violations().0);
             value!(dir, files, c"transfer_count", |chip| chip.transfers);
             value!(dir, files, c"latched_ns", |chip| chip.latched_ns);
@@ -132,14 +133,22 @@ fn show_keys(chip: &Chip, f: &mut Formatter<'_>) -> fmt::Result {
     write!(f, "{}", chip.model.keys())
 }
 
-/// Takes `KEYS`, or `KEYS after MS`.
+/// Takes `KEYS`, `KEYS after MS` or `KEYS after MS for MS`.
 fn store_keys(state: &mut State, index: usize, text: &str) -> Option<()> {
     let chip = state.chips.get_mut(index)?;
     let parse = |keys| Mask::parse(keys, "KD", KEYS).ok();
-    match text.split_once(" after ") {
-        Some((keys, ms)) => chip.later = Some((after_ms(list::number(ms)?)?, parse(keys)?)),
-        None => chip.hold(parse(text)?, now_ns()),
-    }
+    let ns = |ms| Some(u64::from(list::number(ms)?) * 1_000_000);
+    let Some((keys, times)) = text.split_once(" after ") else {
+        chip.hold(parse(text)?, now_ns());
+        return Some(());
+    };
+    let (after_ns, for_ns) = match times.split_once(" for ") {
+        Some((after, held)) => (ns(after)?, Some(ns(held)?)),
+        None => (ns(times)?, None),
+    };
+    let press_ns = now_ns() + after_ns;
+    chip.later = Some((press_ns, parse(keys)?));
+    chip.let_go_ns = for_ns.map(|held_ns| press_ns + held_ns);
     Some(())
 }
 
@@ -161,6 +170,11 @@ fn store_fault(state: &mut State, index: usize, text: &str) -> Option<()> {
         ("do", "floating") => state.data_out = DataOut::Floating,
         ("fail-after", writes) => state.writes_left = Some(list::number(writes)?),
         ("oscillator-hz", hz) => model.set_oscillator_hz(list::number(hz).filter(|&hz| hz > 0)?),
+        ("do-rise-ns", ns) => model.set_flaws(Flaws {
+            do_rise_ns: list::number(ns)?,
+            ..model.flaws()
+        }),
+        ("write-us", us) => state.write_us = list::number(us)?,
         ("min-pulse-ns", ns) => model.min_pulse_ns = list::number(ns)?,
         _ => return None,
     }

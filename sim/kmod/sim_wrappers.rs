@@ -2,6 +2,8 @@
 
 //! The `unsafe` that only the simulator needs.
 
+#![warn(clippy::multiple_unsafe_ops_per_block)]
+
 use crate::wrappers::ffi;
 use core::ptr;
 use kernel::{
@@ -9,13 +11,16 @@ use kernel::{
     debugfs::Dir,
     error::to_result,
     prelude::*,
-    sync::atomic::{Atomic, Full},
+    sync::atomic::{Acquire, Atomic, Full, Release},
 };
 
 kernel::sync::global_lock! {
-    // SAFETY: `Root::create` initialises it, and runs before any probe or file can use it.
+    // SAFETY: `Root::create` initialises it, and nothing else uses it until `READY` is set.
     unsafe(uninit) static ROOT: Mutex<Option<Dir>> = None;
 }
+
+/// Whether [`ROOT`] is initialised.
+static READY: Atomic<bool> = Atomic::new(false);
 
 /// Keeps the module's debugfs directory where a probe can find it.
 pub(crate) struct Root(());
@@ -29,10 +34,14 @@ impl Root {
         // SAFETY: This runs once.
         unsafe { ROOT.init() };
         *ROOT.lock() = Some(Dir::new(name));
+        READY.store(true, Release);
         Ok(Self(()))
     }
 
     pub(crate) fn dir() -> Result<Dir> {
+        if !READY.load(Acquire) {
+            return Err(ENODEV);
+        }
         ROOT.lock().clone().ok_or(ENODEV)
     }
 }
@@ -59,16 +68,16 @@ impl SoftIrq {
         to_result(irq)?;
         let irq = irq as u32;
         let unusable = bindings::IRQ_NOREQUEST | bindings::IRQ_NOAUTOEN;
+        let (chip, handler) = (
+            &raw const bindings::dummy_irq_chip,
+            bindings::handle_simple_irq,
+        );
         // SAFETY: The descriptor is ours, and the chip and the handler are the kernel's own statics.
+        unsafe { bindings::irq_set_chip_and_handler_name(irq, chip, Some(handler), ptr::null()) };
+        // SAFETY: The descriptor is ours.
         unsafe {
-            bindings::irq_set_chip_and_handler_name(
-                irq,
-                &raw const bindings::dummy_irq_chip,
-                Some(bindings::handle_simple_irq),
-                ptr::null(),
-            );
-            bindings::irq_modify_status(irq, unusable as usize, bindings::IRQ_NOPROBE as usize);
-        }
+            bindings::irq_modify_status(irq, unusable as usize, bindings::IRQ_NOPROBE as usize)
+        };
         // INVARIANT: Just allocated.
         Ok(Self(irq))
     }
@@ -86,8 +95,12 @@ impl SoftIrq {
 
 impl Drop for SoftIrq {
     fn drop(&mut self) {
-        // SAFETY: The descriptor is ours by the invariant. The driver core unbinds the consumers of
-        // our lines before us, so nobody has the interrupt requested.
+        // The driver core unbinds the consumers of our lines before us, unless it lacks the links.
+        // SAFETY: The descriptor exists by the invariant.
+        if unsafe { bindings::irq_has_action(self.0) } {
+            return;
+        }
+        // SAFETY: The descriptor is ours by the invariant, and nobody has the interrupt requested.
         unsafe { bindings::irq_free_descs(self.0, 1) };
     }
 }

@@ -13,23 +13,32 @@ mod compat;
 #[allow(dead_code)]
 mod node;
 #[path = "../../protocol/src/lib.rs"]
-#[allow(unused_attributes, dead_code, unreachable_pub)]
+#[allow(unused_attributes, dead_code, unreachable_pub, unused_imports)]
 mod protocol;
 #[path = "../../kmod/wrappers/mod.rs"]
-#[allow(dead_code)]
+#[allow(dead_code, unused_imports)]
 mod wrappers;
 
 #[path = "../src/model/mod.rs"]
-#[allow(dead_code, unreachable_pub)] // Userspace uses the rest, as of the next one.
+#[allow(dead_code, unreachable_pub)] // Userspace uses the rest, as of the next two.
 mod model;
+#[path = "../src/posted.rs"]
+#[allow(dead_code, unreachable_pub)]
+mod posted;
 #[path = "../src/receiver.rs"]
 #[allow(dead_code, unreachable_pub)]
 mod receiver;
 
 use files::{ChipFiles, Overlays};
 use kernel::{
-    debugfs::Scope, device::Device, driver::Registration, platform::Adapter, prelude::*,
-    str::CString, sync::Arc,
+    debugfs::Scope,
+    device::{Core, Device},
+    driver::Registration,
+    of,
+    platform::{self, Adapter},
+    prelude::*,
+    str::CString,
+    sync::Arc,
 };
 use node::Node;
 use sim_wrappers::Root;
@@ -44,7 +53,20 @@ module! {
     license: "GPL v2",
 }
 
-crate::platform_driver!(SimulatedBus, c"ccb-panel,sim");
+crate::of_table!(OF_TABLE, (), [(c"ccb-panel,sim", ())]);
+
+impl platform::Driver for SimulatedBus {
+    type IdInfo = ();
+    type Data<'bound> = Self;
+    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+
+    fn probe<'bound>(
+        pdev: &'bound platform::Device<Core<'_>>,
+        _: Option<&'bound ()>,
+    ) -> impl PinInit<Self, Error> + 'bound {
+        Self::new(pdev.as_ref())
+    }
+}
 
 /// Fields drop in order.
 #[pin_data]

@@ -4,22 +4,25 @@
 //!
 //! Lines 0 to 3 are CE, CL, DI and DO. Each chip's active-low reset pin follows.
 
-use crate::model::Model;
+use crate::model::{Flaws, Model};
 use crate::node::Node;
+use crate::posted::PostedWrites;
 use crate::protocol::{
     bus::{Line, MAX_CHIPS},
     list::Mask,
+    time::{Deadline, Instant},
 };
 use crate::receiver::Transfer;
 use crate::sim_wrappers::SoftIrq;
 use crate::wrappers::{
     gpio_chip::Lines,
     thread::{Job, Waker},
-    time::{earliest, now_ns},
+    time,
 };
 use kernel::{
     prelude::*,
     sync::{new_spinlock, Arc, SpinLock, SpinLockGuard},
+    time::{delay::fsleep, Delta},
 };
 
 const DO: u32 = 3;
@@ -28,6 +31,15 @@ pub(crate) const FIRST_RESET: u32 = 4;
 const LOG_LEN: usize = 1024;
 /// How often a floating DO picks up an edge.
 const NOISE_NS: u64 = 200_000;
+
+/// The model counts time in nanoseconds.
+pub(crate) fn now_ns() -> u64 {
+    time::now().as_nanos()
+}
+
+fn deadline(at_ns: Option<u64>) -> Deadline {
+    at_ns.map_or(Deadline::Never, |ns| Deadline::At(Instant::from_nanos(ns)))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum DataOut {
@@ -56,6 +68,8 @@ pub(crate) struct Chip {
     pub(crate) request: Request,
     /// Keys to hold from a later time on, when userspace may be frozen.
     pub(crate) later: Option<(u64, Mask)>,
+    /// When to let go of them.
+    pub(crate) let_go_ns: Option<u64>,
 }
 
 impl Chip {
@@ -79,14 +93,17 @@ impl Chip {
     }
 
     /// The next time at which DO may fall by itself.
-    fn next_event_ns(&mut self, now_ns: u64) -> Option<u64> {
+    fn next_event(&mut self, now_ns: u64) -> Deadline {
         if let Some((_, keys)) = self.later.take_if(|later| later.0 <= now_ns) {
             self.hold(keys, now_ns);
         }
-        earliest([
-            self.later.map(|later| later.0),
-            self.model.next_event_ns(now_ns),
-        ])
+        if self.let_go_ns.take_if(|at_ns| *at_ns <= now_ns).is_some() {
+            self.hold(Mask::NONE, now_ns);
+        }
+        let press_ns = self.later.map(|later| later.0);
+        Deadline::soonest(
+            [press_ns, self.let_go_ns, self.model.next_event_ns(now_ns)].map(deadline),
+        )
     }
 
     /// The transfers remembered, oldest first.
@@ -101,10 +118,14 @@ pub(crate) struct State {
     pub(crate) data_out: DataOut,
     /// How many more writes succeed before all fail.
     pub(crate) writes_left: Option<u32>,
+    /// How long a write takes, as on an expander.
+    pub(crate) write_us: u32,
     pub(crate) waker: Option<Waker>,
+    /// `None` where a write lands at once.
+    posted: Option<PostedWrites<(u32, bool)>>,
     levels: u32,
     do_was_high: bool,
-    planned_ns: Option<u64>,
+    planned: Deadline,
     noise: u32,
 }
 
@@ -133,18 +154,24 @@ pub(crate) struct Wire {
     irq: Option<SoftIrq>,
     /// An inverter stands in every line.
     inverted: bool,
+    /// The first reset line goes to every chip.
+    shared_reset: bool,
     pub(crate) can_sleep: bool,
 }
 
 impl Wire {
     pub(crate) fn new(node: &Node<'_>) -> Result<Arc<Self>> {
+        let harsh = node.flag(c"sim,harsh")?;
         let mut chips = KVec::new();
         for child in node.children() {
             if chips.len() == MAX_CHIPS {
                 return Err(child.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} chips")));
             }
             let log = KVec::from_elem(Transfer::default(), LOG_LEN, GFP_KERNEL)?;
-            let model = Model::new(child.config()?);
+            let mut model = Model::new(KBox::into_inner(child.config()?));
+            if harsh {
+                model.set_flaws(Flaws::HARSH);
+            }
             let chip = Chip {
                 model,
                 log,
@@ -153,6 +180,7 @@ impl Wire {
                 keys_changed_ns: 0,
                 request: Request::default(),
                 later: None,
+                let_go_ns: None,
             };
             chips.push(chip, GFP_KERNEL)?;
         }
@@ -160,18 +188,21 @@ impl Wire {
             chips,
             data_out: DataOut::Normal,
             writes_left: None,
+            write_us: 0,
             waker: None,
+            posted: harsh.then(PostedWrites::default),
             levels: 0,
             do_was_high: true,
-            planned_ns: None,
+            planned: Deadline::Never,
             noise: 1,
         };
         let irq = (!node.flag(c"sim,no-irq")?)
             .then(SoftIrq::new)
             .transpose()?;
         let (inverted, can_sleep) = (node.flag(c"sim,inverted")?, node.flag(c"sim,can-sleep")?);
+        let shared_reset = node.flag(c"sim,shared-reset")?;
         Arc::pin_init(
-            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, can_sleep }),
+            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, shared_reset, can_sleep }),
             GFP_KERNEL,
         )
     }
@@ -193,16 +224,18 @@ impl Wire {
 
     /// Lets DO follow, and wakes the thread if DO may now fall sooner than it knows.
     fn replan(&self, state: &mut State, now_ns: u64) {
-        let next_ns = self.follow(state, now_ns);
-        if earliest([next_ns, state.planned_ns]) != state.planned_ns {
-            state.planned_ns = next_ns;
+        let next = self.follow(state, now_ns);
+        if next.is_sooner_than(state.planned) {
+            state.planned = next;
             state.waker.iter().for_each(Waker::wake);
         }
     }
 
     /// Raises the interrupt if DO has fallen, and returns when it next may.
-    fn follow(&self, state: &mut State, now_ns: u64) -> Option<u64> {
-        let irq = self.irq.as_ref()?;
+    fn follow(&self, state: &mut State, now_ns: u64) -> Deadline {
+        let Some(irq) = &self.irq else {
+            return Deadline::Never;
+        };
         let high = state.level_of_do(|model| model.data_out(now_ns));
         if core::mem::replace(&mut state.do_was_high, high) && !high {
             let requests = state.chips.iter_mut().map(|chip| &mut chip.request);
@@ -212,19 +245,46 @@ impl Wire {
             irq.raise();
         }
         let noise_ns = (state.data_out == DataOut::Floating).then_some(now_ns + NOISE_NS);
-        let chips = state.chips.iter_mut();
-        earliest([
-            noise_ns,
-            earliest(chips.map(|chip| chip.next_event_ns(now_ns))),
-        ])
+        let chips = state.chips.iter_mut().map(|chip| chip.next_event(now_ns));
+        Deadline::soonest(chips).min(deadline(noise_ns))
+    }
+
+    /// Gives the chips a line's new level.
+    fn land(&self, state: &mut State, number: u32, level: bool) {
+        let high = level != self.inverted;
+        let (line, active) = match number {
+            0 => (Line::Ce, high),
+            1 => (Line::Cl, high),
+            2 => (Line::Di, high),
+            _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
+        };
+        state.levels = state.levels & !(1 << number) | u32::from(level) << number;
+        let now_ns = now_ns();
+        for (index, chip) in state.chips.iter_mut().enumerate() {
+            let own_reset = if self.shared_reset { 0 } else { index };
+            if matches!(line, Line::Reset(reset) if reset != own_reset) {
+                continue;
+            }
+            if let Some(transfer) = chip.model.set(line, active, now_ns) {
+                chip.record(transfer, now_ns);
+            }
+        }
+        self.replan(state, now_ns);
+    }
+
+    fn land_posted_writes(&self, state: &mut State) {
+        let waiting = state.posted.as_mut().map(PostedWrites::take);
+        for (number, level) in waiting.into_iter().flatten() {
+            self.land(state, number, level);
+        }
     }
 }
 
 impl Job for Wire {
-    fn run(&self) -> Option<u64> {
+    fn run(&self) -> Deadline {
         let state = &mut *self.state.lock();
-        state.planned_ns = self.follow(state, now_ns());
-        state.planned_ns
+        state.planned = self.follow(state, now_ns());
+        state.planned
     }
 }
 
@@ -237,7 +297,8 @@ impl Lines for WireLines {
     }
 
     fn get(&self, line: u32) -> Result<bool> {
-        let mut state = self.0.lock();
+        let state = &mut *self.0.lock();
+        self.0.land_posted_writes(state);
         Ok(match line {
             DO => state.level_of_do(|model| model.sample(now_ns())) != self.0.inverted,
             _ => state.levels >> line & 1 != 0,
@@ -245,29 +306,24 @@ impl Lines for WireLines {
     }
 
     fn set(&self, number: u32, level: bool) -> Result {
-        let high = level != self.0.inverted;
-        let (line, active) = match number {
-            0 => (Line::Ce, high),
-            1 => (Line::Cl, high),
-            2 => (Line::Di, high),
-            DO => return Err(EINVAL),
-            _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
-        };
+        if number == DO {
+            return Err(EINVAL);
+        }
+        let write_us = self.0.lock().write_us;
+        if write_us > 0 {
+            fsleep(Delta::from_micros(write_us.into()));
+        }
         let state = &mut *self.0.lock();
         if let Some(left) = &mut state.writes_left {
             *left = left.checked_sub(1).ok_or(EIO)?;
         }
-        state.levels = state.levels & !(1 << number) | u32::from(level) << number;
-        let now_ns = now_ns();
-        for (index, chip) in state.chips.iter_mut().enumerate() {
-            if matches!(line, Line::Reset(owner) if owner != index) {
-                continue;
-            }
-            if let Some(transfer) = chip.model.set(line, active, now_ns) {
-                chip.record(transfer, now_ns);
-            }
+        if state.posted.as_ref().is_some_and(PostedWrites::is_full) {
+            self.0.land_posted_writes(state);
         }
-        self.0.replan(state, now_ns);
+        match &mut state.posted {
+            Some(posted) => posted.push((number, level)),
+            None => self.0.land(state, number, level),
+        }
         Ok(())
     }
 

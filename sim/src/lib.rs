@@ -3,7 +3,7 @@
 //! A model of the chips that sees only pin edges and time, and is as strict as their datasheets.
 //!
 //! Like `ccb-protocol`, this source is both a crate and a part of a kernel module. The module
-//! brings in the files under `model` and `receiver`, and gives them the same `protocol` path.
+//! brings in the files under `model`, `posted` and `receiver`, and gives them the same `protocol` path.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -13,4 +13,5 @@ use ccb_protocol as protocol;
 
 pub mod bench;
 pub mod model;
+pub mod posted;
 pub mod receiver;

@@ -5,8 +5,10 @@
 mod common;
 
 use ccb_protocol::chips::LC75853;
+use ccb_protocol::keys::Rejection;
 use ccb_protocol::segments::Segments;
 use ccb_protocol::setting::Setting;
+use ccb_sim::model::Flaws;
 use common::driver::{Driver, Wire};
 use common::*;
 
@@ -90,7 +92,8 @@ fn in_sleep_kd30_alone_counts_at_its_first_read_and_in_a_chord_at_its_second() {
     for (chord, at_first) in [("30", "30"), ("29-30", "")] {
         let mut driver = Driver::new(plain(&LC75853));
         driver.update(|state| state.settings[Setting::Sleep] = 1);
-        driver.hold(chord, 17);
+        // The first scan is lost to the bounce.
+        driver.hold(chord, 2 * 17);
         assert_eq!(driver.scanner.held(), keys(at_first));
         driver.hold(chord, 17);
         assert_eq!(driver.scanner.held(), keys(chord));
@@ -111,4 +114,43 @@ fn a_faceplate_put_back_works_again_after_one_refresh() {
     driver.run(50 * MS);
     assert_eq!(driver.model().glass(), Segments::first(9));
     assert_eq!(driver.reported(), ["25", "", "25"]);
+}
+
+fn with_rise_time(do_rise_ns: u32) -> Driver {
+    let flaws = Flaws {
+        do_rise_ns,
+        ..Flaws::HARSH
+    };
+    Driver::with_flaws(plain(&LC75853), flaws)
+}
+
+#[test]
+fn do_may_take_3_5_us_to_rise() {
+    let mut driver = with_rise_time(3_500);
+    for kd in 1..=30 {
+        driver.hold(&kd.to_string(), 100);
+        assert_eq!(driver.scanner.held(), keys(&kd.to_string()));
+    }
+    assert_eq!(driver.scanner.rejects().count, 0);
+}
+
+#[test]
+fn reads_that_a_slow_do_spoils_are_counted_with_their_cause_until_one_is_good() {
+    for (do_rise_ns, cause) in [
+        (6_000, Rejection::NoKey),
+        (50_000, Rejection::RequestStayed),
+    ] {
+        let mut driver = with_rise_time(do_rise_ns);
+        driver.hold("25", 200);
+        let rejects = driver.scanner.rejects();
+        assert!(rejects.count >= 5, "{rejects:?}");
+        assert_eq!(rejects.cause, Some(cause));
+        assert_eq!(driver.reported(), [""; 0]);
+
+        driver.model().set_flaws(Flaws::HARSH);
+        driver.hold("25", 200);
+        assert_eq!(driver.reported(), ["25"]);
+        assert_eq!(driver.scanner.rejects().cause, None);
+        assert!(driver.scanner.rejects().count >= rejects.count);
+    }
 }

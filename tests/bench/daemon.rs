@@ -8,7 +8,7 @@ use nix::{
     poll::{poll, PollFd, PollFlags, PollTimeout},
     unistd::gettid,
 };
-use rig::{chip, pause_ms, sh, Board, Chip, Client, Dir, Rig, Service};
+use rig::{chip, pause_ms, sh, Board, Bus, Client, Dir, Rig, Service};
 use std::{
     collections::HashMap,
     fs::File,
@@ -16,8 +16,9 @@ use std::{
 };
 use zbus::zvariant::Value;
 
-fn toyota() -> Chip {
-    chip("lc75853").label("toyota-86120-08010")
+/// The model's flaws would only add the simulator's own work to the figures.
+fn toyota() -> Bus {
+    chip("lc75853").label("toyota-86120-08010").bus().flawless()
 }
 
 /// Turns D1 on or off, which is one transfer.
@@ -42,7 +43,7 @@ fn status(task: &Dir, name: &str) -> f64 {
 
 pub fn call() {
     const ROUNDS: usize = 100;
-    let rig = Rig::new(toyota());
+    let rig = Rig::on(toyota());
     let file = File::create(rig.sysfs.0.join("segments")).unwrap();
     let to_last_edge = |job: &dyn Fn(usize)| {
         let delays = (0..ROUNDS).map(|round| {
@@ -70,7 +71,7 @@ pub fn call() {
 }
 
 pub fn idle() {
-    let rig = Rig::new(toyota());
+    let rig = Rig::on(toyota());
     let (service, client) = (Service::start(""), Client::new());
     client.call(TEXT, "SetText", &("", "87.9"));
     let mut input = rig.input();
@@ -160,7 +161,7 @@ fn busy_share(time_ns: u64) -> f64 {
 
 /// The time of an update, where ten clients a panel each own a screen.
 fn update_ns(panels: usize) -> f64 {
-    let board = Board::new(&vec![toyota().bus(); panels]);
+    let board = Board::new(&vec![toyota(); panels]);
     (0..panels).for_each(|bus| drop(board.panel(bus, 0).quiet()));
     let _service = Service::start("");
     let clients: Vec<_> = (0..10 * panels).map(|n| Client::of(n % panels)).collect();

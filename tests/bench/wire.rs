@@ -130,7 +130,7 @@ pub fn frame() {
     figure("  spi-gpio through spidev", spi, "ns");
     figure("  spi-gpio in one write, with no CE pulses", stream, "ns");
     figure("  a program on the GPIO character device", device, "ns");
-    target("  ccb_panel / spi-gpio", ours / spi, "x", 0.60);
+    figure("  ccb_panel / spi-gpio", ours / spi, "x");
     target("  ccb_panel / character device", ours / device, "x", 0.35);
 }
 

@@ -37,13 +37,24 @@ impl Served {
     }
 
     fn by_daemon(name: &str, label: &str) -> Self {
+        let board = Self::bare_lines(chip(name));
+        Self::on_lines(board, &format!("label = '{label}'\nchip = '{name}'"))
+    }
+
+    /// A chip that the module does not drive.
+    pub fn bare_lines(chip: Chip) -> Board {
         unload("ccb_panel");
-        let board = Board::new(&[chip(name).bus().undriven()]);
-        let config = format!(
-            "[[gpio]]\nlabel = '{label}'\nchip = '{name}'\ngpiochip = '{}'\nce = 0\ncl = 1\ndi = 2\ndo = 3\nreset = 4",
-            board.gpiochip(0)
-        );
-        Self::new(board, &config)
+        Board::new(&[chip.bus().undriven()])
+    }
+
+    /// A `[[gpio]]` panel with these settings.
+    pub fn on_lines(board: Board, settings: &str) -> Self {
+        let lines = "ce = 0\ncl = 1\ndi = 2\ndo = 3\nreset = 4";
+        let gpiochip = board.gpiochip(0);
+        Self::new(
+            board,
+            &format!("[[gpio]]\ngpiochip = '{gpiochip}'\n{lines}\n{settings}"),
+        )
     }
 
     pub fn glass(&self) -> String {
@@ -80,6 +91,8 @@ on_both_backends!(
     the_kenwood_dot_matrix_shows_text,
     a_failing_wire_is_a_named_error,
     a_stuck_do_shows_as_a_fault,
+    doctor_explains_rejected_reads,
+    doctor_says_what_to_write_for_a_default_that_can_harm,
     the_refresh_heals_a_brown_out,
 );
 
@@ -237,6 +250,35 @@ fn a_stuck_do_shows_as_a_fault(serve: Backend) {
         .contains("DO is stuck low"));
     served.model.set("fault", "none");
     rig::settles(|| served.client.get::<bool>(KEYS, "Fault"), false);
+}
+
+fn doctor_explains_rejected_reads(serve: Backend) {
+    let mut served = serve("lc75853", toyota::LABEL);
+    served.board.allows_violations = true;
+    served.model.set("fault", "do-rise-ns 3000000");
+    served.model.set("keys", 25);
+    rig::wait_for("rejects", || {
+        served.client.get::<u32>(KEYS, "RejectedReads") >= 3
+    });
+    let report = try_sh("ccbctl doctor").unwrap_err();
+    assert!(
+        report.contains("key reads rejected") && report.contains("DO rises too slowly"),
+        "{report}"
+    );
+}
+
+fn doctor_says_what_to_write_for_a_default_that_can_harm(serve: Backend) {
+    let served = serve("lc75854", "unmapped");
+    let what_to_write = match &*served.client.get::<String>(DISPLAY, "Backend") {
+        "module" => "write onnn,key-rows = <6>; in the overlay",
+        _ => "write key-rows = 6 in the [[gpio]] section",
+    };
+    let report = try_sh("ccbctl doctor").unwrap_or_else(|report| report);
+    let report = report.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(
+        report.contains("puts DC on a glass") && report.contains(what_to_write),
+        "{report}"
+    );
 }
 
 fn the_refresh_heals_a_brown_out(serve: Backend) {

@@ -1,34 +1,46 @@
 // SPDX-License-Identifier: MIT
 
-//! Many presses. The sanitizers distort time too much for this.
+//! Many presses, and presses on a busy machine. The sanitizers distort time too much for this.
 
 use crate::{list, toyota};
-use rig::{meanwhile, pause_ms, Board, Panel};
-use std::thread;
+use rig::{meanwhile, pause_ms, Board, Panel, Process, Rig};
+use std::{thread, time::Duration};
 
-/// Each oscillator, and whether the device tree states it.
-const OSCILLATORS: [(u32, bool); 5] = [
-    (19_000, true),
-    (30_400, false),
-    (38_000, false),
-    (45_600, false),
-    (76_000, true),
+/// Oscillators that the device tree does not state, and the presses that each gets in about the
+/// same time.
+const PRESSES: [(u32, usize); 5] = [
+    (19_000, 200),
+    (26_000, 300),
+    (38_000, 400),
+    (76_000, 500),
+    (100_000, 600),
 ];
-const PRESSES_EACH: usize = 400;
+
+/// The fourth corner, if three keys are corners of a rectangle of the matrix.
+fn ghost_of(keys: &[i32]) -> Option<i32> {
+    let (row, column) = (|kd: i32| (kd - 1) / 5, |kd: i32| (kd - 1) % 5);
+    keys.iter().find_map(|&corner| {
+        let others = || keys.iter().copied().filter(|&kd| kd != corner);
+        let beside = others().find(|&kd| row(kd) == row(corner))?;
+        let above = others().find(|&kd| column(kd) == column(corner))?;
+        Some(5 * row(above) + column(beside) + 1)
+    })
+}
 
 /// A third of the presses are chords, of which one key goes up before the others.
-fn press_many(panel: &Panel, seed: u64) {
+fn press_many(panel: &Panel, presses: usize, seed: u64) {
     let (mut input, mut random) = (panel.input(), fastrand::Rng::with_seed(seed));
-    for _ in 0..PRESSES_EACH {
+    for _ in 0..presses {
         let count = [1, 1, 1, 1, 2, 3][random.usize(..6)];
         let mut keys = random.choose_multiple(1..=30, count);
+        let ghost = Vec::from_iter(ghost_of(&keys));
         panel.hold(list(&keys));
-        input.expect(&keys, true);
+        input.expect(&[&keys[..], &ghost].concat(), true);
         pause_ms(random.u64(..40));
         if count > 1 {
             let first = keys.pop().unwrap();
             panel.hold(list(&keys));
-            input.expect(&[first], false);
+            input.expect(&[&[first], &ghost[..]].concat(), false);
         }
         panel.hold("");
         input.expect(&keys, false);
@@ -38,12 +50,9 @@ fn press_many(panel: &Panel, seed: u64) {
 
 #[test]
 fn none_of_2000_presses_under_continuous_writes_is_lost_doubled_or_stuck() {
-    let board = &Board::new(&OSCILLATORS.map(|(hz, stated)| {
-        let property = format!("onnn,oscillator-hz = <{hz}>;");
-        toyota().with(if stated { &property } else { "" }).bus()
-    }));
+    let board = &Board::new(&PRESSES.map(|_| toyota().bus()));
     thread::scope(|scope| {
-        for (bus, (hz, _)) in OSCILLATORS.into_iter().enumerate() {
+        for (bus, (hz, presses)) in PRESSES.into_iter().enumerate() {
             scope.spawn(move || {
                 let panel = board.panel(bus, 0);
                 panel.model.set("fault", format!("oscillator-hz {hz}"));
@@ -52,8 +61,33 @@ fn none_of_2000_presses_under_continuous_writes_is_lost_doubled_or_stuck() {
                         .iter()
                         .for_each(|lit| panel.sysfs.set("segments", lit))
                 };
-                meanwhile(&[&write], || press_many(&panel, hz.into()));
+                meanwhile(&[&write], || press_many(&panel, presses, hz.into()));
             });
         }
     });
+}
+
+#[test]
+fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
+    assert_eq!(thread::available_parallelism().unwrap().get(), 1);
+    let rig = Rig::new(toyota());
+    let mut input = rig.input();
+    let segments = rig.sysfs.0.join("segments").display().to_string();
+    let _writer = Process::start(&format!(
+        "chrt -i 0 sh -c 'while :; do echo 1-120 >{segments}; echo >{segments}; done'"
+    ));
+    rig::wait_for("the writer", || rig.model.number("transfer_count") > 30);
+    let _busy = Process::start("sh -c 'while :; do :; done'");
+
+    // A finger does not wait for its event.
+    let mut pressed = Vec::new();
+    for kd in 1..=30 {
+        rig.hold(kd);
+        pause_ms(150);
+        rig.hold("");
+        while let Some(((scan, _, down), _)) = input.event_within(Duration::from_millis(100)) {
+            pressed.extend((down == 1).then_some(scan));
+        }
+    }
+    assert_eq!(pressed, Vec::from_iter(1..=30));
 }

@@ -2,7 +2,7 @@
 
 //! A faceplate that goes away, a broken DO, and GPIO writes that fail.
 
-use crate::{keys::tap, toyota};
+use crate::{keys::tap, lifetime::driver, toyota};
 use nix::errno::Errno;
 use rig::{chip, pause_ms, wait_for, Dir, Rig};
 
@@ -125,4 +125,39 @@ fn a_failing_refresh_is_logged_once() {
     wait_for("the complaint", || complaints() > 0);
     pause_ms(300);
     assert_eq!(complaints(), 1);
+}
+
+#[test]
+fn rejected_reads_are_counted_and_logged_once() {
+    let mut rig = Rig::new(toyota());
+    rig.board.allows_violations = true;
+    let mut input = rig.input();
+    assert_eq!(
+        [
+            rig.sysfs.get("key_rejects"),
+            rig.sysfs.get("key_reject_cause")
+        ],
+        ["0", "none"]
+    );
+    rig.model.set("fault", "do-rise-ns 3000000");
+    rig.hold(25);
+    wait_for("rejects", || rig.sysfs.number("key_rejects") >= 3);
+    assert_ne!(rig.sysfs.get("key_reject_cause"), "none");
+    assert_eq!(rig.board.log.with("a key read was rejected").len(), 1);
+    input.expect_none(0);
+
+    rig.model.set("fault", "do-rise-ns 0");
+    input.expect(&[25], true);
+    assert_eq!(rig.sysfs.get("key_reject_cause"), "none");
+}
+
+#[test]
+fn slow_lines_get_the_warning_of_a_slow_clock() {
+    let rig = Rig::new(toyota());
+    driver().set("unbind", "ccb-0");
+    let warnings = || rig.board.log.with("a frame takes over 30 ms").len();
+    let before = warnings();
+    rig.model.set("fault", "write-us 300");
+    driver().set("bind", "ccb-0");
+    assert_eq!(warnings(), before + 1);
 }

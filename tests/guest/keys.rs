@@ -2,8 +2,9 @@
 
 //! The keys through evdev.
 
-use crate::toyota;
+use crate::{lifetime::driver, toyota};
 use evdev::KeyCode;
+use nix::errno::Errno;
 use rig::{chip, meanwhile, wait_for, Bus, Input, Panel, Process, Rig};
 
 /// Presses `kd`, and lets go once the press has arrived.
@@ -108,12 +109,20 @@ fn a_chord_grows_and_shrinks_key_by_key() {
 }
 
 #[test]
+fn three_corners_of_a_rectangle_give_a_ghost() {
+    let rig = Rig::new(toyota());
+    let mut input = rig.input();
+    rig.hold("1,2,6");
+    input.expect(&[1, 2, 6, 7], true);
+}
+
+#[test]
 fn the_ghost_filter_ignores_three_keys_at_once() {
     let rig = Rig::new(toyota().with("onnn,ghost-filter;"));
     let mut input = rig.input();
     rig.hold("1,2");
     input.expect(&[1, 2], true);
-    rig.hold("1,2,6,7");
+    rig.hold("1,2,6");
     input.expect_none(300);
     rig.hold("");
     input.expect(&[1, 2], false);
@@ -121,15 +130,8 @@ fn the_ghost_filter_ignores_three_keys_at_once() {
 
 #[test]
 fn a_held_key_never_flickers_while_the_display_is_written() {
-    // The slowest and fastest oscillators when stated, and 20% either side of typical when not.
-    for (stated, hz) in [
-        (true, 19_000),
-        (true, 76_000),
-        (false, 30_400),
-        (false, 45_600),
-    ] {
-        let property = format!("onnn,oscillator-hz = <{hz}>;");
-        let rig = Rig::new(toyota().with(if stated { &property } else { "" }));
+    for hz in [19_000, 26_000, 38_000, 100_000] {
+        let rig = Rig::new(toyota());
         rig.model.set("fault", format!("oscillator-hz {hz}"));
         let mut input = rig.input();
         let write = || {
@@ -141,7 +143,7 @@ fn a_held_key_never_flickers_while_the_display_is_written() {
             rig.hold(25);
             input.expect(&[25], true);
             input.expect_none(500);
-            // A changed set of keys takes the chip two scans.
+            // A changed set of keys takes the chip two scans, or three with a bounce.
             rig.hold("3,25");
             input.expect(&[3], true);
             input.expect_none(200);
@@ -248,4 +250,31 @@ fn without_do_there_is_no_input_device() {
     let rig = Rig::on(toyota().bus().without("do"));
     assert!(!rig.has_input() && !rig.sysfs.has("sleep_ack"));
     assert_eq!(rig.sends("segments", toyota::SEGMENTS), toyota::FRAME);
+}
+
+/// The LC75852 takes SA at the press, so `sleep_ack` shows whether the old request was believed
+/// before there was an input device to open.
+#[test]
+fn a_key_tapped_while_the_driver_was_unbound_is_not_reported() {
+    let rig = Rig::new(chip("lc75852"));
+    driver().set("unbind", "ccb-0");
+    rig.hold(26);
+    wait_for("the request", || rig.model.number("do_fell_ns") != 0);
+    rig.hold("");
+    rig.model.take_transfers();
+    driver().set("bind", "ccb-0");
+
+    let mut input = rig.input();
+    wait_for("the read", || rig.model.get("transfers").contains("43:"));
+    input.expect_none(200);
+    assert_eq!(rig.sysfs.get("sleep_ack"), "0");
+    tap(&rig, &mut input, 26);
+}
+
+#[test]
+fn wake_rows_must_be_rows_that_scan() {
+    let rig = Rig::new(chip("lc75857").wired("onnn,key-rows = <3>;"));
+    assert_eq!(rig.sysfs.get("wake_rows"), "4-6");
+    assert_eq!(rig.sysfs.try_set("wake_rows", "3-6"), Err(Errno::EINVAL));
+    rig.sysfs.set("wake_rows", "5-6");
 }

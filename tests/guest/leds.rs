@@ -48,3 +48,10 @@ fn the_device_tree_gives_a_default_state_and_trigger() {
     rig.model.settles("glass", "13-14");
     rig.model.settles("glass", "13");
 }
+
+#[test]
+fn an_led_with_no_label_is_named_after_its_display_and_node() {
+    let rig = Rig::new(toyota().with("led-0 { onnn,segments = <13>; };"));
+    led("led-0").set("brightness", 1);
+    rig.model.settles("glass", "13");
+}

@@ -12,6 +12,8 @@ mod dbus;
 mod display;
 mod endurance;
 mod faults;
+mod gpio_section;
+mod harm;
 mod keys;
 mod leds;
 mod lifetime;

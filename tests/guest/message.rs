@@ -76,3 +76,16 @@ fn without_cells_there_is_no_message() {
         .iter()
         .all(|name| !rig.sysfs.has(name)));
 }
+
+#[test]
+fn it_takes_what_the_kernels_line_display_takes() {
+    let rig = line();
+    // A degree sign in Latin-1.
+    assert_eq!(rig.sysfs.write("message", b"7\xb0\n"), Ok(()));
+    assert_eq!(
+        std::fs::read(rig.sysfs.0.join("message")).unwrap(),
+        b"7\xb0\n"
+    );
+    rig.sysfs.set("scroll_step_ms", "+250");
+    assert_eq!(rig.sysfs.get("scroll_step_ms"), "250");
+}

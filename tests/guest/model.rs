@@ -21,7 +21,7 @@ struct Master {
 
 impl Master {
     fn new(rests_high: bool) -> Self {
-        let board = Board::new(&[toyota().bus().undriven()]);
+        let board = Board::new(&[toyota().bus().undriven().flawless()]);
         let mut builder = Request::builder();
         builder.on_chip(board.gpiochip(0));
         builder.with_lines(&[CE, CL, DI]).as_output(Value::Inactive);

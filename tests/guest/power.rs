@@ -3,10 +3,10 @@
 //! System sleep, supplies, and the state that the driver leaves.
 
 use crate::{lifetime::driver, toyota};
-use rig::{chip, Dir, Rig};
+use rig::{chip, wait_for, Dir, Rig};
 
 /// Suspends until a wake-up, which the clock gives after `seconds`. Tells whether it was the clock.
-fn suspend(seconds: u32) -> bool {
+pub fn suspend(seconds: u32) -> bool {
     let clock = Dir::new("/sys/class/rtc/rtc0");
     clock.set("wakealarm", 0);
     clock.set("wakealarm", format!("+{seconds}"));
@@ -21,8 +21,9 @@ fn suspend_puts_the_chip_to_sleep_and_resume_resends_everything() {
     let rig = Rig::new(toyota());
     rig.sends("segments", toyota::SEGMENTS);
     suspend(3);
+    // S1 alone leaves only KS6 high.
     let asleep = [
-        "42: 00 00 00 D0 DD C2 10",
+        "42: 00 00 00 D0 DD 82 10",
         toyota::FRAME[1],
         toyota::FRAME[2],
     ];
@@ -41,11 +42,26 @@ fn a_key_wakes_the_system_under_wakeup_source() {
 }
 
 #[test]
-fn a_key_does_not_wake_the_system_otherwise() {
+fn a_tap_that_wakes_the_system_is_reported_though_it_is_over() {
     let rig = Rig::new(toyota().with("wakeup-source;"));
+    let mut input = rig.input();
+    rig.hold("25 after 2000 for 45");
+    assert!(!suspend(60), "the clock woke the system");
+    input.expect(&[25], true);
+    input.expect(&[25], false);
+}
+
+#[test]
+fn a_key_does_not_wake_the_system_otherwise_and_is_not_reported_later() {
+    let rig = Rig::new(toyota().with("wakeup-source;"));
+    let mut input = rig.input();
     rig.sysfs.set("power/wakeup", "disabled");
-    rig.hold("25 after 1500");
+    // KS6 is high in every sleep.
+    rig.hold("26 after 1500 for 500");
     assert!(suspend(4));
+    wait_for("the read", || rig.model.get("transfers").contains("43:"));
+    input.expect_none(300);
+    crate::keys::tap(&rig, &mut input, 26);
 }
 
 #[test]
@@ -55,7 +71,7 @@ fn unbinding_leaves_the_chip_dark_asleep_and_in_reset() {
     rig.sends("segments", toyota::SEGMENTS);
     driver().set("unbind", "ccb-0");
     let last = [
-        "42: 00 00 00 00 00 C0 18",
+        "42: 00 00 00 00 00 80 18",
         toyota::ASLEEP[1],
         toyota::ASLEEP[2],
     ];

@@ -7,7 +7,7 @@ use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
 use fastrand::Rng;
 use nix::errno::Errno;
 use rig::{chip, Client, Rig};
-use std::{collections::BTreeMap, os::unix::fs::PermissionsExt};
+use std::{collections::BTreeMap, fs, os::unix::fs::PermissionsExt};
 use zbus::zvariant::Value;
 
 #[rustfmt::skip]
@@ -38,7 +38,8 @@ fn every_attribute_takes_or_refuses_random_writes() {
             let file = rig.sysfs.0.join(name).metadata().unwrap();
             name != "uevent" && file.is_file() && file.permissions().mode() & 0o200 != 0
         });
-        let state = || ["framebuffer", "message"].map(|name| rig.sysfs.get(name));
+        let bytes_of = |name| fs::read(rig.sysfs.0.join(name)).unwrap();
+        let state = || ["framebuffer", "message"].map(bytes_of);
         for name in &names {
             for _ in 0..100 {
                 let mut bytes = text(&mut random).into_bytes();

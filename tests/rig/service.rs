@@ -3,7 +3,12 @@
 //! The system bus and the daemon, for one test.
 
 use crate::{sh, wait_for, Client, Process};
-use std::{fs, os::unix::net::UnixStream};
+use std::{
+    fs,
+    os::unix::net::{UnixDatagram, UnixStream},
+    sync::Once,
+    thread,
+};
 
 const SOCKET: &str = "/run/dbus/system_bus_socket";
 
@@ -22,10 +27,21 @@ impl Service {
     }
 
     pub fn start_bus() -> Process {
-        sh("mkdir -p /run/dbus /etc/ccb-panel && dbus-uuidgen --ensure=/etc/machine-id");
-        let bus = Process::start("dbus-daemon --system --nofork --nopidfile --nosyslog");
-        wait_for("the bus", || UnixStream::connect(SOCKET).is_ok());
-        bus
+        listen("dbus-daemon --system --nofork --nopidfile --nosyslog")
+    }
+
+    /// The other system bus, which expects a socket and a journal from systemd.
+    pub fn start_broker() -> Process {
+        static JOURNAL: Once = Once::new();
+        JOURNAL.call_once(|| {
+            sh("mkdir -p /run/systemd/journal");
+            let journal = UnixDatagram::bind("/run/systemd/journal/socket").unwrap();
+            sh("chmod 666 /run/systemd/journal/socket");
+            thread::spawn(move || while journal.recv(&mut [0; 1]).is_ok() {});
+        });
+        listen(&format!(
+            "systemd-socket-activate --listen {SOCKET} dbus-broker-launch --scope system"
+        ))
     }
 
     pub fn start_daemon(config: &str) -> Process {
@@ -39,4 +55,12 @@ impl Service {
         });
         daemon
     }
+}
+
+fn listen(command: &str) -> Process {
+    sh(&format!("mkdir -p /run/dbus /etc/ccb-panel && rm -f {SOCKET} && dbus-uuidgen --ensure=/etc/machine-id"));
+    let bus = Process::start(command);
+    wait_for("the bus", || UnixStream::connect(SOCKET).is_ok());
+    sh(&format!("chmod 666 {SOCKET}"));
+    bus
 }

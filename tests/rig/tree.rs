@@ -10,6 +10,7 @@ pub struct Chip {
     compatible: String,
     pub(crate) address: u8,
     wiring: String,
+    glass: String,
     display: String,
     reset: bool,
 }
@@ -45,6 +46,12 @@ impl Chip {
         self
     }
 
+    /// Adds properties for the model alone: a wiring that the driver is not told.
+    pub fn glass(mut self, properties: &str) -> Self {
+        self.glass += properties;
+        self
+    }
+
     /// Adds properties, and after them nodes, for the driver alone.
     pub fn with(mut self, source: &str) -> Self {
         self.display += source;
@@ -70,7 +77,7 @@ impl Chip {
 }
 
 /// Bus `n` of a board is the node `ccb-n` on the lines of `sim-n`, whose label is `simn`. Its
-/// displays have the labels `displayn_0` and up.
+/// displays have the labels `displayn_0` and up. Its model has every flaw of a real bench.
 #[derive(Clone, Default)]
 pub struct Bus {
     pub(crate) chips: Vec<Chip>,
@@ -79,6 +86,7 @@ pub struct Bus {
     sim: String,
     beside: String,
     inverted: bool,
+    flawless: bool,
     omitted: &'static str,
 }
 
@@ -103,6 +111,12 @@ impl Bus {
     /// Adds other devices.
     pub fn beside(mut self, nodes: &str) -> Self {
         self.beside += nodes;
+        self
+    }
+
+    /// Has writes land at once, and takes the model's other flaws away.
+    pub fn flawless(mut self) -> Self {
+        self.flawless = true;
         self
     }
 
@@ -142,8 +156,8 @@ impl Bus {
                 true => format!("reset-gpios = <&sim{n} {} {}>;", 4 + i, 1 - flag),
                 false => String::new(),
             };
-            let own = &chip.display;
-            writeln!(models, "chip{i} {{ {both} label = \"{n}-{i}\"; }};").unwrap();
+            let (glass, own) = (&chip.glass, &chip.display);
+            writeln!(models, "chip{i} {{ {both} {glass} label = \"{n}-{i}\"; }};").unwrap();
             writeln!(
                 displays,
                 "display{n}_{i}: display{i} {{ {both} {reset} {own} }};"
@@ -151,6 +165,7 @@ impl Bus {
             .unwrap();
         }
         let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
+        let flaws = if self.flawless { "" } else { "sim,harsh;" };
         let driver = match self.undriven {
             true => String::new(),
             false => format!(
@@ -159,7 +174,7 @@ impl Bus {
         };
         format!(
             "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            {CELLS} {sim} {models} }}; {driver} {beside}"
+            {CELLS} {flaws} {sim} {models} }}; {driver} {beside}"
         )
     }
 }

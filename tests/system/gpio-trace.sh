@@ -42,6 +42,8 @@ empty='42: 00 00 00 00 00 00 00 | 42: 00 00 00 00 00 00 80 | 42: 00 00 00 00 00 
 radio='42: 00 00 00 D0 DD 02 00 | 42: 70 55 00 00 00 00 80 | 42: 06 04 0B 00 00 00 40'
 blank='42: 00 00 00 00 00 00 10 | 42: 00 00 00 00 00 00 80 | 42: 00 00 00 00 00 00 40'
 sleep='42: 00 00 00 00 00 C0 10 | 42: 00 00 00 00 00 00 80 | 42: 00 00 00 00 00 00 40'
+# S1 alone leaves only KS6 high, which is never a segment.
+safe='42: 00 00 00 00 00 80 10 | 42: 00 00 00 00 00 00 80 | 42: 00 00 00 00 00 00 40'
 probe=("VDD 1" "VLCD 1" "$empty" "RES 1")
 diff <(printf '%s\n' "${probe[@]}" "$radio" "$empty" "$radio" "$empty" "$blank" "$sleep" \
-	"RES 0" "VLCD 0" "VDD 0" "${probe[@]}" "$sleep" "RES 0") - <<<"$seen"
+	"$safe" "RES 0" "VLCD 0" "VDD 0" "${probe[@]}" "$safe" "RES 0") - <<<"$seen"

@@ -24,6 +24,7 @@ refused() {
 	expect "$1 is explained" "$2" "$said"
 }
 refused "a kernel without Rust" 'was built without CONFIG_RUST; .*\[\[gpio\]\]' '/^CONFIG_RUST=/d'
+refused "a 32-bit kernel" 'the module is for arm64.*\[\[gpio\]\]' '/^CONFIG_ARM64=/d'
 refused "another rustc" 'built it, rustc 1\.2\.3, but this one is rustc 1\.[0-9]+' \
 	's/^\(CONFIG_RUSTC_VERSION_TEXT=\).*/\1rustc 1.2.3/'
 refused "missing source" "lack the Rust metadata.*install linux-source-$KERNEL_SERIES" ''
@@ -55,3 +56,15 @@ rm -rf "$cache/in-tree/build/drivers/auxdisplay/ccb-panel"
 logged in-tree-module tree_make vmlinux modules
 expect "the module builds in tree" '^intree: +Y' \
 	"$(in_root modinfo /cache/in-tree/build/drivers/auxdisplay/ccb-panel/ccb_panel.ko)"
+
+# offered ARCH: whether Kconfig lets that architecture have the driver, given all else that it needs.
+offered() {
+	local make=(in_root make -s -C /cache/in-tree/source O="$here/$1" ARCH="$1" LLVM=1)
+	mkdir "$work/$1"
+	printf 'CONFIG_%s=y\n' 64BIT MMU ARCH_MULTI_V7 AEABI OF MODULES RUST SYSFS GPIOLIB INPUT NEW_LEDS LEDS_CLASS \
+		CCB_PANEL >"$work/$1/wanted"
+	logged kconfig "${make[@]}" KCONFIG_ALLCONFIG="$here/$1/wanted" allnoconfig
+	grep -E '^CONFIG_(RUST|CCB_PANEL)=' "$work/$1/.config" | xargs
+}
+expect "Kconfig offers it on arm64" '^CONFIG_RUST=y CONFIG_CCB_PANEL=y$' "$(offered arm64)"
+expect "and not on 32-bit ARM with Rust" '^CONFIG_RUST=y$' "$(offered arm)"

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
 # The Raspberry Pi overlay applies to the kernel's Pi 3 tree, claims its pins and probes, twice over.
+# Its interrupts cannot wake the system, which must not stop a suspend.
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
 
@@ -27,8 +28,13 @@ claims ccb@8 8:ce 11:cl 10:di 9:do
 board_tree "$work/two.dtb" label=toyota-86120-08010 do=7
 board_tree "$work/two.dtb" ce=22 cl=23 di=24 reset=27 no_keys chip=pt6524 clock=100000 label=second
 expect "the clock is set" '^100000$' "$(fdtget "$work/two.dtb" /ccb@16 clock-frequency)"
-said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/two.dtb" -- "$look") ||
+fdtput "$work/two.dtb" "/ccb@8/$(fdtget -l "$work/two.dtb" /ccb@8)" wakeup-source
+# The machine has no clock to wake it, so only its devices are suspended.
+suspend='echo devices >/sys/power/pm_test && echo freeze >/sys/power/state && echo resumed; dmesg | grep wakeup-source'
+said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/two.dtb" -- "$look; $suspend") ||
 	fail "$said"
+expect "the system suspends" '^resumed$' "$said"
+expect "and the log says that keys cannot wake it" 'cannot wake the system' "$said"
 expect "the first instance probes" '^panel ccb@8 lc75853 toyota-86120-08010 1-3$' "$said"
 expect "the second instance probes" '^panel ccb@16 lc75824 second 1-3$' "$said"
 expect "only the first has keys" '^keypads 1$' "$said"

@@ -44,5 +44,5 @@ pub use key::Key;
 pub use line::{Align, Line};
 pub use meter::Meter;
 pub use parse::{FORMAT, MAX_FIELDS, MAX_FILE_BYTES, MAX_METERS};
-pub use profile::Profile;
+pub use profile::{Profile, Stated};
 pub use store::{find, read_file, Found, BUILT_IN};

@@ -3,7 +3,8 @@
 //! One panel: its chip, its glass and its keys.
 
 use crate::{name, Field, Icon, Key, Meter};
-use ccb_protocol::config::Config;
+use ccb_protocol::chip::Chip;
+use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::segments::Segments;
 
 /// A checked profile.
@@ -19,9 +20,10 @@ pub struct Profile {
     pub(crate) keys: Vec<Key>,
 }
 
-/// The wiring as the file states it. `None` takes the chip's default.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Stated {
+/// A wiring as a file states it: [`Wiring`], with its own strings. `None` takes the chip's default.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[allow(missing_docs)] // The fields are those of `Wiring`.
+pub struct Stated {
     pub address: Option<u32>,
     pub duty: Option<u32>,
     pub bias: Option<u32>,
@@ -31,6 +33,30 @@ pub(crate) struct Stated {
     pub external_clock: bool,
     pub ghost_filter: bool,
     pub layout: Vec<String>,
+}
+
+impl Stated {
+    /// Checks the wiring against `chip`. An error is the key at fault, and a message that starts
+    /// with that key.
+    pub fn check(&self, chip: &'static Chip) -> Result<Config, (&'static str, String)> {
+        let layout: Vec<_> = self.layout.iter().map(String::as_str).collect();
+        let wiring = Wiring {
+            address: self.address,
+            duty: self.duty,
+            bias: self.bias,
+            ports: self.ports,
+            key_rows: self.key_rows,
+            oscillator_hz: self.oscillator_hz,
+            external_clock: self.external_clock,
+            ghost_filter: self.ghost_filter,
+            layout: &layout,
+        };
+        Config::new(chip, &wiring).map_err(|error| {
+            // The error names a device-tree property.
+            let key = error.property.strip_prefix("onnn,").unwrap_or("address");
+            (key, error.to_string().replacen(error.property, key, 1))
+        })
+    }
 }
 
 /// A chip's stated wiring, and the configuration that follows from it.
@@ -65,6 +91,11 @@ impl Profile {
     /// The chip as this panel wires it.
     pub fn config(&self) -> Config {
         self.chip.config.clone()
+    }
+
+    /// The part of that wiring which the file states.
+    pub fn stated(&self) -> &Stated {
+        &self.chip.stated
     }
 
     /// Every segment that the profile names.

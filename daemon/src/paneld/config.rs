@@ -85,12 +85,9 @@ pub struct GpioPanel {
     pub ports: Option<u32>,
     pub key_rows: Option<u32>,
     pub oscillator_hz: Option<u32>,
-    #[serde(default)]
-    pub external_clock: bool,
-    #[serde(default)]
-    pub ghost_filter: bool,
-    #[serde(default)]
-    pub frame_layout: Vec<String>,
+    pub external_clock: Option<bool>,
+    pub ghost_filter: Option<bool>,
+    pub frame_layout: Option<Vec<String>>,
 }
 
 impl Default for Config {

@@ -61,8 +61,8 @@ impl Control {
     pub fn choices(self, config: &Config) -> String {
         match self {
             Self::Chip(setting) => config
-                .choices(setting)
-                .map(|c| c.to_string())
+                .allowed(setting)
+                .map(|allowed| allowed.to_string())
                 .unwrap_or_default(),
             Self::RefreshMs => format!("0-{MAX_REFRESH_MS}"),
         }
@@ -72,11 +72,10 @@ impl Control {
     pub fn parse(self, config: &Config, text: &str) -> Result<u32> {
         let value = match self {
             Self::Chip(setting) => {
-                let allowed =
-                    |&value: &u16| config.choices(setting).is_some_and(|c| c.allows(value));
-                setting.parse(text).filter(allowed).map(u32::from)
+                let accept = |value| config.allowed(setting)?.accept(value);
+                setting.parse(text).and_then(accept).map(u32::from)
             }
-            Self::RefreshMs => list::number(text.trim()).filter(|&ms| ms <= MAX_REFRESH_MS),
+            Self::RefreshMs => list::unsigned(text.trim()).filter(|&ms| ms <= MAX_REFRESH_MS),
         };
         value.ok_or_else(|| {
             let (name, text, choices) = (self.name(), Quoted(text), self.choices(config));

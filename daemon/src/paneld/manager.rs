@@ -137,7 +137,9 @@ impl Manager {
                 let found = ccb_profile::find(&folder, panel.label.as_deref().unwrap_or_default());
                 // With a chip of its own, the panel can do without its profile.
                 let found = if panel.chip.is_some() {
-                    found.unwrap_or(None)
+                    found
+                        .inspect_err(|error| log!("{error}; its wiring is not used"))
+                        .unwrap_or(None)
                 } else {
                     found?
                 };

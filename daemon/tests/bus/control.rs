@@ -34,6 +34,8 @@ fn a_change_by_name_is_announced_in_both_forms() {
 #[test]
 fn every_kind_of_property_keeps_what_was_set() {
     let (_rig, client) = Rig::with(DOTS);
+    client.set(CONTROL, "Contrast", 7i16).unwrap();
+    assert_eq!(client.get::<i16>(CONTROL, "Contrast"), 7);
     client.set(CONTROL, "Contrast", -1i16).unwrap();
     client.set(CONTROL, "Ports", vec![2u16, 3]).unwrap();
     client.set(CONTROL, "WakeRows", vec![6u16]).unwrap();

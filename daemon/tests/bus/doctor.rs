@@ -63,6 +63,39 @@ fn wiring_that_is_not_the_profiles_is_a_problem() {
 }
 
 #[test]
+fn a_chip_or_bias_that_is_not_the_profiles_is_a_problem() {
+    for (chip, said) in [
+        (
+            "name = 'lc75883'",
+            "chip is lc75853, but lc75883 in its profile",
+        ),
+        (
+            "name = 'lc75853'\nbias = 2",
+            "bias is 3, but 2 in its profile",
+        ),
+    ] {
+        let (rig, client) = Rig::with(TOYOTA);
+        let mut signals = client.listen();
+        rig.write(
+            "panels/toyota-86120-08010.toml",
+            format!("format = 1\n[chip]\n{chip}"),
+        );
+        let _: String = signals.changed(TEXT, "Profile");
+        let mut doctor = rig.spawn("doctor");
+        assert_has(&doctor.fails(), "found a problem");
+        assert_has(&doctor.output(), said);
+    }
+}
+
+#[test]
+fn a_doubtful_layout_is_said_to_be_able_to_harm() {
+    let (rig, _client) = Rig::with("lc75852");
+    let mut doctor = rig.spawn("doctor");
+    doctor.fails();
+    assert_has(&doctor.output(), "A wrong layout can harm the glass");
+}
+
+#[test]
 fn the_lamp_test_lights_everything_and_puts_back_what_was_there() {
     let (rig, client) = Rig::with(TOYOTA);
     tune_to_fm(&client);

@@ -2,13 +2,15 @@
 
 //! One chip with its glass and keys.
 
+mod glass;
+mod matrix;
 mod scan;
 
 use crate::protocol::bus::{Line, DO_DELAY_NS, FRAME_LIMIT_NS};
 use crate::protocol::chip::Partial;
 use crate::protocol::config::Config;
 use crate::protocol::control::Function;
-use crate::protocol::keys::{COLUMNS, KEYS, ROWS};
+use crate::protocol::keys::{KEYS, ROWS};
 use crate::protocol::layout::{Frame, Packet};
 use crate::protocol::list::Mask;
 use crate::protocol::panel::RESET_HOLD_NS;
@@ -40,6 +42,31 @@ pub enum Violation {
     EarlySample,
     /// RES or INH was released before the chip had its data, or too soon after.
     EarlyRelease,
+    /// A pin that the glass is wired to is held at one level, against the commons.
+    DcOnGlass,
+}
+
+/// How a real panel is worse than an ideal one. The default has none of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flaws {
+    /// How long the pull-up takes to raise DO, after the chip's own delay in letting go.
+    pub do_rise_ns: u32,
+    /// How long a contact bounces as it closes or opens.
+    pub bounce_ns: u32,
+    /// The matrix has no diodes, so three keys on the corners of a rectangle close the fourth.
+    pub ghost_keys: bool,
+    /// A chip that does not reset itself lights random segments at power-up.
+    pub garbage_at_power_up: bool,
+}
+
+impl Flaws {
+    /// A bench: 250 pF on a 10 kΩ pull-up, and the bounce that switches are specified for.
+    pub const HARSH: Self = Self {
+        do_rise_ns: 3_000,
+        bounce_ns: 5_000_000,
+        ghost_keys: true,
+        garbage_at_power_up: true,
+    };
 }
 
 /// A key read in progress.
@@ -57,6 +84,7 @@ pub struct Model {
     receiver: Receiver,
     /// The shortest pulse accepted; the datasheet's at first.
     pub min_pulse_ns: u32,
+    flaws: Flaws,
     powered: bool,
     reset_asserted: bool,
     frame: Frame,
@@ -66,9 +94,13 @@ pub struct Model {
     latched_ns: u64,
     pressed: Mask,
     scan: Scan,
+    /// Whether the chip slept when the keys that are down began to be scanned.
+    pressed_in_sleep: bool,
     read: Option<Read>,
     /// When DO last had cause to change.
     do_moved_ns: u64,
+    /// When DO is high again, after the chip last let go of it.
+    do_risen_ns: u64,
     noise: u32,
     selected_ns: u64,
     frame_ns: u64,
@@ -85,6 +117,7 @@ impl Model {
         Self {
             receiver: Receiver::default(),
             min_pulse_ns: config.chip().min_pulse_ns,
+            flaws: Flaws::default(),
             powered: true,
             reset_asserted: false,
             frame: Frame::default(),
@@ -93,8 +126,10 @@ impl Model {
             latched_ns: 0,
             pressed: Mask(0),
             scan,
+            pressed_in_sleep: false,
             read: None,
             do_moved_ns: 0,
+            do_risen_ns: 0,
             noise: 0x2545_f491,
             selected_ns: 0,
             frame_ns: 0,
@@ -102,6 +137,19 @@ impl Model {
             violations: 0,
             last_violation: None,
             config,
+        }
+    }
+
+    /// How the panel is worse than an ideal one.
+    pub fn flaws(&self) -> Flaws {
+        self.flaws
+    }
+
+    /// Makes the panel worse, or better. A chip that has had no data gets its garbage now.
+    pub fn set_flaws(&mut self, flaws: Flaws) {
+        self.flaws = flaws;
+        if self.missing == all_transfers(&self.config) {
+            self.forget_frame();
         }
     }
 
@@ -133,7 +181,7 @@ impl Model {
     /// The segments that a person sees.
     pub fn glass(&self) -> Segments {
         let settings = self.settings();
-        if !self.is_running() || settings[Setting::Blank] != 0 || settings[Setting::Sleep] != 0 {
+        if !self.drives_glass() || settings[Setting::Blank] != 0 || settings[Setting::Sleep] != 0 {
             return Segments::EMPTY;
         }
         self.frame.display
@@ -141,6 +189,11 @@ impl Model {
                 self.decode(Function::PortCount),
                 self.decode(Function::KeyRows),
             )
+    }
+
+    /// Whether a pin of the glass is at a steady level against the commons now.
+    pub fn has_dc(&self) -> bool {
+        self.is_running() && glass::gets_dc(&self.config, &self.frame)
     }
 
     /// The ports that are high.
@@ -159,6 +212,10 @@ impl Model {
 
     /// Holds these keys and lets go of the others.
     pub fn set_keys(&mut self, keys: Mask, now_ns: u64) {
+        if keys != self.pressed {
+            self.scan.advance(now_ns);
+            self.scan.bouncing_until_ns = now_ns + u64::from(self.flaws.bounce_ns);
+        }
         self.pressed = keys;
         self.rescan(now_ns);
     }
@@ -181,8 +238,7 @@ impl Model {
     /// Gives or takes the power. Without it the chip forgets everything.
     pub fn set_power(&mut self, on: bool, now_ns: u64) {
         if !on {
-            self.frame = Frame::default();
-            self.missing = all_transfers(&self.config);
+            self.forget_frame();
             self.read = None;
             self.previous_transfer = None;
         }
@@ -192,6 +248,15 @@ impl Model {
 
     /// Takes a line's new level, and returns the transfer to this chip that it ends.
     pub fn set(&mut self, line: Line, level: bool, now_ns: u64) -> Option<Transfer> {
+        let was_low = !self.data_out(now_ns);
+        let transfer = self.take_edge(line, level, now_ns);
+        if was_low && self.flaws.do_rise_ns > 0 && self.data_out(now_ns) {
+            self.do_risen_ns = now_ns + u64::from(DO_DELAY_NS) + u64::from(self.flaws.do_rise_ns);
+        }
+        transfer
+    }
+
+    fn take_edge(&mut self, line: Line, level: bool, now_ns: u64) -> Option<Transfer> {
         if let Line::Reset(_) = line {
             self.set_reset(level, now_ns);
         }
@@ -221,10 +286,10 @@ impl Model {
             self.flag(Violation::EarlySample);
             return self.garbage() & 1 != 0;
         }
-        self.data_out(now_ns)
+        self.data_out(now_ns) && now_ns >= self.do_risen_ns
     }
 
-    /// The level of DO with its pull-up, for an observer.
+    /// Whether the chip leaves DO to its pull-up.
     pub fn data_out(&mut self, now_ns: u64) -> bool {
         self.scan.advance(now_ns);
         match self.read {
@@ -245,6 +310,34 @@ impl Model {
     fn request_ns(&self) -> Option<u64> {
         let shows = self.scan.request().is_some() && !self.receiver.is_enabled();
         shows.then_some(self.do_moved_ns + u64::from(DO_DELAY_NS))
+    }
+
+    fn shows_garbage_at_power_up(&self) -> bool {
+        self.flaws.garbage_at_power_up && !self.config.chip().resets_itself
+    }
+
+    fn drives_glass(&self) -> bool {
+        let has_picture = self.missing == 0 || self.shows_garbage_at_power_up();
+        self.powered && has_picture && !self.reset_asserted
+    }
+
+    fn forget_frame(&mut self) {
+        self.frame = Frame::default();
+        self.missing = all_transfers(&self.config);
+        if self.shows_garbage_at_power_up() {
+            for d in 1..=self.config.segments() {
+                let lit = self.garbage() & 0x8000 != 0;
+                self.frame.display.set(d, lit);
+            }
+        }
+    }
+
+    /// SA. The LC75852's datasheet has it taken at the press; the others' let it follow the mode.
+    fn sleep_ack(&self) -> bool {
+        match self.config.chip().name {
+            "lc75852" => self.pressed_in_sleep,
+            _ => self.settings()[Setting::Sleep] != 0,
+        }
     }
 
     fn flag(&mut self, violation: Violation) {
@@ -288,17 +381,17 @@ impl Model {
             self.scan.see(Mask(0), now_ns);
             return self.scan.restart(now_ns);
         }
-        let high = Mask(settings[Setting::WakeRows].into());
-        let first_row = ROWS - self.decode(Function::KeyRows) + 1;
-        let scanned = |row| row >= first_row && high.contains(row);
-        let keys = self
-            .pressed
-            .iter()
-            .filter(|kd| scanned((kd - 1) / COLUMNS + 1));
-        self.scan.see(
-            Mask(keys.fold(0, |mask, kd| mask | Mask::only(kd).0)),
-            now_ns,
-        );
+        let unscanned = Mask::first(ROWS - self.decode(Function::KeyRows));
+        let rows = Mask(settings[Setting::WakeRows].into()).without(unscanned);
+        let closed = match self.flaws.ghost_keys {
+            true => matrix::with_ghosts(self.pressed),
+            false => self.pressed,
+        };
+        self.scan.advance(now_ns);
+        if self.scan.is_on_standby() {
+            self.pressed_in_sleep = settings[Setting::Sleep] != 0;
+        }
+        self.scan.see(matrix::on_rows(closed, rows), now_ns);
     }
 
     fn select(&mut self, address: Option<u8>, now_ns: u64) {
@@ -315,7 +408,7 @@ impl Model {
         let request = self.scan.request();
         let bits = match request {
             Some(keys) => {
-                let asleep = u64::from(self.settings()[Setting::Sleep]);
+                let asleep = u64::from(self.sleep_ack());
                 garbage & 1
                     | (u64::from(keys.0) << 1)
                     | (asleep << (KEYS + 1))
@@ -402,6 +495,7 @@ impl Model {
         }
         match chip.decode(Function::Duty, frame.control) {
             Some(duty) if Some(duty) != self.config.duty() => Err(Violation::WrongDuty),
+            _ if glass::gets_dc(&self.config, &frame) => Err(Violation::DcOnGlass),
             _ => Ok(()),
         }
     }

@@ -20,21 +20,22 @@ pub(super) struct Scan {
     state: State,
     /// The keys held on rows that are high.
     seen: Mask,
+    /// Until then a contact bounces, and spoils every scan that sees it.
+    pub(super) bouncing_until_ns: u64,
     pub(super) period_ns: u64,
 }
 
 impl Scan {
     pub(super) fn advance(&mut self, now_ns: u64) {
         while let State::Scanning { end_ns, agrees } = self.state {
-            self.state = match agrees {
-                _ if now_ns < end_ns => return,
-                _ if self.seen.0 == 0 => State::Standby,
-                true => State::Requesting(self.seen),
-                false => State::Scanning {
-                    end_ns: end_ns + self.period_ns,
-                    agrees: true,
-                },
-            };
+            if now_ns < end_ns {
+                return;
+            }
+            if agrees && !self.seen.is_empty() {
+                self.state = State::Requesting(self.seen);
+            } else {
+                self.restart(end_ns);
+            }
         }
     }
 
@@ -51,13 +52,17 @@ impl Scan {
 
     /// Clears any request, and scans again if a key is held.
     pub(super) fn restart(&mut self, now_ns: u64) {
-        self.state = match self.seen.0 {
-            0 => State::Standby,
+        self.state = match self.seen {
+            Mask::NONE => State::Standby,
             _ => State::Scanning {
                 end_ns: now_ns + self.period_ns,
-                agrees: true,
+                agrees: now_ns >= self.bouncing_until_ns,
             },
         };
+    }
+
+    pub(super) fn is_on_standby(&self) -> bool {
+        matches!(self.state, State::Standby)
     }
 
     pub(super) fn request(&self) -> Option<Mask> {

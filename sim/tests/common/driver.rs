@@ -7,9 +7,11 @@ use ccb_protocol::bus::{Bus, Clock, Line, Pins};
 use ccb_protocol::config::Config;
 use ccb_protocol::keys::Scanner;
 use ccb_protocol::list::Mask;
-use ccb_protocol::panel::{Panel, State};
+use ccb_protocol::panel::{Panel, Reset, State};
+use ccb_protocol::time::Instant;
 use ccb_sim::bench::Bench;
-use ccb_sim::model::Model;
+use ccb_sim::model::{Flaws, Model};
+use ccb_sim::posted::PostedWrites;
 use std::convert::Infallible;
 
 /// What the DO wire does.
@@ -26,6 +28,28 @@ pub struct Cable {
     pub wire: Wire,
     /// CE pulses so far.
     pub transfers: u32,
+    /// Whether a read-back lands the writes before it. Without that, only a look at DO does.
+    pub reads_back: bool,
+    posted: PostedWrites<(Line, bool)>,
+}
+
+impl Cable {
+    /// A cable whose writes land only when something is read.
+    pub fn to(model: Model) -> Self {
+        Self {
+            bench: Bench { model, now_ns: 0 },
+            wire: Wire::Sound,
+            transfers: 0,
+            reads_back: true,
+            posted: PostedWrites::default(),
+        }
+    }
+
+    fn land_writes(&mut self) {
+        for (line, level) in self.posted.take() {
+            self.bench.set(line, level).unwrap();
+        }
+    }
 }
 
 impl Pins for Cable {
@@ -33,10 +57,21 @@ impl Pins for Cable {
 
     fn set(&mut self, line: Line, level: bool) -> Result<(), Infallible> {
         self.transfers += u32::from(line == Line::Ce && level);
-        self.bench.set(line, level)
+        if self.posted.is_full() {
+            self.land_writes();
+        }
+        self.posted.push((line, level));
+        Ok(())
+    }
+
+    fn read_back(&mut self, _: Line) {
+        if self.reads_back {
+            self.land_writes();
+        }
     }
 
     fn data_out(&mut self) -> Result<bool, Infallible> {
+        self.land_writes();
         match &mut self.wire {
             Wire::Sound => {}
             Wire::StuckLow => return Ok(false),
@@ -67,21 +102,19 @@ pub struct Driver {
 }
 
 impl Driver {
-    /// A chip with keys that has had its first frame.
+    /// A chip with keys and every flaw, which has had its first frame.
     pub fn new(config: Config) -> Self {
-        let bench = Bench {
-            model: Model::new(config.clone()),
-            now_ns: 0,
-        };
-        let cable = Cable {
-            bench,
-            wire: Wire::Sound,
-            transfers: 0,
-        };
+        Self::with_flaws(config, Flaws::HARSH)
+    }
+
+    pub fn with_flaws(config: Config, flaws: Flaws) -> Self {
+        let mut model = Model::new(config.clone());
+        model.set_flaws(flaws);
+        let cable = Cable::to(model);
         let mut driver = Self {
             bus: Bus::new(cable, Clock::new(500_000, 160)),
             scanner: Scanner::new(config.key_config().unwrap()),
-            panel: Panel::new(config, None),
+            panel: Panel::with_reset(config, Reset::Unwired),
             changes: Vec::new(),
             keeps_writing: false,
         };
@@ -114,9 +147,8 @@ impl Driver {
         let end_ns = self.now_ns() + ns;
         while self.now_ns() < end_ns {
             let now_ns = self.now_ns();
-            let deadline = self.scanner.deadline_ns();
             let falls = !self.scanner.is_faulty() && !self.bus.pins.data_out().unwrap();
-            if falls || deadline.is_some_and(|at| at <= now_ns) {
+            if falls || self.scanner.deadline().is_due(Instant::from_nanos(now_ns)) {
                 self.service();
             }
             if self.keeps_writing {

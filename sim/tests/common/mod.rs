@@ -19,6 +19,12 @@ pub fn plain(chip: &'static Chip) -> Config {
     Config::new(chip, &Wiring::default()).unwrap()
 }
 
+pub fn wired(chip: &'static Chip, change: impl FnOnce(&mut Wiring<'_>)) -> Config {
+    let mut wiring = Wiring::default();
+    change(&mut wiring);
+    Config::new(chip, &wiring).unwrap()
+}
+
 pub fn keys(list: &str) -> Mask {
     Mask::parse(list, "KD", 30).unwrap()
 }

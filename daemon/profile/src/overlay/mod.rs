@@ -9,7 +9,9 @@ pub use options::{Error, Options};
 
 use crate::{Icon, Profile};
 use ccb_protocol::cell::Cell;
+use ccb_protocol::control::Function;
 use ccb_protocol::keys::{COLUMNS, FIRST_KEY_CODE};
+use ccb_protocol::setting::Setting;
 use source::{comment, led_labels, numbers, string, Source};
 
 /// The most LEDs that the driver registers for a display.
@@ -79,13 +81,29 @@ fn bus(node: &mut Source, profile: &Profile, options: &Options) {
     });
 }
 
+/// Writes out all that the chip takes, defaults too, so that the overlay shows what drives the glass.
 fn wiring(node: &mut Source, profile: &Profile) {
-    let stated = &profile.chip.stated;
+    let (config, stated) = (&profile.chip.config, &profile.chip.stated);
+    let chip = config.chip();
+    for default in config.risky_defaults() {
+        let (name, harm) = (default.name(), default.harm(chip));
+        node.line(comment(&format!(
+            "Check {name}, which the profile leaves out: {harm}."
+        )));
+    }
+    let if_chip_has = |function, value: u16| chip.table(function).map(|_| u32::from(value));
+    let bias = config.default_settings()[Setting::Bias];
     for (name, value) in [
-        ("onnn,duty", stated.duty),
-        ("onnn,bias", stated.bias),
-        ("onnn,ports", stated.ports),
-        ("onnn,key-rows", stated.key_rows),
+        ("onnn,duty", config.duty().map(u32::from)),
+        ("onnn,bias", if_chip_has(Function::Bias, bias)),
+        (
+            "onnn,ports",
+            if_chip_has(Function::PortCount, config.ports()),
+        ),
+        (
+            "onnn,key-rows",
+            if_chip_has(Function::KeyRows, config.key_rows()),
+        ),
         ("onnn,oscillator-hz", stated.oscillator_hz),
     ] {
         if let Some(value) = value {

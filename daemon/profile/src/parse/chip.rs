@@ -6,7 +6,6 @@ use super::node::Result;
 use super::tree::Node;
 use crate::profile::{Stated, WiredChip};
 use ccb_protocol::chips;
-use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::list::Quoted;
 
 pub(super) fn parse(node: &Node) -> Result<WiredChip> {
@@ -45,23 +44,10 @@ pub(super) fn parse(node: &Node) -> Result<WiredChip> {
         ghost_filter: flag(ghosts)?,
         layout: transfers.iter().map(|&line| line.into()).collect(),
     };
-    let wiring = Wiring {
-        address: stated.address,
-        duty: stated.duty,
-        bias: stated.bias,
-        ports: stated.ports,
-        key_rows: stated.key_rows,
-        oscillator_hz: stated.oscillator_hz,
-        external_clock: stated.external_clock,
-        ghost_filter: stated.ghost_filter,
-        layout: &transfers,
-    };
     let entries = node.entries()?;
-    let config = Config::new(chip, &wiring).map_err(|error| {
-        // The error names a device-tree property. Name the profile's key instead.
-        let key = error.property.strip_prefix("onnn,").unwrap_or("address");
+    let config = stated.check(chip).map_err(|(key, why)| {
         let entry = entries.iter().find(|entry| entry.is(key)).unwrap_or(node);
-        entry.fault(error.to_string().replacen(error.property, key, 1))
+        entry.fault(why)
     })?;
     Ok(WiredChip { stated, config })
 }

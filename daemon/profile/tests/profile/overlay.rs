@@ -83,6 +83,10 @@ fn a_small_panel_gives_this_source() {
             reg = <0x42>;
             label = "radio";
             reset-gpios = <&gpio 25 1>;
+            /* Check duty, which the profile leaves out: the default of 1/8 duty puts DC on a glass that uses COM9. */
+            onnn,duty = <8>;
+            onnn,bias = <4>;
+            onnn,ports = <4>;
             onnn,key-rows = <1>;
             linux,keymap =
                 <0x050002a9>,
@@ -141,6 +145,18 @@ fn all_the_wiring_reaches_the_tree() {
     assert!(compiled
         .get("x", "", "linux,keymap")
         .starts_with("200029a 2010073 "));
+}
+
+#[test]
+fn wiring_that_the_profile_leaves_to_a_default_is_written_out() {
+    let profile = parse("format = 1\nchip.name = 'lc75857'");
+    let compiled = Compiled::new(&profile, &options());
+    let names = ["duty", "bias", "ports", "key-rows"];
+    let values = names.map(|name| compiled.get("u", "", &format!("onnn,{name}")));
+    assert_eq!(values, ["4", "3", "0", "6"]);
+    let source = write(&profile, &options()).unwrap();
+    assert!(source.contains("/* Check key-rows, "), "{source}");
+    assert!(!write(&toyota(), &options()).unwrap().contains("/* Check"));
 }
 
 #[test]

@@ -3,10 +3,12 @@
 //! `doctor`: what is wrong, and what to do about it.
 
 mod kernel;
+mod keys;
+mod wiring;
 
 use crate::client::{Client, Failure, Panel};
 use crate::{cli, cover::with_cover, settings::settings, Result};
-use ccb_panel::{DISPLAY, KEYS, PROFILE_FOLDER, TEXT};
+use ccb_panel::{DISPLAY, PROFILE_FOLDER, TEXT};
 use ccb_profile::name::printable;
 use serde::Serialize;
 use std::{path::Path, time::Duration};
@@ -77,8 +79,10 @@ impl Report {
 
         let evidence: String = panel.get(DISPLAY, "LayoutEvidence")?;
         if matches!(evidence.as_str(), "assumed" | "inferred") {
-            let advice = "If the glass stays dark or is garbled, check the layout against the \
-                datasheet's figure and correct it with a frame-layout (docs/chips.md).";
+            let advice =
+                "A wrong layout can harm the glass, by turning its pins into ports or key \
+                rows. If it stays dark or is garbled, take the power off, check the layout against \
+                the datasheet's figure, and correct it with a frame-layout (docs/chips.md).";
             self.add(
                 Level::Note,
                 "layout",
@@ -108,9 +112,10 @@ impl Report {
             }
             (origin, _) => {
                 self.ok("profile", format!("{name} has its profile: {origin}"));
-                self.wiring(panel)?;
+                wiring::compare_with_profile(panel, self)?;
             }
         }
+        wiring::check_defaults(panel, self)?;
         for (setting, value) in settings(panel)? {
             if let ("blank" | "sleep", "1") | ("key_scan", "0") = (setting.as_str(), value.as_str())
             {
@@ -123,44 +128,7 @@ impl Report {
                 );
             }
         }
-        if panel.has(KEYS) && panel.get(KEYS, "Fault")? {
-            let advice =
-                "DO needs a pull-up to 3.3 V. Check that the panel has power, and that DI and DO \
-                are not swapped: they are named from the chip's side.";
-            self.problem(
-                "keys",
-                format!("{name}: DO is stuck low or floating"),
-                advice,
-            );
-        } else if !panel.has(KEYS) && panel.get::<u16>(DISPLAY, "KeyRows")? > 0 {
-            self.add(
-                Level::Note,
-                "keys",
-                format!("{name}: DO is not wired, so there are no keys"),
-                "Add do-gpios to the overlay, or do to the [[gpio]] section.",
-            );
-        }
-        Ok(())
-    }
-
-    /// A label picks a profile, but does not wire the chip as that profile says.
-    fn wiring(&mut self, panel: &Panel) -> Result {
-        let wanted = panel.profile()?.config();
-        for (what, property, wanted) in [
-            ("duty", "Duty", wanted.duty().unwrap_or(0)),
-            ("ports", "PortCount", wanted.ports()),
-            ("key-rows", "KeyRows", wanted.key_rows()),
-        ] {
-            let found: u16 = panel.get(DISPLAY, property)?;
-            if found != wanted {
-                self.problem(
-                    "wiring",
-                    format!("{}: {what} is {found}, but {wanted} in its profile", panel.name()),
-                    "Correct the overlay, the [[gpio]] section or the profile. A wrong value puts DC on the glass.",
-                );
-            }
-        }
-        Ok(())
+        keys::check(panel, self)
     }
 
     fn print(&self) -> Result {

@@ -77,7 +77,9 @@ impl Display {
 
     /// What the chip holds, with screens and other writers' changes. D1 is bit 0 of the first byte.
     #[zbus(property)]
-    fn framebuffer(&self) -> Vec<u8> {
+    async fn framebuffer(&self) -> Vec<u8> {
+        // This holds back InterfacesAdded: see `Link::connect`.
+        self.0.signals.wait_for_name().await;
         self.0
             .state()
             .framebuffer
@@ -137,6 +139,13 @@ impl Display {
     #[zbus(property(emits_changed_signal = "const"))]
     fn key_rows(&self) -> u16 {
         self.0.facts.config.key_rows()
+    }
+
+    /// The wiring that was left to a default which can put DC on the glass: "duty", "key-rows".
+    #[zbus(property(emits_changed_signal = "const"))]
+    fn risky_defaults(&self) -> Vec<&str> {
+        let defaults = self.0.facts.config.risky_defaults();
+        defaults.map(|default| default.name()).collect()
     }
 
     /// The wire layout, one string per transfer.

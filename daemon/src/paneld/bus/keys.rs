@@ -53,12 +53,8 @@ impl Keys {
 
     /// The KD numbers held.
     #[zbus(property)]
-    async fn held(&self) -> Vec<u16> {
-        // InterfacesAdded carries this, and is first sent before the daemon has its name.
-        match self.0.signals.is_guarded().await {
-            true => self.0.state().held.iter().collect(),
-            false => Vec::new(),
-        }
+    fn held(&self) -> Vec<u16> {
+        self.0.state().held.iter().collect()
     }
 
     /// The profile's name for each KD number.
@@ -77,5 +73,17 @@ impl Keys {
     #[zbus(property)]
     fn fault(&self) -> bool {
         self.0.state().status.key_fault
+    }
+
+    /// How many reads were not believed, and so gave no keys.
+    #[zbus(property)]
+    fn rejected_reads(&self) -> u32 {
+        self.0.state().status.key_rejects.count
+    }
+
+    /// Why the latest read was rejected: request-stayed, no-key, unscanned-row, not-asleep or none.
+    #[zbus(property)]
+    fn reject_cause(&self) -> &str {
+        self.0.state().status.key_rejects.cause_name()
     }
 }

@@ -72,16 +72,20 @@ impl Link {
             for panel in panels {
                 export(&connection, panel).await?;
             }
-            connection
-                .object_server()
-                .at(ROOT_PATH, ObjectManager)
-                .await?;
             // A call can be served before we learn that the name is ours. Its signals wait for this.
             let mut named = self.connection.write().await;
-            connection
-                .request_name_with_flags(BUS_NAME, RequestNameFlags::DoNotQueue.into())
-                .await?;
-            *named = Some(connection);
+            let take_name = async {
+                let flags = RequestNameFlags::DoNotQueue.into();
+                connection.request_name_with_flags(BUS_NAME, flags).await?;
+                *named = Some(connection.clone());
+                drop(named);
+                Ok(())
+            };
+            // The ObjectManager has to be there once the name is, and zbus announces every panel as
+            // it adds one. It reads their properties first, though, and keeps calls waiting
+            // meanwhile. So `Framebuffer` waits for the name, and holds back both.
+            let announce = connection.object_server().at(ROOT_PATH, ObjectManager);
+            futures_lite::future::try_zip(announce, take_name).await?;
             Ok(Departures(departures))
         };
         let bus = if self.session { "session" } else { "system" };

@@ -23,9 +23,9 @@ impl Signals {
         &self.path
     }
 
-    /// Whether the bus's policy guards what we send.
-    pub(super) async fn is_guarded(&self) -> bool {
-        self.link.connection().await.is_some()
+    /// Waits while the connection is asking for our name.
+    pub(super) async fn wait_for_name(&self) {
+        self.link.connection().await;
     }
 
     async fn emit(
@@ -77,17 +77,18 @@ impl Signals {
         }
         self.changed(None, CONTROL, values).await;
 
-        let flags = [
-            ("SleepAck", old.sleep_ack, new.sleep_ack),
-            ("Fault", old.key_fault, new.key_fault),
-        ];
-        let flags = flags.into_iter().filter(|(_, old, new)| old != new);
-        self.changed(
-            None,
-            KEYS,
-            flags.map(|(name, _, new)| (name, new.into())).collect(),
-        )
-        .await;
+        let key_values = |status: &Status| -> [(&str, Value<'_>); 4] {
+            [
+                ("SleepAck", status.sleep_ack.into()),
+                ("Fault", status.key_fault.into()),
+                ("RejectedReads", status.key_rejects.count.into()),
+                ("RejectCause", status.key_rejects.cause_name().into()),
+            ]
+        };
+        let mut values = BTreeMap::from(key_values(new));
+        let before = BTreeMap::from(key_values(old));
+        values.retain(|name, value| before.get(name) != Some(value));
+        self.changed(None, KEYS, values).await;
     }
 
     pub async fn profile_changed(&self, chosen: &Chosen, has_keys: bool) {

@@ -7,10 +7,11 @@ use crate::{control::Control, watch};
 use ccb_protocol::{
     bus::{Bus, Clock, Line, Pins},
     config::Config,
-    keys::Scanner,
+    keys::{Rejects, Scanner},
     list::Mask,
     panel::{Panel, DEFAULT_REFRESH_MS},
     segments::{Change, Segments},
+    transport::{Transport, FRAME_LIMIT},
 };
 use std::{
     io,
@@ -31,6 +32,11 @@ pub trait Wire: Pins<Error: std::error::Error + Send + Sync> + Send + 'static {
 
     /// Forgets the edges of DO so far, and tells whether there were any.
     fn take_edges(&mut self) -> bool {
+        false
+    }
+
+    /// Whether DO went unwatched for long since the last call, so that a request may be an old one.
+    fn was_unwatched(&mut self) -> bool {
         false
     }
 
@@ -56,6 +62,7 @@ struct Seen {
     held: Mask,
     sleep_ack: bool,
     fault: bool,
+    rejects: Rejects,
 }
 
 impl<W: Wire> Inner<W> {
@@ -64,6 +71,7 @@ impl<W: Wire> Inner<W> {
             held: s.held(),
             sleep_ack: s.sleep_ack(),
             fault: s.is_faulty(),
+            rejects: s.rejects(),
         };
         self.scanner.as_ref().map(seen).unwrap_or_default()
     }
@@ -84,6 +92,9 @@ impl<W: Wire> Inner<W> {
         if let Some(scanner) = &mut self.scanner {
             if self.bus.pins.take_edges() && !scanner.is_faulty() {
                 scanner.note_interrupt(self.bus.pins.now_ns());
+            }
+            if self.bus.pins.was_unwatched() {
+                scanner.restart();
             }
             scanner.service(&mut self.bus, self.panel.is_asleep());
             self.bus.pins.report(if self.grabbed {
@@ -130,6 +141,15 @@ impl<W: Wire> Engine<W> {
             refresh_ms: DEFAULT_REFRESH_MS,
             refreshed_ns: 0,
         };
+        let frame_time = inner.bus.time_to_send(config.layout().frame_bits());
+        let frame_time = frame_time.map_err(io::Error::other)?;
+        if frame_time > FRAME_LIMIT {
+            let (ms, limit) = (frame_time.as_millis(), FRAME_LIMIT.as_millis());
+            log!(
+                "{}: a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock-hz",
+                facts.label
+            );
+        }
         inner
             .panel
             .refresh(&mut inner.bus)
@@ -178,7 +198,8 @@ impl<W: Wire> Engine<W> {
             let Ok((due, seen)) = serviced.await else {
                 return;
             };
-            if (seen.sleep_ack, seen.fault) != (old.sleep_ack, old.fault) {
+            if (seen.sleep_ack, seen.fault, seen.rejects) != (old.sleep_ack, old.fault, old.rejects)
+            {
                 let _ = events.send(Event::StatusChanged).await;
             }
             if seen.held != old.held {
@@ -217,6 +238,7 @@ impl<W: Wire> Device for Engine<W> {
                 .collect(),
             sleep_ack: inner.seen().sleep_ack,
             key_fault: inner.seen().fault,
+            key_rejects: inner.seen().rejects,
         })
     }
 

@@ -4,16 +4,14 @@
 
 use super::{
     engine::{Engine, Wire},
-    Facts, Opened,
+    wiring, Facts, Opened,
 };
 use crate::{config::GpioPanel, watch};
 use ccb_profile::Profile;
 use ccb_protocol::{
     bus::{Clock, Line, Pins, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
-    chips,
-    config::{Config, Wiring},
     keys::{DEFAULT_POLL_MS, FIRST_KEY_CODE, KEYS},
-    list::{Mask, Quoted},
+    list::Mask,
 };
 use evdev::{
     uinput::VirtualDevice, AttributeSet, BusType, EventType, InputEvent, InputId, KeyCode, MiscCode,
@@ -22,6 +20,7 @@ use gpiocdev::{
     line::{EdgeDetection, Value},
     request::{Builder, Request},
 };
+use nix::time::{clock_gettime, ClockId};
 use std::{
     io,
     path::Path,
@@ -30,6 +29,9 @@ use std::{
 
 /// Longer than this, sleeping is cheaper than spinning.
 const SPIN_LIMIT: Duration = Duration::from_micros(100);
+
+/// A request that has waited this long is no longer a press that anybody expects an answer to.
+const STALE_AFTER: Duration = Duration::from_secs(1);
 
 /// By which `71-ccb-panel-gpio.rules` knows the input device.
 const PRODUCT_ID: u16 = 0x0ccb;
@@ -41,19 +43,51 @@ struct GpioWire {
     has_edges: bool,
     keyboard: Option<Keyboard>,
     epoch: Instant,
+    /// Since when DO has been waiting for us, by [`monotonic`]: its last edge, or else our last poll.
+    waiting_since: Option<Duration>,
+    /// How long the system had been suspended at the last look.
+    suspended: Duration,
+}
+
+fn read_clock(clock: ClockId) -> Duration {
+    clock_gettime(clock).map_or(Duration::ZERO, Duration::from)
+}
+
+/// The clock that edges are stamped with.
+fn monotonic() -> Duration {
+    read_clock(ClockId::CLOCK_MONOTONIC)
+}
+
+fn time_suspended() -> Duration {
+    read_clock(ClockId::CLOCK_BOOTTIME).saturating_sub(monotonic())
+}
+
+impl GpioWire {
+    fn offset(&self, line: Line) -> Option<u32> {
+        match line {
+            Line::Ce => Some(self.wiring.ce),
+            Line::Cl => Some(self.wiring.cl),
+            Line::Di => Some(self.wiring.di),
+            Line::Reset(_) => self.wiring.reset,
+        }
+    }
 }
 
 impl Pins for GpioWire {
     type Error = gpiocdev::Error;
 
     fn set(&mut self, line: Line, level: bool) -> gpiocdev::Result<()> {
-        let (offset, high) = match line {
-            Line::Ce => (Some(self.wiring.ce), level),
-            Line::Cl => (Some(self.wiring.cl), level),
-            Line::Di => (Some(self.wiring.di), level),
-            Line::Reset(_) => (self.wiring.reset, !level),
-        };
-        offset.map_or(Ok(()), |offset| self.outputs.set_value(offset, high.into()))
+        let is_active_low = matches!(line, Line::Reset(_));
+        let high = level != is_active_low;
+        self.offset(line)
+            .map_or(Ok(()), |offset| self.outputs.set_value(offset, high.into()))
+    }
+
+    fn read_back(&mut self, line: Line) {
+        if let Some(offset) = self.offset(line) {
+            // A controller that cannot read its outputs leaves no way to wait for a write.
+            let _ = self.outputs.value(offset);
+        }
     }
 
     fn data_out(&mut self) -> gpiocdev::Result<bool> {
@@ -82,10 +116,29 @@ impl Wire for GpioWire {
         let Some(line) = self.data_out.as_ref().filter(|_| self.has_edges) else {
             return false;
         };
-        // One read takes the kernel's whole queue of 16.
-        let mut queue = [0; 16 * 6];
-        line.has_edge_event().unwrap_or(false)
-            && line.read_edge_events_into_slice(&mut queue).is_ok()
+        let mut last_edge = None;
+        // The kernel queues 16. On a noisy line there are always more.
+        for _ in 0..16 {
+            if !line.has_edge_event().unwrap_or(false) {
+                break;
+            }
+            last_edge = line.read_edge_event().ok().or(last_edge);
+        }
+        self.waiting_since = last_edge
+            .as_ref()
+            .map(|edge| Duration::from_nanos(edge.timestamp_ns));
+        last_edge.is_some()
+    }
+
+    fn was_unwatched(&mut self) -> bool {
+        let (now, suspended) = (monotonic(), time_suspended());
+        let has_waited = self
+            .waiting_since
+            .is_some_and(|since| now > since + STALE_AFTER);
+        let has_slept = suspended > self.suspended + STALE_AFTER;
+        self.waiting_since = (!self.has_edges).then_some(now);
+        self.suspended = suspended;
+        has_waited || has_slept
     }
 
     fn look_at_ns(&mut self) -> Option<u64> {
@@ -152,31 +205,6 @@ impl Keyboard {
     }
 }
 
-/// The chip as the configuration wires it, or else as the profile does.
-fn chip_config(panel: &GpioPanel, profile: Option<&Profile>) -> Result<Config, String> {
-    let layout: Vec<_> = panel.frame_layout.iter().map(String::as_str).collect();
-    let wiring = Wiring {
-        address: panel.address,
-        duty: panel.duty,
-        bias: panel.bias,
-        ports: panel.ports,
-        key_rows: panel.key_rows,
-        oscillator_hz: panel.oscillator_hz,
-        external_clock: panel.external_clock,
-        ghost_filter: panel.ghost_filter,
-        layout: &layout,
-    };
-    match (&panel.chip, profile) {
-        (Some(name), _) => {
-            let chip = chips::find(name).ok_or(format!("{} is not a known chip", Quoted(name)))?;
-            Config::new(chip, &wiring).map_err(|error| error.to_string())
-        }
-        (None, Some(profile)) if wiring == Wiring::default() => Ok(profile.config()),
-        (None, Some(_)) => Err("give the chip too, since its wiring is not the profile's".into()),
-        (None, None) => Err("give a chip, or the label of a profile".into()),
-    }
-}
-
 fn builder(panel: &GpioPanel, lines: &[u32], direct: impl Fn(&mut Builder)) -> Builder {
     let mut builder = Request::builder();
     builder.on_chip(
@@ -196,13 +224,22 @@ fn builder(panel: &GpioPanel, lines: &[u32], direct: impl Fn(&mut Builder)) -> B
 }
 
 pub fn open(panel: &GpioPanel, profile: Option<&Profile>) -> Result<Opened, String> {
-    let config = chip_config(panel, profile)?;
+    let config = wiring::of(panel, profile)?;
     let label = panel
         .label
         .clone()
         .unwrap_or_else(|| config.chip().name.into());
     if label.len() > 64 || label.contains(char::is_control) {
         return Err("a label has at most 64 bytes, and no control character".into());
+    }
+    for default in config.risky_defaults() {
+        let (name, chip) = (default.name(), config.chip());
+        log!(
+            "{label}: {name} is not given, and {}; write {name} = {} if that is right, or else the panel's value, such as {}",
+            default.harm(chip),
+            default.value(chip),
+            default.value_for_most_glass(chip)
+        );
     }
     let outputs: Vec<_> = [panel.ce, panel.cl, panel.di]
         .into_iter()
@@ -257,6 +294,8 @@ pub fn open(panel: &GpioPanel, profile: Option<&Profile>) -> Result<Opened, Stri
         has_edges,
         keyboard,
         epoch,
+        waiting_since: None,
+        suspended: time_suspended(),
     };
     let engine = Engine::new(wire, &facts, clock_hz, panel.reset.is_some());
     Ok(engine

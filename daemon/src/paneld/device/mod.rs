@@ -7,10 +7,12 @@ mod evdev;
 pub mod gpio;
 pub mod simulated;
 pub mod sysfs;
+mod wiring;
 
 use crate::control::Control;
 use ccb_protocol::{
     config::Config,
+    keys::Rejects,
     list::Mask,
     segments::{Change, Segments},
 };
@@ -23,6 +25,7 @@ pub struct Status {
     pub controls: BTreeMap<Control, u32>,
     pub sleep_ack: bool,
     pub key_fault: bool,
+    pub key_rejects: Rejects,
 }
 
 /// Every method may block for as long as a frame takes.

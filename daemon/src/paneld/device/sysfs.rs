@@ -7,6 +7,8 @@ use crate::{control::Control, watch};
 use ccb_protocol::{
     chips,
     config::{Config, Wiring},
+    defaults::RiskyDefault,
+    keys::{Rejection, Rejects},
     segments::{Change, Segments},
 };
 use std::{
@@ -51,11 +53,13 @@ fn read_config(folder: &Path) -> io::Result<Config> {
     let chip = chips::find(&chip).ok_or_else(|| bad(format!("unknown chip '{chip}'")))?;
     let layout = text("layout")?;
     let layout: Vec<_> = layout.lines().collect();
+    let defaults = text("risky_defaults")?;
+    let is_stated = |default: RiskyDefault| defaults.split(' ').all(|name| name != default.name());
     let wiring = Wiring {
         address: u32::from_str_radix(text("address")?.trim_start_matches("0x"), 16).ok(),
-        duty: number("duty")?,
+        duty: number("duty")?.filter(|_| is_stated(RiskyDefault::Duty)),
         ports: number("num_ports")?,
-        key_rows: number("key_rows")?,
+        key_rows: number("key_rows")?.filter(|_| is_stated(RiskyDefault::KeyRows)),
         bias: number("bias")?,
         layout: if text("layout_evidence")? == "user" {
             &layout
@@ -65,6 +69,17 @@ fn read_config(folder: &Path) -> io::Result<Config> {
         ..Wiring::default()
     };
     Config::new(chip, &wiring).map_err(bad)
+}
+
+fn read_rejects(folder: &Path) -> io::Result<Rejects> {
+    let (count, cause) = (
+        read(folder, "key_rejects")?,
+        read(folder, "key_reject_cause")?,
+    );
+    Ok(Rejects {
+        count: count.and_then(|text| text.parse().ok()).unwrap_or(0),
+        cause: cause.and_then(|name| Rejection::named(&name)),
+    })
 }
 
 pub fn open(folder: &Path) -> io::Result<Opened> {
@@ -141,6 +156,7 @@ impl Device for Sysfs {
                 .collect::<io::Result<_>>()?,
             sleep_ack: flag("sleep_ack")?,
             key_fault: flag("key_fault")?,
+            key_rejects: read_rejects(&self.folder)?,
         })
     }
 

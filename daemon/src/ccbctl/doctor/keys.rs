@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: MIT
+
+//! Why keys are missing.
+
+use super::{Level, Report};
+use crate::{client::Panel, Result};
+use ccb_panel::{DISPLAY, KEYS};
+use ccb_protocol::keys::Rejection;
+
+/// A faceplate that is pulled off in mid-read spoils one or two.
+const REJECTS_OF_A_PROBLEM: u32 = 3;
+
+pub(super) fn check(panel: &Panel, report: &mut Report) -> Result {
+    let name = panel.name();
+    if !panel.has(KEYS) {
+        if panel.get::<u16>(DISPLAY, "KeyRows")? > 0 {
+            report.add(
+                Level::Note,
+                "keys",
+                format!("{name}: DO is not wired, so there are no keys"),
+                "Add do-gpios to the overlay, or do to the [[gpio]] section.",
+            );
+        }
+    } else if panel.get(KEYS, "Fault")? {
+        report.problem(
+            "keys",
+            format!("{name}: DO is stuck low or floating"),
+            "DO needs a pull-up to 3.3 V. Check that the panel has power, and that DI and DO are \
+            not swapped: they are named from the chip's side.",
+        );
+    } else {
+        check_rejects(panel, report);
+    }
+    Ok(())
+}
+
+fn check_rejects(panel: &Panel, report: &mut Report) {
+    let count: u32 = panel.get(KEYS, "RejectedReads").unwrap_or(0);
+    if count == 0 {
+        return;
+    }
+    let what = format!("{}: key reads rejected: {count}", panel.name());
+    let cause: String = panel.get(KEYS, "RejectCause").unwrap_or_default();
+    let Some(cause) = Rejection::named(&cause) else {
+        let advice = "A few come of pulling the faceplate off. If the count grows and presses get \
+            lost, give DO a stronger pull-up, or slow the clock (docs/wiring.md).";
+        return report.add(
+            Level::Note,
+            "keys",
+            format!("{what}; the latest was good"),
+            advice,
+        );
+    };
+    let level = match count >= REJECTS_OF_A_PROBLEM {
+        true => Level::Problem,
+        false => Level::Note,
+    };
+    let (why, advice) = explain(cause);
+    report.add(
+        level,
+        "keys",
+        format!("{what}; in the latest, {why}"),
+        advice,
+    );
+}
+
+/// What was seen, and what to do.
+fn explain(cause: Rejection) -> (&'static str, &'static str) {
+    const SLOW_RISE: &str = "DO rises too slowly, or the chip misses the read. Use a pull-up of \
+        1 to 4.7 kOhm, a shorter cable or a slower clock, and check CE and CL at the chip.";
+    match cause {
+        Rejection::RequestStayed => ("DO stayed low afterwards", SLOW_RISE),
+        Rejection::NoKey => ("no key was down", SLOW_RISE),
+        Rejection::UnscannedRow => (
+            "a key was down on a row that does not scan",
+            "Check key-rows, and the layout if it is doubtful. Noise on CL shifts the bits too: \
+            put a ground wire beside it.",
+        ),
+        Rejection::NotAsleep => (
+            "the chip said that it was asleep, and it should not be",
+            "Check the chip's type, and the layout if it is doubtful. Noise on CL shifts the bits \
+            too: put a ground wire beside it.",
+        ),
+    }
+}
