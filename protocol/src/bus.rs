@@ -6,7 +6,7 @@
 //! followed by a read-back, and every wait runs from the end of that to the start of the next
 //! write. The timing then holds however fast the calls are, and a late edge only slows the clock.
 
-use super::layout::Packet;
+use super::packet::Packet;
 use super::time::Instant;
 use super::transport::{self, Transport, RESET_HOLD_NS};
 use core::ops::RangeInclusive;

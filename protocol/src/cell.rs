@@ -25,20 +25,21 @@ pub enum Cell {
 impl Cell {
     /// A cell from a list of 7, 14 or 16 strokes, or of 35 dots.
     pub fn from_list(list: &[u16]) -> Option<Self> {
-        let spread = |places: &[usize]| {
-            let d = |stroke| {
-                places
-                    .get(stroke)
-                    .and_then(|&place| list.get(place).copied())
-            };
-            Self::Strokes(core::array::from_fn(|stroke| d(stroke).unwrap_or(0)))
-        };
         match list.len() {
-            7 => Some(spread(&FROM_SEVEN)),
-            14 => Some(spread(&FROM_FOURTEEN)),
+            7 => Some(Self::spread(list, &FROM_SEVEN)),
+            14 => Some(Self::spread(list, &FROM_FOURTEEN)),
             STROKES => list.try_into().ok().map(Self::Strokes),
             _ => list.try_into().ok().map(Self::Matrix),
         }
+    }
+
+    /// A cell of strokes, each of which is at its place in a shorter list.
+    fn spread(list: &[u16], places: &[usize]) -> Self {
+        let mut strokes = [0; STROKES];
+        for (stroke, &place) in strokes.iter_mut().zip(places) {
+            *stroke = list.get(place).copied().unwrap_or(0);
+        }
+        Self::Strokes(strokes)
     }
 
     /// The D number of each stroke or dot.
@@ -54,6 +55,7 @@ impl Cell {
         self.parts().iter().copied().collect()
     }
 
+    /// The D numbers of the parts in `shape`, which has a bit for each.
     fn chosen(&self, shape: u64) -> impl Iterator<Item = u16> + '_ {
         self.parts()
             .iter()
@@ -64,8 +66,9 @@ impl Cell {
 
     /// Whether the cell can light the parts in `shape` and no other.
     pub fn can_draw(&self, shape: u64) -> bool {
+        let lights_another_part = |d| self.chosen(!shape).any(|other| other == d);
         self.chosen(shape)
-            .all(|d| d != 0 && self.chosen(!shape).all(|other| other != d))
+            .all(|d| d != 0 && !lights_another_part(d))
     }
 
     /// The parts that show an ASCII character: the finest glyph this cell can draw exactly, or
@@ -92,12 +95,9 @@ impl Cell {
 /// Draws `message` as the kernel's line displays do, a byte to a cell. One that is longer than
 /// the line starts at byte `position` and wraps round; a shorter one is padded with spaces.
 pub fn draw_line(cells: &[Cell], message: &[u8], position: usize) -> Segments {
-    let rounds = if message.len() > cells.len() { 2 } else { 1 };
-    let bytes = message
-        .iter()
-        .cycle()
-        .take(rounds * message.len())
-        .skip(position);
+    let wraps = message.len() > cells.len();
+    let wrapped_round: &[u8] = if wraps { message } else { &[] };
+    let bytes = message.iter().chain(wrapped_round).skip(position);
     let mut lit = Segments::EMPTY;
     for (cell, &byte) in cells.iter().zip(bytes) {
         cell.draw(cell.shape(byte), &mut lit);

@@ -2,93 +2,22 @@
 
 //! A chip as one panel wires it, checked once.
 
-use super::chip::{Chip, Evidence, Mode, Partial};
-use super::control::{Bit, Bits, Function, Table};
+use super::chip::{Chip, Evidence, Partial};
+use super::control::{Bits, Function, Table};
 use super::defaults::RiskyDefault;
 use super::keys::{self, COLUMNS, KEYS, ROWS};
 use super::layout::{self, Layout};
 use super::list::Mask;
 use super::segments::Segments;
 use super::setting::{Allowed, Choices, Setting, Settings, CONTRAST_OFF};
-use core::fmt;
+use super::wiring::Checker;
 
-/// The highest duty denominator accepted for a chip described by its layout alone.
-const MAX_DUTY: u32 = 16;
+pub use super::wiring::{Error, Wiring};
+
+/// What FC0 to FC2 select when all are 0.
+const DEFAULT_FRAME_DIVIDER: u16 = 768;
 /// KS1 to KS6, as a value of [`Setting::WakeRows`].
 const ALL_ROWS: u16 = (1 << ROWS) - 1;
-
-/// What the device tree says of a display. `None` takes the default.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Wiring<'a> {
-    /// `reg`.
-    pub address: Option<u32>,
-    /// `onnn,duty`.
-    pub duty: Option<u32>,
-    /// `onnn,bias`.
-    pub bias: Option<u32>,
-    /// `onnn,ports`.
-    pub ports: Option<u32>,
-    /// `onnn,key-rows`.
-    pub key_rows: Option<u32>,
-    /// `onnn,oscillator-hz`.
-    pub oscillator_hz: Option<u32>,
-    /// `onnn,external-clock`.
-    pub external_clock: bool,
-    /// `onnn,ghost-filter`.
-    pub ghost_filter: bool,
-    /// `onnn,frame-layout`; empty for the built-in one.
-    pub layout: &'a [&'a str],
-}
-
-/// Why a wiring cannot work. The text starts with the property at fault.
-#[derive(Debug)]
-pub struct Error<'a> {
-    /// The device-tree property.
-    pub property: &'static str,
-    chip: &'static Chip,
-    cause: Cause<'a>,
-}
-
-#[derive(Debug)]
-enum Cause<'a> {
-    Required,
-    Unsupported,
-    NotListed(u32, &'static Table),
-    NotInRange(u32, u32, u32),
-    Duty(u32),
-    Address(u32, u8),
-    Layout(layout::Error<'a>),
-    NoPlaceFor(Bit),
-}
-
-impl fmt::Display for Error<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let part = self.chip.part;
-        write!(f, "{}: ", self.property)?;
-        match self.cause {
-            Cause::Required => write!(f, "required for {}", self.chip.name),
-            Cause::Unsupported => write!(f, "the {part} has no such setting"),
-            Cause::NotListed(value, table) => {
-                write!(f, "{value} is not possible; the {part} takes {table}")
-            }
-            Cause::NotInRange(value, min, max) => write!(f, "{value} is outside {min}-{max}"),
-            Cause::Duty(value) => {
-                write!(f, "{value} is not possible; the {part} takes")?;
-                self.chip
-                    .modes
-                    .iter()
-                    .try_for_each(|mode| write!(f, " {}", mode.duty))
-            }
-            Cause::Address(value, own) => {
-                write!(f, "the {part} answers at {own:#x}, not {value:#x}")
-            }
-            Cause::Layout(error) => error.fmt(f),
-            Cause::NoPlaceFor(bit) => {
-                write!(f, "this wiring sets '{}', which has no place", bit.name())
-            }
-        }
-    }
-}
 
 /// A chip with a wiring that can work.
 #[derive(Clone, Debug)]
@@ -109,152 +38,33 @@ pub struct Config {
     key_rows_are_stated: bool,
 }
 
-/// Checks one property after another against a chip.
-struct Checker(&'static Chip);
-
-impl Checker {
-    fn error<'a>(&self, property: &'static str, cause: Cause<'a>) -> Error<'a> {
-        Error {
-            property,
-            chip: self.0,
-            cause,
-        }
-    }
-
-    /// A value from the table for `function`, whose first row is the default.
-    fn listed(
-        &self,
-        property: &'static str,
-        function: Function,
-        given: Option<u32>,
-    ) -> Result<u16, Error<'static>> {
-        let Some(table) = self.0.table(function) else {
-            let unset = given.is_none() || (function, given) == (Function::PortCount, Some(0));
-            return if unset {
-                Ok(0)
-            } else {
-                Err(self.error(property, Cause::Unsupported))
-            };
-        };
-        let mut values = table.rows.iter().map(|row| row.0);
-        let value = values.find(|&value| given.is_none_or(|given| given == value.into()));
-        value.ok_or_else(|| self.error(property, Cause::NotListed(given.unwrap_or(0), table)))
-    }
-
-    fn in_range(
-        &self,
-        property: &'static str,
-        value: u32,
-        min: u32,
-        max: u32,
-    ) -> Result<u32, Error<'static>> {
-        if !(min..=max).contains(&value) {
-            return Err(self.error(property, Cause::NotInRange(value, min, max)));
-        }
-        Ok(value)
-    }
-
-    fn address(&self, given: Option<u32>) -> Result<u8, Error<'static>> {
-        match (self.0.address, given) {
-            (Some(own), Some(given)) if given != own.into() => {
-                Err(self.error("reg", Cause::Address(given, own)))
-            }
-            (Some(own), _) => Ok(own),
-            (None, Some(given)) => Ok(self.in_range("reg", given, 0, 0xff)? as u8),
-            (None, None) => Err(self.error("reg", Cause::Required)),
-        }
-    }
-
-    fn duty(
-        &self,
-        given: Option<u32>,
-    ) -> Result<(Option<u16>, Option<&'static Mode>), Error<'static>> {
-        if self.0.modes.is_empty() {
-            let duty = given.map(|duty| self.in_range("onnn,duty", duty, 1, MAX_DUTY));
-            return Ok((duty.transpose()?.map(|duty| duty as u16), None));
-        }
-        let mode = self
-            .0
-            .modes
-            .iter()
-            .find(|mode| given.is_none_or(|duty| duty == mode.duty.into()));
-        let mode = mode.ok_or_else(|| self.error("onnn,duty", Cause::Duty(given.unwrap_or(0))))?;
-        Ok((Some(mode.duty), Some(mode)))
-    }
-
-    /// Fills `layout` with the user's, or else with the mode's.
-    fn layout<'a>(
-        &self,
-        layout: &mut Layout,
-        mode: Option<&Mode>,
-        given: &[&'a str],
-    ) -> Result<Evidence, Error<'a>> {
-        const PROPERTY: &str = "onnn,frame-layout";
-        let mut parse = |lines: &[&'a str], segments| {
-            layout
-                .parse_in_place(lines.iter().copied(), self.0.control_bits(), segments)
-                .map(|()| layout.segments())
-                .map_err(|error| self.error(PROPERTY, Cause::Layout(error)))
-        };
-        let chips_segments = mode.map(|mode| parse(mode.layout, None)).transpose()?;
-        match (mode, given) {
-            (None, []) => Err(self.error(PROPERTY, Cause::Required)),
-            (Some(mode), []) => Ok(mode.evidence),
-            _ => parse(given, chips_segments).map(|_| Evidence::User),
-        }
-    }
-
-    fn oscillator_hz(&self, wiring: &Wiring<'_>) -> Result<u32, Error<'static>> {
-        const PROPERTY: &str = "onnn,oscillator-hz";
-        match (&self.0.keys, wiring.oscillator_hz) {
-            (None, _) if wiring.ghost_filter => {
-                Err(self.error("onnn,ghost-filter", Cause::Unsupported))
-            }
-            // Only key timing depends on it.
-            (None, _) => Ok(0),
-            (Some(scan), None) => Ok(scan.typical_hz),
-            (Some(scan), Some(hz)) => self.in_range(
-                PROPERTY,
-                hz,
-                *scan.range_hz().start(),
-                *scan.range_hz().end(),
-            ),
-        }
-    }
-}
-
 impl Config {
     /// Checks `wiring` against `chip`.
     pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
-        let check = Checker(chip);
-        let (duty, mode) = check.duty(wiring.duty)?;
+        let check = Checker { chip };
+        let mode = check.mode(wiring.duty)?;
         let mut layout = Layout::EMPTY;
         let evidence = check.layout(&mut layout, mode, wiring.layout)?;
-        let clock = wiring.external_clock.then_some(1);
         let config = Self {
             chip,
             layout,
             evidence,
             address: check.address(wiring.address)?,
-            duty,
+            duty: mode
+                .map(|mode| mode.duty)
+                .or(wiring.duty.map(|duty| duty as u16)),
             holes: mode.map_or(&[], |mode| mode.holes),
             bias: check.listed("onnn,bias", Function::Bias, wiring.bias)?,
             ports: check.listed("onnn,ports", Function::PortCount, wiring.ports)?,
             key_rows: check.listed("onnn,key-rows", Function::KeyRows, wiring.key_rows)?,
-            oscillator_hz: check.oscillator_hz(wiring)?,
-            external_clock: check.listed("onnn,external-clock", Function::ExternalClock, clock)?
-                != 0,
-            ghost_filter: wiring.ghost_filter,
+            oscillator_hz: check.oscillator_hz(wiring.oscillator_hz)?,
+            ghost_filter: check.ghost_filter(wiring.ghost_filter)?,
+            external_clock: check.external_clock(wiring.external_clock)?,
             duty_is_stated: wiring.duty.is_some(),
             key_rows_are_stated: wiring.key_rows.is_some(),
         };
         let needed = config.control(&config.default_settings());
-        if let Some(bit) = needed
-            .iter()
-            .find(|&bit| !config.layout.control().contains(bit))
-        {
-            return Err(check.error("onnn,frame-layout", Cause::NoPlaceFor(bit)));
-        }
+        check.has_places(&config.layout, needed)?;
         Ok(config)
     }
 
@@ -343,10 +153,12 @@ impl Config {
         let shared_rows = self.chip.keys.as_ref().map_or(0, |scan| scan.shared_rows);
         // KS1 is the first of the shared pins and the first to stop scanning, so those that still
         // scan are the last.
-        let row_pins = shared_rows.saturating_sub(ROWS.saturating_sub(key_rows));
+        let idle_rows = ROWS.saturating_sub(key_rows);
+        let row_pins = shared_rows.saturating_sub(idle_rows);
         let port_pins = if self.has_dedicated_ports() { 0 } else { ports };
-        let range = port_pins * per_pin + 1..=self.segments().saturating_sub(row_pins * per_pin);
-        range.filter(|d| !self.holes.contains(d)).collect()
+        let first = port_pins * per_pin + 1;
+        let last = self.segments().saturating_sub(row_pins * per_pin);
+        (first..=last).filter(|d| !self.holes.contains(d)).collect()
     }
 
     fn has_dedicated_ports(&self) -> bool {
@@ -355,8 +167,11 @@ impl Config {
 
     /// The display bit that port `n`, counted from 1, follows where it is a segment pin.
     pub fn port_segment(&self, n: u16) -> Option<u16> {
-        let first_of_pin = n.checked_sub(1)?.checked_mul(self.duty?)?.checked_add(1)?;
-        (!self.has_dedicated_ports()).then_some(first_of_pin)
+        if self.has_dedicated_ports() {
+            return None;
+        }
+        let pins_before = n.checked_sub(1)?;
+        pins_before.checked_mul(self.duty?)?.checked_add(1)
     }
 
     /// The rows that scan, which are the last ones.
@@ -367,9 +182,10 @@ impl Config {
     /// What the key scanner needs, on a chip that has one.
     pub fn key_config(&self) -> Option<keys::Config> {
         let scan = self.chip.keys.as_ref()?;
+        let keys_of_idle_rows = Mask::first((ROWS - self.key_rows) * COLUMNS);
         Some(keys::Config {
             address: self.key_address()?,
-            wired: Mask::first(KEYS).without(Mask::first((ROWS - self.key_rows) * COLUMNS)),
+            wired: Mask::first(KEYS).without(keys_of_idle_rows),
             scan_ns: scan.scan_ns(self.oscillator_hz),
             ghost_filter: self.ghost_filter,
         })
@@ -377,13 +193,12 @@ impl Config {
 
     /// The table for `function`, if its bits exist and all have a place in the layout.
     fn placed(&self, function: Function) -> Option<&'static Table> {
-        let placed = |bits: &[Bit]| {
-            !bits.is_empty() && bits.iter().all(|&bit| self.layout.control().contains(bit))
+        let has_places = |table: &Table| {
+            let mut bits = table.bits.iter();
+            !table.bits.is_empty() && bits.all(|&bit| self.layout.control().contains(bit))
         };
-        self.chip
-            .tables
-            .iter()
-            .find(|table| table.function == function && placed(table.bits))
+        let mut tables = self.chip.tables.iter();
+        tables.find(|table| table.function == function && has_places(table))
     }
 
     /// Whether a control bit blanks the glass.
@@ -427,7 +242,9 @@ impl Config {
     /// The wake rows that hold the fewest pins high: none, or else KS6, which is never a segment.
     pub(super) fn fewest_wake_rows(&self) -> u16 {
         match self.choices(Setting::WakeRows) {
-            Some(Choices::Listed(_, rows)) => rows.iter().map(|row| row.0).min().unwrap_or(0),
+            Some(Choices::Listed(_, rows)) => {
+                rows.iter().map(|&(value, _)| value).min().unwrap_or(0)
+            }
             _ => 0,
         }
     }
@@ -437,7 +254,7 @@ impl Config {
         let mut settings = Settings::default();
         settings[Setting::Bias] = self.bias;
         settings[Setting::Contrast] = CONTRAST_OFF;
-        settings[Setting::FrameDivider] = 768;
+        settings[Setting::FrameDivider] = DEFAULT_FRAME_DIVIDER;
         settings[Setting::KeyScan] = 1;
         settings[Setting::WakeRows] = self.scanning_rows().0 as u16;
         settings
@@ -490,16 +307,16 @@ impl Config {
         let decode = |function| self.placed(function)?.decode(frame.control);
         let sleep_rows = decode(Function::SleepRows).filter(|&rows| rows != 0);
         let ports = decode(Function::PortCount).unwrap_or(0);
-        let high = (1..=ports).filter(|&n| {
-            self.port_segment(n)
+        let is_high = |&port: &u16| {
+            self.port_segment(port)
                 .is_some_and(|d| frame.display.contains(d))
-        });
-        let shared_ports = high.fold(0, |mask, n| mask | Mask::only(n).0 as u16);
+        };
+        let high_segment_pins: Mask = (1..=ports).filter(is_high).collect();
         for (setting, value) in [
             (Setting::Blank, decode(Function::Blank)),
             (
                 Setting::Sleep,
-                decode(Function::Sleep).or(sleep_rows.map(|_| 1)),
+                decode(Function::Sleep).or(sleep_rows.is_some().then_some(1)),
             ),
             (Setting::Bias, decode(Function::Bias)),
             (Setting::Contrast, decode(Function::Contrast)),
@@ -512,7 +329,7 @@ impl Config {
             ),
             (
                 Setting::Ports,
-                decode(Function::PortLevels).or(Some(shared_ports)),
+                decode(Function::PortLevels).or(Some(high_segment_pins.0 as u16)),
             ),
         ] {
             settings[setting] = value.unwrap_or(settings[setting]);

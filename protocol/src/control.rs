@@ -2,6 +2,7 @@
 
 //! Control bits, and the tables that give them meaning.
 
+use super::list;
 use core::fmt;
 use core::ops::BitOr;
 
@@ -37,14 +38,21 @@ impl Bits {
     /// The empty set.
     pub const NONE: Self = Self(0);
 
+    fn only(bit: Bit) -> Self {
+        Self(1 << bit as u8)
+    }
+
     /// Whether `bit` is in the set.
     pub fn contains(self, bit: Bit) -> bool {
-        (self.0 >> bit as u8) & 1 != 0
+        self.0 & Self::only(bit).0 != 0
     }
 
     /// Adds or removes `bit`.
     pub fn set(&mut self, bit: Bit, on: bool) {
-        self.0 = self.0 & !(1 << bit as u8) | (u64::from(on) << bit as u8);
+        match on {
+            true => self.0 |= Self::only(bit).0,
+            false => self.0 &= !Self::only(bit).0,
+        }
     }
 
     /// The bits in the set.
@@ -66,7 +74,9 @@ impl BitOr for Bits {
 
 impl FromIterator<Bit> for Bits {
     fn from_iter<I: IntoIterator<Item = Bit>>(bits: I) -> Self {
-        Self(bits.into_iter().fold(0, |set, bit| set | (1 << bit as u8)))
+        bits.into_iter()
+            .map(Self::only)
+            .fold(Self::NONE, Self::bitor)
     }
 }
 
@@ -148,44 +158,67 @@ impl Table {
         }
     }
 
+    /// Whether the value is a mask, with a control bit for each pin.
+    pub(super) fn is_mask(&self) -> bool {
+        self.rows.is_empty()
+    }
+
+    /// The values of the rows, in their order.
+    pub(super) fn values(&self) -> impl Iterator<Item = u16> {
+        self.rows.iter().map(|&(value, _)| value)
+    }
+
+    fn pattern_of(&self, wanted: u16) -> Option<u16> {
+        let &(_, pattern) = self.rows.iter().find(|&&(value, _)| value == wanted)?;
+        Some(pattern.into())
+    }
+
     /// The bits that are 1 for `value`, if the chip can take it.
     pub fn encode(&self, value: u16) -> Option<Bits> {
-        if self.rows.is_empty() {
-            return (value >> self.bits.len() == 0).then(|| ones(self.bits.iter(), value));
+        if self.is_mask() {
+            let fits = value >> self.bits.len() == 0;
+            return fits.then(|| bits_of(value, self.bits.iter()));
         }
-        let &(_, pattern) = self.rows.iter().find(|row| row.0 == value)?;
-        Some(ones(self.bits.iter().rev(), pattern.into()))
+        Some(bits_of(self.pattern_of(value)?, self.bits.iter().rev()))
     }
 
     /// The value that `control` selects, unless the datasheet defines none.
     pub fn decode(&self, control: Bits) -> Option<u16> {
-        let push = |value: u16, &bit: &Bit| (value << 1) | u16::from(control.contains(bit));
-        if self.rows.is_empty() {
-            return Some(self.bits.iter().rev().fold(0, push));
+        if self.is_mask() {
+            return Some(number_of(control, self.bits.iter()));
         }
-        let pattern = self.bits.iter().fold(0, push);
-        let row = self.rows.iter().find(|row| u16::from(row.1) == pattern);
-        let covers = |row: &&(u16, u8)| {
-            Some(row.0) == self.otherwise
-                && (u16::from(row.1) ^ pattern) & !u16::from(self.dont_care) == 0
-        };
-        row.or_else(|| self.rows.iter().find(covers))
-            .map(|row| row.0)
+        let pattern = number_of(control, self.bits.iter().rev());
+        if let Some(&(value, _)) = self.rows.iter().find(|&&(_, row)| pattern == row.into()) {
+            return Some(value);
+        }
+        let otherwise = self.otherwise?;
+        let differing_columns = self.pattern_of(otherwise)? ^ pattern;
+        let columns_that_matter = !u16::from(self.dont_care);
+        (differing_columns & columns_that_matter == 0).then_some(otherwise)
     }
 }
 
-/// Those of `bits`, least significant first, that are 1 in `value`.
-fn ones<'a>(bits: impl Iterator<Item = &'a Bit>, value: u16) -> Bits {
-    bits.enumerate()
-        .filter(|(i, _)| (value >> i) & 1 != 0)
-        .map(|(_, &bit)| bit)
-        .collect()
+/// The control bits that spell `number`, in `columns` from the least significant.
+fn bits_of<'a>(number: u16, columns: impl Iterator<Item = &'a Bit>) -> Bits {
+    let mut bits = Bits::NONE;
+    for (place, &column) in columns.enumerate() {
+        bits.set(column, number & (1 << place) != 0);
+    }
+    bits
+}
+
+/// The reverse of [`bits_of`].
+fn number_of<'a>(bits: Bits, columns: impl Iterator<Item = &'a Bit>) -> u16 {
+    let mut number = 0;
+    for (place, &column) in columns.enumerate() {
+        number |= u16::from(bits.contains(column)) << place;
+    }
+    number
 }
 
 /// Lists the values, as in `0 2 3 4`.
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rows = self.rows.iter().enumerate();
-        rows.try_for_each(|(i, row)| write!(f, "{}{}", if i == 0 { "" } else { " " }, row.0))
+        list::write_separated(f, self.values(), " ")
     }
 }

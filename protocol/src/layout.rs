@@ -11,10 +11,10 @@ use super::segments::{Segments, MAX_SEGMENTS};
 use core::fmt;
 use core::ops::RangeInclusive;
 
+pub use super::packet::{Packet, MAX_TRANSFER_BITS};
+
 /// The most transfers in a frame.
 pub const MAX_TRANSFERS: usize = 8;
-/// The most bits in a transfer, after its address.
-pub const MAX_TRANSFER_BITS: usize = 256;
 /// The most tokens in a layout.
 pub const MAX_TOKENS: usize = 96;
 
@@ -25,65 +25,6 @@ pub struct Frame {
     pub display: Segments,
     /// The control bits that are 1.
     pub control: Bits,
-}
-
-/// The data bits of one transfer, packed least significant first as on the wire.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Packet {
-    bytes: [u8; MAX_TRANSFER_BITS / 8],
-    len: usize,
-}
-
-impl Packet {
-    /// Appends a bit. Past [`MAX_TRANSFER_BITS`] it is only counted, and reads as 0.
-    pub fn push(&mut self, bit: bool) {
-        if let Some(byte) = self.bytes.get_mut(self.len / 8) {
-            *byte |= u8::from(bit) << (self.len % 8);
-        }
-        self.len = self.len.saturating_add(1);
-    }
-
-    /// Appends the lowest `count` of `bits`, which is 1 to 32 of them.
-    fn extend(&mut self, bits: u32, count: u16) {
-        let placed = (u64::from(bits) & ((1 << count) - 1)) << (self.len % 8);
-        let free = self.bytes.iter_mut().skip(self.len / 8);
-        free.zip(placed.to_le_bytes())
-            .for_each(|(byte, part)| *byte |= part);
-        self.len = self.len.saturating_add(count.into());
-    }
-
-    /// Bit `i`, counted from 0.
-    pub fn get(&self, i: usize) -> bool {
-        self.bytes
-            .get(i / 8)
-            .is_some_and(|byte| (byte >> (i % 8)) & 1 != 0)
-    }
-
-    /// The number of bits.
-    pub fn len(&self) -> usize {
-        self.len
-    }
-
-    /// Whether there are no bits.
-    pub fn is_empty(&self) -> bool {
-        self.len == 0
-    }
-}
-
-impl FromIterator<bool> for Packet {
-    fn from_iter<I: IntoIterator<Item = bool>>(bits: I) -> Self {
-        let mut packet = Self::default();
-        bits.into_iter().for_each(|bit| packet.push(bit));
-        packet
-    }
-}
-
-/// Shows the bytes, as in `00 D0 DD`.
-impl fmt::Display for Packet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut bytes = self.bytes.iter().take(self.len.div_ceil(8)).enumerate();
-        bytes.try_for_each(|(i, byte)| write!(f, "{}{byte:02X}", if i == 0 { "" } else { " " }))
-    }
 }
 
 /// Rising D numbers. No transfer holds more than 256, so a token fits in four bytes.
@@ -123,15 +64,9 @@ impl Token {
         {
             return Ok(Self::Control(bit));
         }
-        if let (level @ ("0" | "1"), count) = text.split_once('*').unwrap_or((text, "1")) {
-            let count = list::number(count)
-                .filter(|&n| n > 0)
-                .ok_or(Fault::Unknown)?;
-            let count = count.try_into().map_err(|_| Fault::TransferTooLong)?;
-            return Ok(Self::Fixed {
-                one: level == "1",
-                count,
-            });
+        let (level, count) = text.split_once('*').unwrap_or((text, "1"));
+        if level == "0" || level == "1" {
+            return Self::parse_fixed(level == "1", count);
         }
         if !text.starts_with(['D', 'd']) {
             return Err(Fault::Unknown);
@@ -148,6 +83,13 @@ impl Token {
             Err(list::Error::Reversed(_)) => Err(Fault::Reversed),
             Err(_) => Err(Fault::Unknown),
         }
+    }
+
+    fn parse_fixed(one: bool, count: &str) -> Result<Self, Fault> {
+        let count = list::number(count).filter(|&count| count > 0);
+        let count = count.ok_or(Fault::Unknown)?;
+        let count = count.try_into().map_err(|_| Fault::TransferTooLong)?;
+        Ok(Self::Fixed { one, count })
     }
 
     fn len(self) -> usize {
@@ -286,7 +228,8 @@ impl Layout {
         for transfer in transfers.clone() {
             self.add_transfer(transfer, names, max, &mut seen)?;
         }
-        let Some((d, fault)) = self.find_gap(&seen, segments.map(|_| max)) else {
+        let must_reach = segments.is_some().then_some(max);
+        let Some((d, fault)) = self.find_gap(&seen, must_reach) else {
             return Ok(());
         };
         let holds_d = |text: &&str| match Token::parse(text, names, max) {
@@ -305,7 +248,7 @@ impl Layout {
         max: u16,
         seen: &mut Segments,
     ) -> Result<(), Error<'a>> {
-        let mut token_count = self.ends.into_iter().max().unwrap_or(0);
+        let mut token_count = self.token_count();
         let mut bits = 0;
         for text in transfer.split_ascii_whitespace() {
             let error = |fault| Error { token: text, fault };
@@ -332,6 +275,11 @@ impl Layout {
         Ok(())
     }
 
+    /// The tokens of all transfers so far, which is where the last one ends.
+    fn token_count(&self) -> u8 {
+        self.ends.into_iter().max().unwrap_or(0)
+    }
+
     /// How the display bits fail to run from D1 to D`needed`, and a D number of the token to blame.
     fn find_gap(&self, seen: &Segments, needed: Option<u16>) -> Option<(u16, Fault)> {
         if self.segments == 0 {
@@ -345,6 +293,7 @@ impl Layout {
         Some((self.segments, Fault::EndsBefore(needed)))
     }
 
+    /// Notes the bits that `token` places, unless another has placed one of them.
     fn claim(&mut self, token: Token, seen: &mut Segments) -> Result<(), Fault> {
         match token {
             Token::Display(run) => {
@@ -392,8 +341,7 @@ impl Layout {
 /// Shows one transfer per line.
 impl fmt::Display for Layout {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut transfers = self.transfers().enumerate();
-        transfers.try_for_each(|(i, line)| write!(f, "{}{line}", if i == 0 { "" } else { "\n" }))
+        list::write_separated(f, self.transfers(), "\n")
     }
 }
 
@@ -444,15 +392,16 @@ impl Transfer<'_> {
         for token in self.0 {
             match *token {
                 Token::Display(run) => {
-                    run.numbers()
-                        .zip(at..)
-                        .for_each(|(d, i)| latched.display.set(d, packet.get(i)));
+                    for (d, place) in run.numbers().zip(at..) {
+                        latched.display.set(d, packet.get(place));
+                    }
                 }
                 Token::Control(bit) => latched.control.set(bit, packet.get(at)),
                 Token::Fixed { .. } => {}
             }
             at += token.len();
         }
+        // Encoding puts the fixed bits and the length back, for comparison.
         let fits = self.encode(&latched) == *packet;
         if fits {
             *frame = latched;
@@ -463,7 +412,6 @@ impl Transfer<'_> {
 
 impl fmt::Display for Transfer<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut tokens = self.0.iter().enumerate();
-        tokens.try_for_each(|(i, token)| write!(f, "{}{token}", if i == 0 { "" } else { " " }))
+        list::write_separated(f, self.0.iter(), " ")
     }
 }

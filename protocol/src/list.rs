@@ -119,6 +119,21 @@ pub fn write(f: &mut fmt::Formatter<'_>, numbers: impl Iterator<Item = u16>) -> 
     Ok(())
 }
 
+/// Writes `items` with `separator` between them.
+pub(super) fn write_separated(
+    f: &mut fmt::Formatter<'_>,
+    items: impl Iterator<Item = impl fmt::Display>,
+    separator: &str,
+) -> fmt::Result {
+    for (index, item) in items.enumerate() {
+        if index > 0 {
+            f.write_str(separator)?;
+        }
+        write!(f, "{item}")?;
+    }
+    Ok(())
+}
+
 /// A set of keys, rows or ports: number 1 is bit 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mask(pub u32);
@@ -142,11 +157,11 @@ impl Mask {
 
     /// Parses a list of numbers up to `max`. `none` is the empty list.
     pub fn parse<'a>(text: &'a str, prefix: &str, max: u16) -> Result<Self, Error<'a>> {
-        let mut mask = 0;
+        let mut mask = Self::NONE;
         if !text.trim().eq_ignore_ascii_case("none") {
-            parse(text, prefix, max.min(32), |n| mask |= Self::only(n).0)?;
+            parse(text, prefix, max.min(32), |n| mask.set(n, true))?;
         }
-        Ok(Self(mask))
+        Ok(mask)
     }
 
     /// Whether `n` is in the set.

@@ -15,6 +15,44 @@ const WORDS: usize = MAX_SEGMENTS as usize / 64;
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Segments([u64; WORDS]);
 
+/// Where a set keeps a D number.
+struct Place {
+    word: usize,
+    bit: usize,
+}
+
+impl Place {
+    /// D0 wraps round to a word that no set has.
+    fn of(d: u16) -> Self {
+        let index = usize::from(d).wrapping_sub(1);
+        Self {
+            word: index / 64,
+            bit: index % 64,
+        }
+    }
+}
+
+/// The numbers of the bits that are 1 in `word`, rising.
+fn ones(mut word: u64) -> impl Iterator<Item = u16> {
+    core::iter::from_fn(move || {
+        if word == 0 {
+            return None;
+        }
+        let lowest = word.trailing_zeros();
+        word &= !(1 << lowest);
+        Some(lowest as u16)
+    })
+}
+
+/// The byte that two hex digits stand for.
+fn hex_byte(pair: &[u8]) -> Option<u8> {
+    let &[high, low] = pair else {
+        return None;
+    };
+    let digit = |byte| char::from(byte).to_digit(16);
+    Some((digit(high)? * 16 + digit(low)?) as u8)
+}
+
 /// Why a framebuffer was refused.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FramebufferError {
@@ -54,35 +92,43 @@ impl Segments {
 
     /// D1 to D`count`.
     pub fn first(count: u16) -> Self {
+        let mut set = Self::EMPTY;
         let mut left = u32::from(count);
-        Self([(); WORDS].map(|()| {
-            let bits = left.min(64);
-            left -= bits;
-            u64::MAX.checked_shr(64 - bits).unwrap_or(0)
-        }))
+        for word in &mut set.0 {
+            *word = match 1u64.checked_shl(left) {
+                Some(next_bit) => next_bit - 1,
+                None => u64::MAX,
+            };
+            left = left.saturating_sub(u64::BITS);
+        }
+        set
+    }
+
+    /// The word with this index, or 0 past the last.
+    fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
     }
 
     /// Whether D`d` is in the set.
     pub fn contains(&self, d: u16) -> bool {
-        let bit = usize::from(d).wrapping_sub(1);
-        self.0
-            .get(bit / 64)
-            .is_some_and(|word| (word >> (bit % 64)) & 1 != 0)
+        let Place { word, bit } = Place::of(d);
+        self.word(word) & (1 << bit) != 0
     }
 
     /// D`d` and the 31 after it, with D`d` in bit 0.
     pub(super) fn bits_from(&self, d: u16) -> u32 {
-        let bit = usize::from(d).wrapping_sub(1);
-        let word = |i: usize| self.0.get(bit / 64 + i).copied().unwrap_or(0);
-        // The second shift is in two steps, since it may be by 64.
-        ((word(0) >> (bit % 64)) | (word(1) << 1 << (63 - bit % 64))) as u32
+        let Place { word, bit } = Place::of(d);
+        let two_words = (u128::from(self.word(word + 1)) << 64) | u128::from(self.word(word));
+        (two_words >> bit) as u32
     }
 
     /// Adds or removes D`d`. D0 stands for "no segment" and is ignored, as is one past the limit.
     pub fn set(&mut self, d: u16, on: bool) {
-        let bit = usize::from(d).wrapping_sub(1);
-        if let Some(word) = self.0.get_mut(bit / 64) {
-            *word = *word & !(1 << (bit % 64)) | (u64::from(on) << (bit % 64));
+        let Place { word, bit } = Place::of(d);
+        match self.0.get_mut(word) {
+            Some(word) if on => *word |= 1 << bit,
+            Some(word) => *word &= !(1 << bit),
+            None => {}
         }
     }
 
@@ -104,23 +150,15 @@ impl Segments {
     /// Takes the segments under `mask` from `source`, and keeps the rest.
     pub fn blend(&mut self, mask: &Self, source: &Self) {
         for ((word, mask), source) in self.0.iter_mut().zip(&mask.0).zip(&source.0) {
-            *word = *word & !mask | source & mask;
+            *word = (*word & !mask) | (source & mask);
         }
     }
 
     /// The D numbers, rising.
     pub fn iter(&self) -> impl Iterator<Item = u16> + '_ {
-        self.0
-            .iter()
-            .zip((1u16..).step_by(64))
-            .flat_map(|(&word, base)| {
-                let mut rest = word;
-                core::iter::from_fn(move || {
-                    let bit = (rest != 0).then(|| rest.trailing_zeros() as u16)?;
-                    rest &= rest - 1;
-                    Some(base + bit)
-                })
-            })
+        let first_of_each_word = (1u16..).step_by(64);
+        let words = self.0.iter().zip(first_of_each_word);
+        words.flat_map(|(&word, first)| ones(word).map(move |bit| first + bit))
     }
 
     /// Parses a list such as `29,31-33` for a chip with `count` segments.
@@ -146,10 +184,9 @@ impl Segments {
         }
         let mut set = Self::EMPTY;
         for (word, chunk) in set.0.iter_mut().zip(bytes.chunks(8)) {
-            *word = chunk
-                .iter()
-                .rev()
-                .fold(0, |word, &byte| (word << 8) | u64::from(byte));
+            for (index, &byte) in chunk.iter().enumerate() {
+                *word |= u64::from(byte) << (8 * index);
+            }
         }
         let past_end = (set - Self::first(count)).iter().next();
         past_end.map_or(Ok(set), |d| Err(FramebufferError::PastEnd(d)))
@@ -163,10 +200,9 @@ impl Segments {
             .split_ascii_whitespace()
             .flat_map(|word| word.as_bytes().chunks(2))
         {
-            let digit = |i: usize| pair.get(i).and_then(|&b| char::from(b).to_digit(16));
-            let (high, low) = digit(0).zip(digit(1)).ok_or(FramebufferError::BadHex)?;
-            if let Some(byte) = bytes.get_mut(given) {
-                *byte = ((high << 4) | low) as u8;
+            let byte = hex_byte(pair).ok_or(FramebufferError::BadHex)?;
+            if let Some(slot) = bytes.get_mut(given) {
+                *slot = byte;
             }
             given += 1;
         }
@@ -179,7 +215,10 @@ impl Segments {
 
     /// Shows the framebuffer as hex bytes.
     pub fn hex(&self, count: u16) -> Hex<'_> {
-        Hex(self, count)
+        Hex {
+            segments: self,
+            count,
+        }
     }
 
     fn combine(mut self, other: Self, op: impl Fn(u64, u64) -> u64) -> Self {
@@ -192,12 +231,19 @@ impl Segments {
 }
 
 /// See [`Segments::hex`].
-pub struct Hex<'a>(&'a Segments, u16);
+pub struct Hex<'a> {
+    segments: &'a Segments,
+    count: u16,
+}
 
 impl fmt::Display for Hex<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut bytes = self.0.bytes(self.1).enumerate();
-        bytes.try_for_each(|(i, byte)| write!(f, "{}{byte:02x}", if i == 0 { "" } else { " " }))
+        let mut separator = "";
+        for byte in self.segments.bytes(self.count) {
+            write!(f, "{separator}{byte:02x}")?;
+            separator = " ";
+        }
+        Ok(())
     }
 }
 

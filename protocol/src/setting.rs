@@ -76,9 +76,13 @@ impl Setting {
         let text = text.trim();
         let is = |words: &[&str]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         let number = |text| list::unsigned(text).filter(|&n| n < CONTRAST_OFF.into());
+        if self.is_flag() && is(&["y", "yes", "on", "true"]) {
+            return Some(1);
+        }
+        if self.is_flag() && is(&["n", "no", "off", "false"]) {
+            return Some(0);
+        }
         let value = match self {
-            _ if self.is_flag() && is(&["y", "yes", "on", "true"]) => 1,
-            _ if self.is_flag() && is(&["n", "no", "off", "false"]) => 0,
             Self::Contrast if is(&["off"]) => CONTRAST_OFF.into(),
             Self::Bias => number(list::without_prefix(text, "1/"))?,
             Self::WakeRows => Mask::parse(text, "KS", 16).ok()?.0,
@@ -139,10 +143,12 @@ pub enum Choices {
 
 impl Choices {
     pub(super) fn of(setting: Setting, table: &Table) -> Self {
-        match table.rows {
-            _ if setting.is_flag() => Self::Flag,
-            [] => Self::AnyOf(table.bits.len() as u16),
-            rows => Self::Listed(setting, rows),
+        if setting.is_flag() {
+            Self::Flag
+        } else if table.is_mask() {
+            Self::AnyOf(table.bits.len() as u16)
+        } else {
+            Self::Listed(setting, table.rows)
         }
     }
 
@@ -150,8 +156,8 @@ impl Choices {
     pub fn allows(self, value: u16) -> bool {
         match self {
             Self::Flag => value <= 1,
-            Self::AnyOf(count) => u32::from(value) & !Mask::first(count).0 == 0,
-            Self::Listed(_, rows) => rows.iter().any(|row| row.0 == value),
+            Self::AnyOf(count) => Mask(value.into()).without(Mask::first(count)).is_empty(),
+            Self::Listed(_, rows) => rows.iter().any(|&(listed, _)| listed == value),
         }
     }
 }
@@ -161,14 +167,10 @@ impl fmt::Display for Choices {
         match *self {
             Self::Flag => f.write_str("0 1"),
             Self::AnyOf(count) => write!(f, "none or any of {}", Mask::first(count)),
-            Self::Listed(setting, rows) => rows.iter().enumerate().try_for_each(|(i, row)| {
-                write!(
-                    f,
-                    "{}{}",
-                    if i == 0 { "" } else { " " },
-                    setting.show(row.0)
-                )
-            }),
+            Self::Listed(setting, rows) => {
+                let values = rows.iter().map(|&(value, _)| setting.show(value));
+                list::write_separated(f, values, " ")
+            }
         }
     }
 }

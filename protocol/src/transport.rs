@@ -2,7 +2,7 @@
 
 //! The seam to the wire. What is above it deals in transfers, and knows nothing of pins.
 
-use super::layout::Packet;
+use super::packet::Packet;
 use super::time::Instant;
 use core::time::Duration;
 
