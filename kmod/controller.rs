@@ -5,6 +5,9 @@
 //! Whoever uses the wire also reads the keys, before and after its own work. So a key waits only
 //! for the frame in progress, however many writers are queued for the lock. The lock lends the
 //! thread's priority to its holder, so that frame ends even if its writer would get no CPU.
+//!
+//! A chip keeps DO high during a transfer, so no key can call the thread to a writer that has
+//! stalled in one. The thread therefore comes by itself, for as long as there are writers.
 
 use crate::display::Display;
 use crate::keypad::Keypad;
@@ -16,12 +19,16 @@ use crate::wrappers::{
     thread::{Job, Waker},
     time::now,
 };
+use core::time::Duration;
 use kernel::{
     device::Device,
     prelude::*,
     static_lock_class,
     sync::{aref::ARef, Arc},
 };
+
+/// The longest that a writer has the wire before the thread lends it its priority.
+const PATIENCE_WITH_A_WRITER: Duration = Duration::from_millis(10);
 
 /// Everything behind the bus's lock.
 pub(crate) struct BusState {
@@ -34,6 +41,8 @@ pub(crate) struct BusState {
     failure_limit: RateLimit<1, 60>,
     /// When the thread next runs by itself.
     planned: Deadline,
+    /// When the thread is to wait for the lock, in case the latest writer still has it.
+    check_on_writer: Deadline,
     /// The thread has real-time priority, so it sends for half of the time at most.
     rest_until: Instant,
 }
@@ -56,7 +65,9 @@ impl BusState {
     /// When the thread next has something to do.
     fn deadline(&self) -> Deadline {
         match &self.keypad {
-            Some(keypad) => self.next_tick().min(keypad.deadline()),
+            Some(keypad) => {
+                Deadline::soonest([self.next_tick(), keypad.deadline(), self.check_on_writer])
+            }
             None => self.next_tick(),
         }
     }
@@ -115,6 +126,7 @@ impl Controller {
             refusal_limit: Default::default(),
             failure_limit: Default::default(),
             planned: Deadline::Never,
+            check_on_writer: Deadline::Never,
             rest_until: Instant::default(),
         };
         // All buses share a lock class, so lockdep wrongly suspects a bus on another's ports.
@@ -133,6 +145,8 @@ impl Controller {
     /// Runs `job` with the lock held, and reads a waiting key before and after it.
     pub(crate) fn between_key_reads<T>(&self, job: impl FnOnce(&mut BusState) -> T) -> T {
         self.locked(|state| {
+            state.check_on_writer = Deadline::At(now() + PATIENCE_WITH_A_WRITER);
+            state.wake_thread_if_planned_too_late();
             state.read_keys();
             let result = job(state);
             state.read_keys();
@@ -148,6 +162,9 @@ impl Job for Controller {
         state.read_keys();
         if state.next_tick().is_due(now()) {
             state.tick(&self.dev);
+        }
+        if state.check_on_writer.is_due(now()) {
+            state.check_on_writer = Deadline::Never;
         }
         state.planned = state.deadline();
         state.planned

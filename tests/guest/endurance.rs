@@ -70,7 +70,8 @@ fn none_of_2000_presses_under_continuous_writes_is_lost_doubled_or_stuck() {
 #[test]
 fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
     assert_eq!(thread::available_parallelism().unwrap().get(), 1);
-    let rig = Rig::new(toyota());
+    // At this clock the writer sleeps between edges, and so gives up the CPU while it has the bus.
+    let rig = Rig::on(toyota().bus().with("clock-frequency = <20000>;"));
     let mut input = rig.input();
     let segments = rig.sysfs.0.join("segments").display().to_string();
     let _writer = Process::start(&format!(
