@@ -66,7 +66,9 @@ impl<'a> BusDescription<'a> {
             if displays.len() == MAX_CHIPS {
                 return Err(child.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} displays")));
             }
-            let new = DisplayDescription::read(child)?;
+            // One after the other, since each takes much of the stack.
+            let config = child.config()?;
+            let new = DisplayDescription::read(child, config)?;
             let clash = displays
                 .iter()
                 .find_map(|old| old.config.clash(&new.config));
@@ -102,8 +104,7 @@ impl<'a> BusDescription<'a> {
 
 impl<'a> DisplayDescription<'a> {
     #[inline(never)]
-    fn read(node: Node<'a>) -> Result<Self> {
-        let config = node.config()?;
+    fn read(node: Node<'a>, config: KBox<Config>) -> Result<Self> {
         let usable = config.usable();
         let label = node
             .text(c"label", MAX_LABEL)?

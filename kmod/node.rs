@@ -43,6 +43,7 @@ impl<'a> Node<'a> {
     }
 
     /// Says why the probe ends with `error`.
+    #[inline(never)]
     pub(crate) fn fail(&self, error: Error, why: Arguments<'_>) -> Error {
         probe_error(self.dev, error, fmt!("{}: {}", self.fw.display_name(), why))
     }
@@ -54,6 +55,7 @@ impl<'a> Node<'a> {
     }
 
     /// Says what is wrong with a property.
+    #[inline(never)]
     pub(crate) fn refuse(&self, name: &CStr, why: Arguments<'_>) -> Error {
         self.fail(EINVAL, fmt!("{}: {}", name, why))
     }
@@ -113,6 +115,7 @@ impl<'a> Node<'a> {
     }
 
     /// The first `N` strings, and how many of those there are.
+    #[inline(never)]
     fn texts<const N: usize>(&self, name: &CStr) -> Result<([&str; N], usize)> {
         let mut texts = [""; N];
         if !self.has(name) {
@@ -162,8 +165,14 @@ impl<'a> Node<'a> {
         let chip = self.chip()?;
         // One more than the limit, so that the parser can name the token that breaks it.
         let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
+        let wiring = self.wiring(layout.get(..transfers).unwrap_or_default())?;
+        self.check(chip, &wiring)
+    }
+
+    #[inline(never)]
+    fn wiring<'w>(&self, layout: &'w [&'w str]) -> Result<Wiring<'w>> {
         let address = self.number(c"reg")?;
-        let wiring = Wiring {
+        Ok(Wiring {
             address: Some(address.ok_or_else(|| self.refuse(c"reg", fmt!("is required")))?),
             duty: self.number(c"onnn,duty")?,
             bias: self.number(c"onnn,bias")?,
@@ -172,9 +181,8 @@ impl<'a> Node<'a> {
             oscillator_hz: self.number(c"onnn,oscillator-hz")?,
             external_clock: self.flag(c"onnn,external-clock")?,
             ghost_filter: self.flag(c"onnn,ghost-filter")?,
-            layout: layout.get(..transfers).unwrap_or_default(),
-        };
-        self.check(chip, &wiring)
+            layout,
+        })
     }
 
     #[inline(never)]

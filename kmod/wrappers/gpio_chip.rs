@@ -51,6 +51,20 @@ struct Inner<T> {
     node: ARef<FwNode>,
 }
 
+impl<T> Inner<T> {
+    /// A `gpio_chip` is large, and must be off the stack before a hog sends a frame.
+    #[inline(never)]
+    fn new(lines: T, label: CString, node: &FwNode) -> Result<Pin<KBox<Self>>> {
+        let inner = Self {
+            chip: Opaque::zeroed(),
+            lines,
+            label,
+            node: node.into(),
+        };
+        Ok(KBox::pin(inner, GFP_KERNEL)?)
+    }
+}
+
 /// A registered controller.
 ///
 /// # Invariants
@@ -70,15 +84,7 @@ impl<T: Lines> Registration<T> {
             count,
             can_sleep,
         } = description;
-        let inner = KBox::pin(
-            Inner {
-                chip: Opaque::zeroed(),
-                lines,
-                label,
-                node: node.into(),
-            },
-            GFP_KERNEL,
-        )?;
+        let inner = Inner::new(lines, label, node)?;
         // SAFETY: All zeros is a valid `gpio_chip`, and nothing else refers to it yet.
         let chip = unsafe { &mut *inner.chip.get() };
         chip.label = inner.label.as_char_ptr();

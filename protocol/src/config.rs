@@ -43,12 +43,11 @@ impl Config {
     pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
         let check = Checker { chip };
         let mode = check.mode(wiring.duty)?;
-        let mut layout = Layout::EMPTY;
-        let evidence = check.layout(&mut layout, mode, wiring.layout)?;
-        let config = Self {
+        let mut config = Self {
             chip,
-            layout,
-            evidence,
+            // Filled in below, so that the kernel's stack holds no second layout.
+            layout: Layout::EMPTY,
+            evidence: Evidence::User,
             address: check.address(wiring.address)?,
             duty: mode
                 .map(|mode| mode.duty)
@@ -63,6 +62,7 @@ impl Config {
             duty_is_stated: wiring.duty.is_some(),
             key_rows_are_stated: wiring.key_rows.is_some(),
         };
+        config.evidence = check.layout(&mut config.layout, mode, wiring.layout)?;
         let needed = config.control(&config.default_settings());
         check.has_places(&config.layout, needed)?;
         Ok(config)

@@ -50,13 +50,13 @@ pub enum KeysInSleep {
     Off,
 }
 
-/// How the glass is made dark.
+/// What makes the glass dark.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Blanking {
     /// It is not, or the frame's control bits see to it.
-    ByControlBits,
-    ByInhibitPin,
-    ByEmptyFrame,
+    ControlBits,
+    InhibitPin,
+    EmptyFrame,
 }
 
 /// One chip on a bus.
@@ -181,17 +181,17 @@ impl Panel {
             && self.config.key_rows() == 0
             && self.config.ports() == 0;
         if settings[Setting::Blank] == 0 || self.config.has_blank_bit() {
-            Blanking::ByControlBits
+            Blanking::ControlBits
         } else if pin_stops_nothing_else {
-            Blanking::ByInhibitPin
+            Blanking::InhibitPin
         } else {
-            Blanking::ByEmptyFrame
+            Blanking::EmptyFrame
         }
     }
 
     fn frame(&self, settings: &Settings) -> Frame {
         let mut display = Segments::EMPTY;
-        if self.blanking(settings) != Blanking::ByEmptyFrame {
+        if self.blanking(settings) != Blanking::EmptyFrame {
             display = (self.state.framebuffer | self.state.leds) & self.usable;
         }
         let high_ports = Mask(settings[Setting::Ports].into()).iter();
@@ -234,7 +234,7 @@ impl Panel {
 
     fn send<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
         let settings = self.settings_in_force();
-        let inhibited = self.blanking(&settings) == Blanking::ByInhibitPin;
+        let inhibited = self.blanking(&settings) == Blanking::InhibitPin;
         if inhibited {
             self.set_reset(wire, true)?;
         }

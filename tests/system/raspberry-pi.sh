@@ -29,8 +29,12 @@ board_tree "$work/two.dtb" label=toyota-86120-08010 do=7
 board_tree "$work/two.dtb" ce=22 cl=23 di=24 reset=27 no_keys chip=pt6524 clock=100000 label=second
 expect "the clock is set" '^100000$' "$(fdtget "$work/two.dtb" /ccb@16 clock-frequency)"
 fdtput "$work/two.dtb" "/ccb@8/$(fdtget -l "$work/two.dtb" /ccb@8)" wakeup-source
-# The machine has no clock to wake it, so only its devices are suspended.
-suspend='echo devices >/sys/power/pm_test && echo freeze >/sys/power/state && echo resumed; dmesg | grep wakeup-source'
+# QEMU's inputs read low, which is a stuck DO unless the line is inverted.
+read -r controller pin _ < <(fdtget "$work/two.dtb" /ccb@8 do-gpios)
+fdtput "$work/two.dtb" /ccb@8 do-gpios "$controller" "$pin" 1
+# The machine has no clock to wake it, so only its devices are suspended. Its serial port makes noise on resuming.
+suspend='echo devices >/sys/power/pm_test && echo freeze >/sys/power/state && echo && echo resumed
+	dmesg | grep wakeup-source'
 said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/two.dtb" -- "$look; $suspend") ||
 	fail "$said"
 expect "the system suspends" '^resumed$' "$said"
