@@ -2,16 +2,13 @@
 
 //! The configuration file. `docs/daemon.md` is its reference.
 
-use crate::layer::{Pace, MAX_TEXT_BYTES};
+use crate::device::GpioSection;
+use crate::panel::{KeyTiming, Pace, Policy, MAX_TEXT_BYTES};
 use ccb_panel::CONFIG_FILE;
 use ccb_profile::{decode_text, read_file};
 use ccb_protocol::list::Quoted;
 use serde::Deserialize;
-use std::{
-    io::ErrorKind,
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{io::ErrorKind, path::Path, time::Duration};
 
 const FORMAT: u32 = 1;
 const MAX_FILE_BYTES: usize = 64 * 1024;
@@ -19,7 +16,7 @@ const MAX_FILE_BYTES: usize = 64 * 1024;
 /// A time from 10 ms to a minute.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
 #[serde(try_from = "u64")]
-pub struct Millis(pub Duration);
+struct Millis(Duration);
 
 impl TryFrom<u64> for Millis {
     type Error = String;
@@ -34,7 +31,7 @@ impl TryFrom<u64> for Millis {
 
 #[derive(Clone, Debug, Default, Deserialize, PartialEq)]
 #[serde(try_from = "String")]
-pub struct Message(pub String);
+struct Message(String);
 
 impl TryFrom<String> for Message {
     type Error = String;
@@ -51,43 +48,15 @@ impl TryFrom<String> for Message {
 #[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
 pub struct Config {
     format: u32,
-    pub greeting: Message,
-    pub farewell: Message,
+    greeting: Message,
+    farewell: Message,
     scroll_step_ms: Millis,
     scroll_rest_ms: Millis,
     blink_ms: Millis,
-    pub repeat_delay_ms: Millis,
-    pub repeat_ms: Millis,
-    pub long_press_ms: Millis,
-    pub gpio: Vec<GpioPanel>,
-}
-
-/// A panel that the daemon drives itself. The names follow the device tree's.
-#[derive(Clone, Debug, Deserialize, PartialEq)]
-#[serde(deny_unknown_fields, rename_all = "kebab-case")]
-pub struct GpioPanel {
-    pub label: Option<String>,
-    pub chip: Option<String>,
-    pub gpiochip: Option<PathBuf>,
-    pub ce: u32,
-    pub cl: u32,
-    pub di: u32,
-    #[serde(rename = "do")]
-    pub data_out: Option<u32>,
-    pub reset: Option<u32>,
-    /// The lines that pass through an inverter.
-    #[serde(default)]
-    pub inverted: Vec<u32>,
-    pub clock_hz: Option<u32>,
-    pub address: Option<u32>,
-    pub duty: Option<u32>,
-    pub bias: Option<u32>,
-    pub ports: Option<u32>,
-    pub key_rows: Option<u32>,
-    pub oscillator_hz: Option<u32>,
-    pub external_clock: Option<bool>,
-    pub ghost_filter: Option<bool>,
-    pub frame_layout: Option<Vec<String>>,
+    repeat_delay_ms: Millis,
+    repeat_ms: Millis,
+    long_press_ms: Millis,
+    pub gpio: Vec<GpioSection>,
 }
 
 impl Default for Config {
@@ -112,14 +81,14 @@ impl Config {
     /// Reads `path`, or else the default file if there is one.
     pub fn load(path: Option<&Path>) -> Result<Self, String> {
         let file = path.unwrap_or(Path::new(CONFIG_FILE));
+        let name = file.display();
         match read_file(file, MAX_FILE_BYTES) {
+            Ok(bytes) => Self::parse(&bytes).map_err(|cause| format!("{name}:{cause}")),
             Err(error) if path.is_none() && error.kind() == ErrorKind::NotFound => {
                 Ok(Self::default())
             }
-            Err(error) => Err(format!(" {error}")),
-            Ok(bytes) => Self::parse(&bytes),
+            Err(error) => Err(format!("{name}: {error}")),
         }
-        .map_err(|cause| format!("{}:{cause}", file.display()))
     }
 
     /// An error is what follows the file's name and a colon.
@@ -130,30 +99,48 @@ impl Config {
         }
 
         let text = decode_text(bytes).map_err(|cause| cause.replacen("line ", "", 1))?;
-        let located = |error: toml::de::Error| {
-            let start = error.span().map_or(0, |span| span.start);
-            let number = text.get(..start).unwrap_or_default().matches('\n').count();
-            // Quoting shows up a character that looks like another, such as a no-break space.
-            let line = Quoted(text.lines().nth(number).unwrap_or_default());
-            let cause = error.message().replace('\n', "; ");
-            let cause = ["u32", "u64"].iter().fold(cause, |cause, name| {
-                cause.replace(&format!("expected {name}"), "expected a whole number")
-            });
-            format!("{}: {cause}, in {line}", number + 1)
-        };
+        let located = |error| locate(&text, &error);
         match toml::from_str::<Version>(&text).map_err(located)?.format {
             None | Some(FORMAT) => toml::from_str(&text).map_err(located),
             Some(other) => Err(format!(" this release reads format {FORMAT}, not {other}")),
         }
     }
 
-    pub fn pace(&self) -> Pace {
+    /// What the file says for every panel.
+    pub fn policy(&self) -> Policy {
+        Policy {
+            greeting: self.greeting.0.clone(),
+            farewell: self.farewell.0.clone(),
+            pace: self.pace(),
+            key_timing: KeyTiming {
+                repeat_delay: self.repeat_delay_ms.0,
+                repeat: self.repeat_ms.0,
+                long_press: self.long_press_ms.0,
+            },
+        }
+    }
+
+    fn pace(&self) -> Pace {
         Pace {
             step: self.scroll_step_ms.0,
             rest: self.scroll_rest_ms.0,
             blink: self.blink_ms.0,
         }
     }
+}
+
+/// The line number of `error` in `text`, its cause, and the line.
+fn locate(text: &str, error: &toml::de::Error) -> String {
+    let start = error.span().map_or(0, |span| span.start);
+    let lines_before = text.get(..start).unwrap_or_default().matches('\n').count();
+    // Quoting shows up a character that looks like another, such as a no-break space.
+    let line = Quoted(text.lines().nth(lines_before).unwrap_or_default());
+    let cause = error
+        .message()
+        .replace('\n', "; ")
+        .replace("expected u32", "expected a whole number")
+        .replace("expected u64", "expected a whole number");
+    format!("{}: {cause}, in {line}", lines_before + 1)
 }
 
 #[cfg(test)]

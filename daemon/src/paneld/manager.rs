@@ -1,264 +1,271 @@
 // SPDX-License-Identifier: MIT
 
-//! Finds panels, follows them as they come and go, and keeps them on the bus.
+//! Follows panels, profiles, clients and the bus as they come and go.
 
-use crate::bus::{Departures, Link};
+use crate::bus::{BusKind, Departures, Server};
 use crate::config::Config;
-use crate::device::{gpio, simulated, sysfs, Opened};
-use crate::panel::Panel;
-use crate::writer::Writer;
-use crate::{watch, Options};
-use ccb_panel::{panel_number, profile_place, CLASS_FOLDER};
-use ccb_protocol::{chips, config::Wiring};
+use crate::device::{sysfs, GpioSection, Opened};
+use crate::options::Options;
+use crate::panel::{Ending, Policy, Running};
+use crate::startup;
+use crate::system::{inotify::FileWatch, uevents::Uevents, wait};
 use std::{
     collections::{BTreeMap, BTreeSet},
     error::Error,
-    fs,
-    os::unix::fs::MetadataExt,
+    future::pending,
+    mem::take,
     path::{Path, PathBuf},
     sync::Arc,
     time::{Duration, Instant},
 };
-use tokio::{
-    signal::unix::{signal, SignalKind},
-    sync::oneshot,
-    task::JoinSet,
-};
+use tokio::signal::unix::{signal, SignalKind};
 
 const MAX_PANELS: usize = 64;
 /// An editor saves in several steps.
 const PROFILE_SETTLING: Duration = Duration::from_millis(100);
 const RECONNECT: Duration = Duration::from_millis(500);
 
-struct Running {
-    panel: Arc<Panel>,
-    /// The inode of a module's panel in sysfs. A panel that was bound again has a new one.
-    inode: Option<u64>,
-    device_tasks: JoinSet<()>,
-    tasks: JoinSet<()>,
-    stop: oneshot::Sender<()>,
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// The command line or the configuration. The panel stays for as long as the daemon.
+    Startup,
+    /// The module, which gave it this number and this inode in sysfs.
+    Module { number: u32, inode: u64 },
+}
+
+impl Origin {
+    fn of(listed: &sysfs::Listed) -> Self {
+        Self::Module {
+            number: listed.number,
+            inode: listed.inode,
+        }
+    }
+
+    fn is(self, listed: &sysfs::Listed) -> bool {
+        matches!(self, Self::Module { inode, .. } if inode == listed.inode)
+    }
+}
+
+struct Served {
+    running: Running,
+    origin: Origin,
 }
 
 struct Manager {
-    options: Options,
-    config: Arc<Config>,
-    link: Link,
-    panels: BTreeMap<u32, Running>,
-    /// Panels in sysfs that could not be opened, and have been logged.
+    policy: Arc<Policy>,
+    server: Server,
+    /// By the N of `ccbN`.
+    panels: BTreeMap<u32, Served>,
+    /// The inodes of panels in sysfs that could not be opened, and have been logged.
     refused: BTreeSet<u64>,
-    profiles: watch::Files,
+    profile_folder: PathBuf,
+    profile_watch: FileWatch,
 }
 
 pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
-    let devices = options
-        .simulate
-        .is_empty()
-        .then(watch::Devices::new)
-        .transpose()?;
+    let simulates = !options.simulate.is_empty();
+    // Listening starts before the first scan, so that no panel comes unseen in between.
+    let uevents = if simulates {
+        None
+    } else {
+        Some(Uevents::new()?)
+    };
+    let bus = if options.session {
+        BusKind::Session
+    } else {
+        BusKind::System
+    };
     let mut manager = Manager {
-        link: Link::new(options.session),
-        options,
-        config: Arc::new(config),
+        policy: Arc::new(config.policy()),
+        server: Server::new(bus),
         panels: BTreeMap::new(),
         refused: BTreeSet::new(),
-        profiles: watch::Files::new()?,
+        profile_folder: options.profiles,
+        profile_watch: FileWatch::new()?,
     };
-    manager.open_first_panels().await?;
+    if simulates {
+        manager.add_simulated(&options.simulate).await?;
+    } else {
+        manager.scan().await;
+        manager.add_gpio(&config.gpio).await?;
+    }
+
     let mut departures = Some(manager.connect().await?);
-    let (mut reload_at, mut reconnect_at) = (None, None);
+    let mut reload_at = None;
+    let mut reconnect_at = None;
     loop {
         tokio::select! {
             _ = terminate.recv() => break,
             _ = interrupt.recv() => break,
-            () = watch::devices_changed(devices.as_ref()) => manager.scan().await,
-            _ = manager.profiles.changed() => {
+            () = devices_changed(uevents.as_ref()) => manager.scan().await,
+            _ = manager.profile_watch.changed() => {
                 reload_at.get_or_insert(Instant::now() + PROFILE_SETTLING);
             }
-            () = watch::until(reload_at) => {
+            () = wait::until(reload_at) => {
                 reload_at = None;
                 manager.reload_profiles().await;
             }
-            Some(client) = async { Some(departures.as_mut()?.next().await) } => match client {
+            departure = next_departure(departures.as_mut()) => match departure {
                 Some(client) => manager.forget_clients(|other| other == client),
-                None if manager.options.session => break,
+                None if bus == BusKind::Session => break,
                 None => {
                     log!("the bus has gone; waiting for it");
-                    manager.link.disconnect().await;
+                    manager.server.disconnect().await;
                     manager.forget_clients(|_| true);
-                    (departures, reconnect_at) = (None, Some(Instant::now()));
+                    departures = None;
+                    reconnect_at = Some(Instant::now());
                 }
             },
-            () = watch::until(reconnect_at) => {
+            () = wait::until(reconnect_at) => {
                 departures = manager.connect().await.ok();
                 reconnect_at = departures.is_none().then(|| Instant::now() + RECONNECT);
             }
         }
     }
-    for running in std::mem::take(&mut manager.panels).into_values() {
-        manager.remove(running, true).await;
+    for served in take(&mut manager.panels).into_values() {
+        manager.remove(served, Ending::Farewell).await;
     }
     Ok(())
 }
 
+/// Waits for a reason to look at sysfs again, or for ever.
+async fn devices_changed(uevents: Option<&Uevents>) {
+    match uevents {
+        Some(uevents) => uevents.mention(sysfs::UEVENT_MARK).await,
+        None => pending().await,
+    }
+}
+
+/// [`Departures::next`], or a wait for ever while there is no bus.
+async fn next_departure(departures: Option<&mut Departures>) -> Option<String> {
+    match departures {
+        Some(departures) => departures.next().await,
+        None => pending().await,
+    }
+}
+
 impl Manager {
     async fn connect(&self) -> Result<Departures, String> {
-        self.link
-            .connect(self.panels.values().map(|running| &running.panel))
-            .await
+        let panels = self.panels.values().map(|served| served.running.panel());
+        self.server.connect(panels).await
     }
 
-    async fn open_first_panels(&mut self) -> Result<(), Box<dyn Error>> {
-        let folder = self.options.profiles.clone();
-        for panel in self.options.simulate.clone() {
-            let (folder, label) = profile_place(&panel, &folder);
-            if label != panel {
-                // A missing file must not pass for the built-in profile of the same name.
-                fs::metadata(&panel).map_err(|error| format!("{panel}: {error}"))?;
-            }
-            let config = match (ccb_profile::find(&folder, &label)?, chips::find(&panel)) {
-                (Some(found), _) => found.profile.config(),
-                (None, Some(chip)) => ccb_protocol::config::Config::new(chip, &Wiring::default())
-                    .map_err(|error| format!("--simulate {panel}: {error}"))?,
-                (None, None) => {
-                    let names: Vec<_> = ccb_profile::BUILT_IN.iter().map(|known| known.0).collect();
-                    let names = names.join(", ");
-                    return Err(format!("{panel} is no profile or chip; try {names}").into());
-                }
-            };
-            let (opened, faceplate) = simulated::open(label, config)?;
-            self.add(opened, Some(faceplate), &folder, (0, None))
+    async fn add_simulated(&mut self, arguments: &[String]) -> Result<(), Box<dyn Error>> {
+        for argument in arguments {
+            let model = startup::simulate(argument, &self.profile_folder)?;
+            self.add(model.opened, Origin::Startup, &model.profile_folder)
                 .await?;
-        }
-        if self.options.simulate.is_empty() {
-            self.scan().await;
-            for (i, panel) in self.config.clone().gpio.iter().enumerate() {
-                let found = ccb_profile::find(&folder, panel.label.as_deref().unwrap_or_default());
-                // With a chip of its own, the panel can do without its profile.
-                let found = if panel.chip.is_some() {
-                    found
-                        .inspect_err(|error| log!("{error}; its wiring is not used"))
-                        .unwrap_or(None)
-                } else {
-                    found?
-                };
-                let opened = gpio::open(panel, found.as_ref().map(|found| &found.profile));
-                let opened = opened.map_err(|why| format!("[[gpio]] number {}: {why}", i + 1))?;
-                self.add(opened, None, &folder, (0, None)).await?;
-            }
         }
         Ok(())
     }
 
-    /// Serves a panel as `ccbN`, where N is the first free number from the given one.
+    async fn add_gpio(&mut self, sections: &[GpioSection]) -> Result<(), Box<dyn Error>> {
+        let folder = self.profile_folder.clone();
+        for (number, section) in (1..).zip(sections) {
+            let opened = startup::open_gpio(number, section, &folder)?;
+            self.add(opened, Origin::Startup, &folder).await?;
+        }
+        Ok(())
+    }
+
+    async fn add_listed(&mut self, listed: &sysfs::Listed) -> Result<(), Box<dyn Error>> {
+        let folder = self.profile_folder.clone();
+        let opened = sysfs::open(&listed.folder)?;
+        self.add(opened, Origin::of(listed), &folder).await
+    }
+
     async fn add(
         &mut self,
         opened: Opened,
-        faceplate: Option<simulated::Faceplate>,
-        folder: &Path,
-        (mut number, inode): (u32, Option<u64>),
+        origin: Origin,
+        profile_folder: &Path,
     ) -> Result<(), Box<dyn Error>> {
         if self.panels.len() == MAX_PANELS {
             return Err(format!("there are more than {MAX_PANELS} panels").into());
         }
-        while self.panels.contains_key(&number) {
-            number += 1;
-        }
-        let Opened {
-            device,
-            facts,
-            events,
-            tasks: device_tasks,
-        } = opened;
-        let (name, evidence) = (format!("ccb{number}"), facts.config.evidence().name());
+        let number = self.free_number(origin);
+        let name = format!("ccb{number}");
         log!(
-            "{name}: {} ({}), layout evidence: {evidence}",
-            facts.label,
-            facts.backend
+            "{name}: {} ({}), layout evidence: {}",
+            opened.facts.label,
+            opened.facts.backend,
+            opened.facts.config.evidence().name()
         );
-        self.profiles.watch_folder(folder);
-        let panel = Panel::new(name, device, facts, faceplate, folder.into(), &self.link).await?;
-        let (stop, stopped) = oneshot::channel();
-        let mut tasks = JoinSet::new();
-        tasks.spawn(Writer::new(panel.clone(), self.config.clone()).run(stopped));
-        tasks.spawn(panel.clone().follow(events, self.config.clone()));
-        self.link.add(&panel).await;
-        self.panels.insert(
-            number,
-            Running {
-                panel,
-                inode,
-                device_tasks,
-                tasks,
-                stop,
-            },
-        );
+        self.profile_watch.watch_folder(profile_folder);
+        let listener = self.server.listener(&name);
+        let policy = self.policy.clone();
+        let running = Running::start(name, opened, profile_folder, policy, listener).await?;
+        self.server.add(running.panel()).await;
+        self.panels.insert(number, Served { running, origin });
         Ok(())
     }
 
-    async fn remove(&self, mut running: Running, farewell: bool) {
-        running.device_tasks.shutdown().await;
-        match farewell {
-            true => _ = running.stop.send(()),
-            false => drop(running.stop),
+    /// A module's panel keeps its number if it can.
+    fn free_number(&self, origin: Origin) -> u32 {
+        let mut number = match origin {
+            Origin::Startup => 0,
+            Origin::Module { number, .. } => number,
+        };
+        while self.panels.contains_key(&number) {
+            number += 1;
         }
-        running.tasks.join_all().await;
-        self.link.remove(&running.panel).await;
+        number
     }
 
-    async fn scan(&mut self) {
-        let identify = |entry: fs::DirEntry| {
-            let number = panel_number(entry.file_name().to_str()?)?;
-            Some((
-                number,
-                (fs::metadata(entry.path()).ok()?.ino(), entry.path()),
-            ))
-        };
-        let entries = fs::read_dir(CLASS_FOLDER).into_iter().flatten().flatten();
-        let present: BTreeMap<u32, (u64, PathBuf)> = entries.filter_map(identify).collect();
-        let is_present = |inode: u64| present.values().any(|panel| panel.0 == inode);
+    async fn remove(&self, served: Served, ending: Ending) {
+        let panel = served.running.panel().clone();
+        served.running.stop(ending).await;
+        self.server.remove(&panel).await;
+    }
 
-        self.refused.retain(|&inode| is_present(inode));
-        for (number, running) in std::mem::take(&mut self.panels) {
-            if running.inode.is_none_or(is_present) {
-                running.panel.device.rescan();
-                self.panels.insert(number, running);
-            } else {
-                log!("{}: gone", running.panel.name);
-                self.remove(running, false).await;
-            }
-        }
-        for (&number, &(inode, ref path)) in &present {
-            if self
-                .panels
-                .values()
-                .any(|running| running.inode == Some(inode))
-            {
+    /// Brings the module's panels into line with sysfs.
+    async fn scan(&mut self) {
+        let present = sysfs::list();
+        self.refused
+            .retain(|&inode| present.iter().any(|listed| listed.inode == inode));
+        self.remove_absent(&present).await;
+        for listed in &present {
+            if self.panels.values().any(|served| served.origin.is(listed)) {
                 continue;
             }
-            let folder = self.options.profiles.clone();
-            let added = match sysfs::open(path) {
-                Ok(opened) => self.add(opened, None, &folder, (number, Some(inode))).await,
-                Err(error) => Err(error.into()),
-            };
-            // udev may yet give us the permission, and then tells us.
-            if let Some(error) = added.err().filter(|_| self.refused.insert(inode)) {
-                log!("ccb{number}: cannot use it yet: {error}");
+            if let Err(error) = self.add_listed(listed).await {
+                // udev may yet give us the permission, and then tells us.
+                let is_first_refusal = self.refused.insert(listed.inode);
+                if is_first_refusal {
+                    log!("ccb{}: cannot use it yet: {error}", listed.number);
+                }
+            }
+        }
+    }
+
+    /// The panels that stay look for their keys again.
+    async fn remove_absent(&mut self, present: &[sysfs::Listed]) {
+        for (number, served) in take(&mut self.panels) {
+            let is_listed = present.iter().any(|listed| served.origin.is(listed));
+            if is_listed || served.origin == Origin::Startup {
+                served.running.rescan();
+                self.panels.insert(number, served);
+            } else {
+                log!("{}: gone", served.running.panel().name());
+                self.remove(served, Ending::DeviceGone).await;
             }
         }
     }
 
     async fn reload_profiles(&self) {
-        for Running { panel, .. } in self.panels.values() {
-            self.profiles.watch_folder(&panel.profile_folder);
+        for served in self.panels.values() {
+            let panel = served.running.panel();
+            // The folder may have just been made.
+            self.profile_watch.watch_folder(panel.profile_folder());
             panel.reload_profile().await;
         }
     }
 
-    fn forget_clients(&self, gone: impl Fn(&str) -> bool) {
-        for running in self.panels.values() {
-            running.panel.forget_clients(&gone);
+    fn forget_clients(&self, is_gone: impl Fn(&str) -> bool) {
+        for served in self.panels.values() {
+            served.running.panel().forget_clients(&is_gone);
         }
     }
 }

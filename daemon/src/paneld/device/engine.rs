@@ -1,23 +1,25 @@
 // SPDX-License-Identifier: MIT
 
-//! Drives a chip from the daemon, with the same protocol code as the module.
+//! Drives a chip from the daemon, over any transport, with the same protocol code as the module.
 
-use super::{blocking, event_channel, lock, Device, Event, Facts, Opened, Status};
-use crate::{control::Control, watch};
+use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
+use super::control::Control;
+use crate::system::{
+    threads::{blocking, lock},
+    wait,
+};
 use ccb_protocol::{
-    bus::{Bus, Clock, Line, Pins},
-    config::Config,
     keys::{Rejects, Scanner},
     list::Mask,
-    panel::{Panel, DEFAULT_REFRESH_MS},
+    panel::{Panel as ChipPanel, Reset, DEFAULT_REFRESH_MS},
     segments::{Change, Segments},
+    time::{Deadline, Instant},
     transport::{Transport, FRAME_LIMIT},
 };
 use std::{
     io,
     os::fd::OwnedFd,
     sync::{Arc, Mutex, MutexGuard},
-    time::{Duration, Instant},
 };
 use tokio::{
     io::unix::AsyncFd,
@@ -25,9 +27,9 @@ use tokio::{
     task::JoinSet,
 };
 
-/// The pins, and what the engine needs besides.
-pub trait Wire: Pins<Error: std::error::Error + Send + Sync> + Send + 'static {
-    /// Called before the pins are used.
+/// A transport, and what the engine needs besides.
+pub trait Wire: Transport<Error: std::error::Error + Send + Sync> + Send + 'static {
+    /// Called before each use of the wire.
     fn catch_up(&mut self) {}
 
     /// Forgets the edges of DO so far, and tells whether there were any.
@@ -41,121 +43,162 @@ pub trait Wire: Pins<Error: std::error::Error + Send + Sync> + Send + 'static {
     }
 
     /// When to look at DO, if no edge will say.
-    fn look_at_ns(&mut self) -> Option<u64>;
+    fn next_look(&mut self) -> Deadline;
 
     /// Passes the keys on to the rest of the system.
     fn report(&mut self, _held: Mask) {}
 }
 
-pub struct Inner<W: Wire> {
-    pub bus: Bus<W>,
-    panel: Panel,
-    scanner: Option<Scanner>,
-    grabbed: bool,
-    refresh_ms: u32,
-    refreshed_ns: u64,
-}
-
-/// What a look at the chip found.
+/// All that the scanner knows of the keys, but for which are held.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Seen {
-    held: Mask,
+struct KeyStatus {
     sleep_ack: bool,
     fault: bool,
     rejects: Rejects,
 }
 
-impl<W: Wire> Inner<W> {
-    fn seen(&self) -> Seen {
-        let seen = |s: &Scanner| Seen {
-            held: s.held(),
-            sleep_ack: s.sleep_ack(),
-            fault: s.is_faulty(),
-            rejects: s.rejects(),
+/// How things stand after [`Driver::service`].
+#[derive(Default)]
+struct Serviced {
+    held: Mask,
+    key_status: KeyStatus,
+    /// When more is due, by the daemon's clock. A wire's own may be simulated.
+    due: Option<std::time::Instant>,
+}
+
+/// One chip and its wire.
+struct Driver<W: Wire> {
+    wire: W,
+    chip: ChipPanel,
+    scanner: Option<Scanner>,
+    key_access: KeyAccess,
+    refresh_ms: u32,
+    refreshed: Instant,
+}
+
+impl<W: Wire> Driver<W> {
+    fn key_status(&self) -> KeyStatus {
+        let Some(scanner) = &self.scanner else {
+            return KeyStatus::default();
         };
-        self.scanner.as_ref().map(seen).unwrap_or_default()
+        KeyStatus {
+            sleep_ack: scanner.sleep_ack(),
+            fault: scanner.is_faulty(),
+            rejects: scanner.rejects(),
+        }
     }
 
-    /// Does what is due, and returns how long it is until more is.
-    fn service(&mut self) -> Option<Duration> {
-        let period_ns = (self.refresh_ms != 0).then(|| u64::from(self.refresh_ms) * 1_000_000);
-        if period_ns.is_some_and(|period| self.bus.pins.now_ns() >= self.refreshed_ns + period) {
+    /// Does what is due.
+    fn service(&mut self) -> Serviced {
+        self.refresh_if_due();
+        let next_scan = self.scan_keys();
+        let next = Deadline::soonest([self.next_refresh(), next_scan]);
+        let time_left = next.instant().map(|at| at.since(self.wire.now()));
+        Serviced {
+            held: self.scanner.as_ref().map_or(Mask::NONE, Scanner::held),
+            key_status: self.key_status(),
+            due: time_left.map(|left| std::time::Instant::now() + left),
+        }
+    }
+
+    fn next_refresh(&self) -> Deadline {
+        Deadline::after_period(self.refreshed, self.refresh_ms)
+    }
+
+    fn refresh_if_due(&mut self) {
+        if self.next_refresh().is_due(self.wire.now()) {
             // Callers hear of a failed wire; the next period tries again.
-            let _ = self.panel.refresh(&mut self.bus);
-            self.refreshed_ns = self.bus.pins.now_ns();
+            let _ = self.chip.refresh(&mut self.wire);
+            self.refreshed = self.wire.now();
         }
-        let mut due_ns = [
-            period_ns.map(|period| self.refreshed_ns + period),
-            None,
-            None,
-        ];
-        if let Some(scanner) = &mut self.scanner {
-            if self.bus.pins.take_edges() && !scanner.is_faulty() {
-                scanner.note_interrupt(self.bus.pins.now_ns());
-            }
-            if self.bus.pins.was_unwatched() {
-                scanner.restart();
-            }
-            scanner.service(&mut self.bus, self.panel.is_asleep());
-            self.bus.pins.report(if self.grabbed {
-                Mask(0)
-            } else {
-                scanner.held()
-            });
-            due_ns[1] = scanner.deadline_ns();
-            due_ns[2] = self.bus.pins.look_at_ns();
+    }
+
+    /// Returns when to do so again.
+    fn scan_keys(&mut self) -> Deadline {
+        let Some(scanner) = &mut self.scanner else {
+            return Deadline::Never;
+        };
+        if self.wire.take_edges() && !scanner.is_faulty() {
+            scanner.count_interrupt(self.wire.now());
         }
-        let due_ns = due_ns.into_iter().flatten().min()?;
-        Some(Duration::from_nanos(
-            due_ns.saturating_sub(self.bus.pins.now_ns()),
-        ))
+        if self.wire.was_unwatched() {
+            scanner.restart();
+        }
+        scanner.service(&mut self.wire, self.chip.is_asleep());
+        self.wire.report(match self.key_access {
+            KeyAccess::Shared => scanner.held(),
+            KeyAccess::Exclusive => Mask::NONE,
+        });
+        Deadline::soonest([scanner.deadline(), self.wire.next_look()])
+    }
+
+    fn value(&self, control: Control) -> u32 {
+        match control {
+            Control::Chip(setting) => self.chip.state().settings[setting].into(),
+            Control::RefreshMs => self.refresh_ms,
+        }
+    }
+
+    fn set(&mut self, control: Control, value: u32) -> Result<(), W::Error> {
+        match control {
+            Control::Chip(setting) => self.chip.update(&mut self.wire, |state| {
+                state.settings[setting] = value as u16;
+            })?,
+            Control::RefreshMs => self.refresh_ms = value,
+        }
+        Ok(())
+    }
+
+    fn draw(&mut self, change: &Change) -> Result<(), W::Error> {
+        self.chip
+            .update(&mut self.wire, |state| change.apply(&mut state.framebuffer))
     }
 }
 
 /// Leaves the chip as the module does when it is unbound, unless it shows something.
-impl<W: Wire> Drop for Inner<W> {
+impl<W: Wire> Drop for Driver<W> {
     fn drop(&mut self) {
-        if self.panel.state().framebuffer.is_empty() {
-            let _ = self.panel.power_down(&mut self.bus);
+        if self.chip.state().framebuffer.is_empty() {
+            let _ = self.chip.power_down(&mut self.wire);
         }
     }
 }
 
+/// A [`Driver`] as a device, with a task that refreshes the chip and reads its keys.
 pub struct Engine<W: Wire> {
-    inner: Mutex<Inner<W>>,
+    driver: Mutex<Driver<W>>,
     wake: Notify,
 }
 
 impl<W: Wire> Engine<W> {
-    /// Sends a blank frame. `has_reset` says that the wire has a reset line, asserted.
-    pub fn new(wire: W, facts: &Facts, clock_hz: u32, has_reset: bool) -> io::Result<Arc<Self>> {
-        let config: &Config = &facts.config;
-        let mut inner = Inner {
-            bus: Bus::new(wire, Clock::new(clock_hz, config.chip().min_pulse_ns)),
-            panel: Panel::new(config.clone(), has_reset.then_some(Line::Reset(0))),
-            scanner: config
-                .key_config()
-                .filter(|_| facts.has_keys)
-                .map(Scanner::new),
-            grabbed: false,
+    /// Sends a blank frame. A reset line must have been asserted.
+    pub fn new(mut wire: W, facts: &Facts, reset: Reset) -> io::Result<Arc<Self>> {
+        let frame_time = wire.time_to_send(facts.config.layout().frame_bits());
+        let key_config = facts.config.key_config().filter(|_| facts.has_keys);
+        // From here on, dropping the driver powers the chip down.
+        let mut driver = Driver {
+            wire,
+            chip: ChipPanel::with_reset(facts.config.clone(), reset),
+            scanner: key_config.map(Scanner::new),
+            key_access: KeyAccess::Shared,
             refresh_ms: DEFAULT_REFRESH_MS,
-            refreshed_ns: 0,
+            refreshed: Instant::default(),
         };
-        let frame_time = inner.bus.time_to_send(config.layout().frame_bits());
         let frame_time = frame_time.map_err(io::Error::other)?;
         if frame_time > FRAME_LIMIT {
-            let (ms, limit) = (frame_time.as_millis(), FRAME_LIMIT.as_millis());
             log!(
-                "{}: a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock-hz",
-                facts.label
+                "{}: a frame takes over {} ms and may flicker: {} ms at least, with these lines and this clock-hz",
+                facts.label,
+                FRAME_LIMIT.as_millis(),
+                frame_time.as_millis()
             );
         }
-        inner
-            .panel
-            .refresh(&mut inner.bus)
+        driver
+            .chip
+            .refresh(&mut driver.wire)
             .map_err(io::Error::other)?;
         Ok(Arc::new(Self {
-            inner: Mutex::new(inner),
+            driver: Mutex::new(driver),
             wake: Notify::new(),
         }))
     }
@@ -168,15 +211,15 @@ impl<W: Wire> Engine<W> {
         Opened {
             device: self,
             facts,
+            faceplate: None,
             events,
             tasks,
         }
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Inner<W>> {
-        let mut inner = lock(&self.inner);
-        inner.bus.pins.catch_up();
-        inner
+    /// Lends the wire, between transfers.
+    pub fn with_wire<T>(&self, job: impl FnOnce(&mut W) -> T) -> T {
+        job(&mut self.driver().wire)
     }
 
     /// Has the engine look at the chip and its deadlines again.
@@ -184,90 +227,79 @@ impl<W: Wire> Engine<W> {
         self.wake.notify_one();
     }
 
+    fn driver(&self) -> MutexGuard<'_, Driver<W>> {
+        let mut driver = lock(&self.driver);
+        driver.wire.catch_up();
+        driver
+    }
+
     async fn run(self: Arc<Self>, edges: Option<AsyncFd<OwnedFd>>, events: mpsc::Sender<Event>) {
-        let mut old = Seen::default();
+        let mut old = Serviced::default();
         loop {
-            let this = self.clone();
-            let serviced = blocking(move || {
-                let mut inner = this.lock();
-                Ok((
-                    inner.service().map(|wait| Instant::now() + wait),
-                    inner.seen(),
-                ))
-            });
-            let Ok((due, seen)) = serviced.await else {
+            let engine = self.clone();
+            let Ok(new) = blocking(move || Ok(engine.driver().service())).await else {
                 return;
             };
-            if (seen.sleep_ack, seen.fault, seen.rejects) != (old.sleep_ack, old.fault, old.rejects)
-            {
+            if new.key_status != old.key_status {
                 let _ = events.send(Event::StatusChanged).await;
             }
-            if seen.held != old.held {
-                let _ = events.send(Event::Keys(seen.held)).await;
+            if new.held != old.held {
+                let _ = events.send(Event::Keys(new.held)).await;
             }
-            old = seen;
-            let edge = async {
-                match edges.as_ref().filter(|_| !seen.fault) {
-                    Some(edges) => edges.readable().await.map(|mut ready| ready.clear_ready()),
-                    None => std::future::pending().await,
-                }
-            };
+            // A faulty DO may have edges without end.
+            let trusted_edges = edges.as_ref().filter(|_| !new.key_status.fault);
             tokio::select! {
-                _ = edge => {}
-                () = watch::until(due) => {}
+                () = next_edge(trusted_edges) => {}
+                () = wait::until(new.due) => {}
                 () = self.wake.notified() => {}
             }
+            old = new;
         }
+    }
+}
+
+/// Waits for DO to fall, or for ever.
+async fn next_edge(edges: Option<&AsyncFd<OwnedFd>>) {
+    let Some(edges) = edges else {
+        return std::future::pending().await;
+    };
+    if let Ok(mut ready) = edges.readable().await {
+        ready.clear_ready();
     }
 }
 
 impl<W: Wire> Device for Engine<W> {
     fn framebuffer(&self) -> io::Result<Segments> {
-        Ok(self.lock().panel.state().framebuffer)
+        Ok(self.driver().chip.state().framebuffer)
     }
 
     fn status(&self) -> io::Result<Status> {
-        let inner = self.lock();
-        let value = |control| match control {
-            Control::Chip(setting) => (control, inner.panel.state().settings[setting].into()),
-            Control::RefreshMs => (control, inner.refresh_ms),
-        };
+        let driver = self.driver();
+        let keys = driver.key_status();
         Ok(Status {
-            controls: Control::available(inner.panel.config())
-                .map(value)
+            controls: Control::available(driver.chip.config())
+                .map(|control| (control, driver.value(control)))
                 .collect(),
-            sleep_ack: inner.seen().sleep_ack,
-            key_fault: inner.seen().fault,
-            key_rejects: inner.seen().rejects,
+            sleep_ack: keys.sleep_ack,
+            key_fault: keys.fault,
+            key_rejects: keys.rejects,
         })
     }
 
     fn draw(&self, change: &Change) -> io::Result<()> {
-        let Inner { panel, bus, .. } = &mut *self.lock();
-        panel
-            .update(bus, |state| change.apply(&mut state.framebuffer))
-            .map_err(io::Error::other)
+        self.driver().draw(change).map_err(io::Error::other)
     }
 
     fn set(&self, control: Control, value: u32) -> io::Result<()> {
-        let Inner {
-            panel,
-            bus,
-            refresh_ms,
-            ..
-        } = &mut *self.lock();
-        match control {
-            Control::Chip(setting) => panel
-                .update(bus, |state| state.settings[setting] = value as u16)
-                .map_err(io::Error::other)?,
-            Control::RefreshMs => *refresh_ms = value,
-        }
+        self.driver()
+            .set(control, value)
+            .map_err(io::Error::other)?;
         self.wake();
         Ok(())
     }
 
-    fn grab(&self, grab: bool) -> io::Result<()> {
-        self.lock().grabbed = grab;
+    fn set_key_access(&self, access: KeyAccess) -> io::Result<()> {
+        self.driver().key_access = access;
         self.wake();
         Ok(())
     }

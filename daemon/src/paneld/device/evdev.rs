@@ -5,12 +5,13 @@
 //! The module sends one `MSC_SCAN`, the KD number, for each key that changes. So keys are known by
 //! that, whatever the keymap makes of them.
 
-use super::{lock, Event};
-use crate::watch;
+use super::contract::{Event, KeyAccess};
+use crate::system::{threads::lock, wait};
 use ccb_protocol::{keys::KEYS, list::Mask};
 use evdev::{raw_stream::RawDevice, EventSummary, KeyCode, MiscCode, SynchronizationCode};
 use nix::fcntl::OFlag;
 use std::{
+    ffi::OsString,
     fs::{self, File},
     io::{self, ErrorKind},
     os::unix::fs::OpenOptionsExt,
@@ -41,14 +42,18 @@ impl Keypad {
         self.rescan.notify_one();
     }
 
-    pub fn grab(&self, grab: bool) -> io::Result<()> {
-        self.with(|input| if grab { input.grab() } else { input.ungrab() })
+    pub fn set_access(&self, access: KeyAccess) -> io::Result<()> {
+        self.with_input(|input| match access {
+            KeyAccess::Exclusive => input.grab(),
+            KeyAccess::Shared => input.ungrab(),
+        })
     }
 
-    fn with<T>(&self, job: impl FnOnce(&mut RawDevice) -> io::Result<T>) -> io::Result<T> {
-        job(lock(&self.input)
-            .as_mut()
-            .ok_or(io::Error::other("the input device is not open"))?)
+    fn with_input<T>(&self, job: impl FnOnce(&mut RawDevice) -> io::Result<T>) -> io::Result<T> {
+        match lock(&self.input).as_mut() {
+            Some(input) => job(input),
+            None => Err(io::Error::other("the input device is not open")),
+        }
     }
 
     /// The input device comes after the panel, and its permissions later still.
@@ -57,7 +62,7 @@ impl Keypad {
         loop {
             let error = self.read(&events).await.err().map(|error| error.kind());
             *lock(&self.input) = None;
-            let _ = events.send(Event::Keys(Mask(0))).await;
+            let _ = events.send(Event::Keys(Mask::NONE)).await;
             if error == Some(ErrorKind::PermissionDenied) && error != last_error {
                 log!(
                     "{}: no permission to read the keys yet",
@@ -70,14 +75,8 @@ impl Keypad {
     }
 
     fn open(&self) -> io::Result<RawDevice> {
-        let entry = |folder: &Path, prefix: &str| {
-            let mut names = fs::read_dir(folder)?
-                .flatten()
-                .map(|entry| entry.file_name());
-            let name = names.find(|name| name.to_string_lossy().starts_with(prefix));
-            name.ok_or(io::Error::from(ErrorKind::NotFound))
-        };
-        let event = entry(&self.folder.join(entry(&self.folder, "input")?), "event")?;
+        let input = self.folder.join(name_starting("input", &self.folder)?);
+        let event = name_starting("event", &input)?;
         let mut options = File::options();
         options.read(true).custom_flags(OFlag::O_NONBLOCK.bits());
         RawDevice::from_fd(options.open(Path::new("/dev/input").join(event))?.into())
@@ -85,7 +84,7 @@ impl Keypad {
 
     async fn read(&self, events: &mpsc::Sender<Event>) -> io::Result<()> {
         let input = self.open()?;
-        let ready = watch::readable(&input)?;
+        let ready = wait::readable(&input)?;
         let mut tracker = Tracker {
             held: held_now(&input)?,
             ..Tracker::default()
@@ -96,29 +95,41 @@ impl Keypad {
             for held in reports {
                 let _ = events.send(Event::Keys(held)).await;
             }
-            let fetch = |_: &_| self.with(|input| tracker.fetch(input));
+            let fetch = |_: &_| self.with_input(|input| tracker.fetch(input));
             reports = ready.async_io(Interest::READABLE, fetch).await?;
         }
     }
 }
 
-fn held_now(input: &RawDevice) -> io::Result<Mask> {
-    let down = input.get_key_state()?;
-    let mut held = 0;
-    for kd in 1..=KEYS {
-        let (code, _) = input.get_scancode_by_index(kd)?;
-        if down.contains(KeyCode(code as u16)) {
-            held |= Mask::only(kd).0;
-        }
-    }
-    Ok(Mask(held))
+/// The name of an entry of `folder` that starts with `prefix`.
+fn name_starting(prefix: &str, folder: &Path) -> io::Result<OsString> {
+    let mut names = fs::read_dir(folder)?
+        .flatten()
+        .map(|entry| entry.file_name());
+    let name = names.find(|name| name.to_string_lossy().starts_with(prefix));
+    name.ok_or(ErrorKind::NotFound.into())
 }
 
+fn held_now(input: &RawDevice) -> io::Result<Mask> {
+    let down = input.get_key_state()?;
+    let mut held = Mask::NONE;
+    for kd in 1..=KEYS {
+        let (code, _) = input.get_scancode_by_index(kd)?;
+        held.set(kd, down.contains(KeyCode(code as u16)));
+    }
+    Ok(held)
+}
+
+/// The values of a key event.
+const KEY_UP: i32 = 0;
+const KEY_DOWN: i32 = 1;
+
+/// Follows the held keys through the input device's events.
 #[derive(Default)]
 struct Tracker {
     held: Mask,
     /// The key whose scan code came last.
-    scanned: u32,
+    scanned: Option<u16>,
 }
 
 impl Tracker {
@@ -129,16 +140,21 @@ impl Tracker {
         for event in input.fetch_events()? {
             match event.destructure() {
                 EventSummary::Misc(_, MiscCode::MSC_SCAN, kd) => {
-                    self.scanned = Mask::only(kd as u16).0;
-                    self.held.0 ^= self.scanned;
+                    // No key event follows if the keymap drops the key, or its code is held.
+                    let kd = kd as u16;
+                    self.held.set(kd, !self.held.contains(kd));
+                    self.scanned = Some(kd);
                 }
-                EventSummary::Key(_, _, 0) => self.held.0 &= !self.scanned,
-                EventSummary::Key(_, _, 1) => self.held.0 |= self.scanned,
+                EventSummary::Key(_, _, value @ (KEY_UP | KEY_DOWN)) => {
+                    if let Some(kd) = self.scanned {
+                        self.held.set(kd, value == KEY_DOWN);
+                    }
+                }
                 EventSummary::Synchronization(_, SynchronizationCode::SYN_DROPPED, _) => {
                     dropped = true
                 }
                 EventSummary::Synchronization(..) if !dropped => {
-                    self.scanned = 0;
+                    self.scanned = None;
                     reports.push(self.held);
                 }
                 _ => {}
@@ -149,7 +165,7 @@ impl Tracker {
             while input.fetch_events().is_ok_and(|events| events.count() > 0) {}
             *self = Self {
                 held: held_now(input)?,
-                scanned: 0,
+                scanned: None,
             };
             reports.push(self.held);
         }

@@ -2,25 +2,26 @@
 
 //! A panel that is the chip model, for people writing applications.
 
-use super::{
-    engine::{Engine, Wire},
-    Facts, Opened,
-};
+use super::contract::{Faceplate, Facts, Opened};
+use super::engine::{Engine, Wire};
 use ccb_protocol::{
-    bus::{Line, Pins, DEFAULT_CLOCK_HZ},
-    config::Config,
+    bus::{Bus, Clock, Line, Pins, DEFAULT_CLOCK_HZ},
+    config::Config as ChipConfig,
     list::Mask,
+    panel::Reset,
+    segments::Segments,
+    time::{Deadline, Instant},
 };
 use ccb_sim::{bench::Bench, model::Model};
-use std::{convert::Infallible, io, sync::Arc, time::Instant};
+use std::{convert::Infallible, io};
 
 /// The model on its bench, whose time passes as ours does between transfers.
-struct ModelWire {
+struct ModelPins {
     bench: Bench,
-    caught_up: Instant,
+    caught_up: std::time::Instant,
 }
 
-impl Pins for ModelWire {
+impl Pins for ModelPins {
     type Error = Infallible;
 
     fn set(&mut self, line: Line, level: bool) -> Result<(), Infallible> {
@@ -40,53 +41,64 @@ impl Pins for ModelWire {
     }
 }
 
-impl Wire for ModelWire {
+impl Wire for Bus<ModelPins> {
     fn catch_up(&mut self) {
-        let before = std::mem::replace(&mut self.caught_up, Instant::now());
-        self.bench.now_ns += (self.caught_up - before).as_nanos() as u64;
+        let now = std::time::Instant::now();
+        let passed = now - self.pins.caught_up;
+        self.pins.bench.now_ns += passed.as_nanos() as u64;
+        self.pins.caught_up = now;
     }
 
-    fn look_at_ns(&mut self) -> Option<u64> {
-        let Bench { model, now_ns } = &mut self.bench;
-        if model.data_out(*now_ns) {
-            model.next_event_ns(*now_ns)
-        } else {
-            Some(*now_ns)
+    fn next_look(&mut self) -> Deadline {
+        let Bench { model, now_ns } = &mut self.pins.bench;
+        let asks_for_a_read = !model.data_out(*now_ns);
+        if asks_for_a_read {
+            return Deadline::NOW;
+        }
+        match model.next_event_ns(*now_ns) {
+            Some(ns) => Deadline::At(Instant::from_nanos(ns)),
+            None => Deadline::Never,
         }
     }
 }
 
-/// The side of a simulated panel that a person would touch and see.
-#[derive(Clone)]
-pub struct Faceplate(Arc<Engine<ModelWire>>);
-
-impl Faceplate {
-    pub fn hold(&self, keys: Mask) {
-        let Bench { model, now_ns } = &mut self.0.lock().bus.pins.bench;
-        model.set_keys(keys, *now_ns);
-        self.0.wake();
+impl Faceplate for Engine<Bus<ModelPins>> {
+    fn hold(&self, keys: Mask) {
+        self.with_wire(|bus| {
+            let Bench { model, now_ns } = &mut bus.pins.bench;
+            model.set_keys(keys, *now_ns);
+        });
+        self.wake();
     }
 
-    pub fn look<T>(&self, look: impl FnOnce(&Model) -> T) -> T {
-        look(&self.0.lock().bus.pins.bench.model)
+    fn glass(&self) -> Segments {
+        self.with_wire(|bus| bus.pins.bench.model.glass())
+    }
+
+    fn violations(&self) -> u32 {
+        let (count, _) = self.with_wire(|bus| bus.pins.bench.model.violations());
+        count
     }
 }
 
-pub fn open(label: String, config: Config) -> io::Result<(Opened, Faceplate)> {
-    let bench = Bench {
-        model: Model::new(config.clone()),
-        now_ns: 0,
+pub fn open(label: String, config: ChipConfig) -> io::Result<Opened> {
+    let pins = ModelPins {
+        bench: Bench {
+            model: Model::new(config.clone()),
+            now_ns: 0,
+        },
+        caught_up: std::time::Instant::now(),
     };
+    let clock = Clock::new(DEFAULT_CLOCK_HZ, config.chip().min_pulse_ns);
     let facts = Facts {
         label,
         has_keys: config.key_rows() > 0,
         config,
         backend: "simulated",
     };
-    let wire = ModelWire {
-        bench,
-        caught_up: Instant::now(),
-    };
-    let engine = Engine::new(wire, &facts, DEFAULT_CLOCK_HZ, false)?;
-    Ok((engine.clone().start(facts, None), Faceplate(engine)))
+    let engine = Engine::new(Bus::new(pins, clock), &facts, Reset::Unwired)?;
+    Ok(Opened {
+        faceplate: Some(engine.clone()),
+        ..engine.start(facts, None)
+    })
 }

@@ -2,11 +2,13 @@
 
 //! A panel of the kernel module.
 
-use super::{evdev::Keypad, event_channel, Device, Event, Facts, Opened, Status};
-use crate::{control::Control, watch};
+use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
+use super::{control::Control, evdev::Keypad};
+use crate::system::inotify::FileWatch;
+use ccb_panel::{panel_number, CLASS_FOLDER};
 use ccb_protocol::{
     chips,
-    config::{Config, Wiring},
+    config::{Config as ChipConfig, Wiring},
     defaults::RiskyDefault,
     keys::{Rejection, Rejects},
     segments::{Change, Segments},
@@ -14,21 +16,52 @@ use ccb_protocol::{
 use std::{
     fs::{self, File},
     io::{self, ErrorKind},
-    os::unix::fs::FileExt,
+    os::unix::fs::{FileExt, MetadataExt},
     path::{Path, PathBuf},
     sync::Arc,
 };
 use tokio::{sync::mpsc, task::JoinSet};
 
+/// What the uevents of the module's panels and their input devices have in common.
+pub const UEVENT_MARK: &[u8] = b"/auxdisplay/ccb";
+
+/// A panel's folder in sysfs.
+pub struct Listed {
+    /// The N of `ccbN`.
+    pub number: u32,
+    /// A panel that was bound again has a new one.
+    pub inode: u64,
+    pub folder: PathBuf,
+}
+
+/// The module's panels, by rising number.
+pub fn list() -> Vec<Listed> {
+    let identify = |entry: fs::DirEntry| {
+        Some(Listed {
+            number: panel_number(entry.file_name().to_str()?)?,
+            inode: fs::metadata(entry.path()).ok()?.ino(),
+            folder: entry.path(),
+        })
+    };
+    // There is no such folder until the module is loaded.
+    let Ok(entries) = fs::read_dir(CLASS_FOLDER) else {
+        return Vec::new();
+    };
+    let mut panels: Vec<_> = entries.flatten().filter_map(identify).collect();
+    panels.sort_unstable_by_key(|panel| panel.number);
+    panels
+}
+
 struct Sysfs {
     folder: PathBuf,
-    config: Config,
+    config: ChipConfig,
     framebuffer: File,
     segments_change: File,
     keypad: Arc<Keypad>,
 }
 
-fn named(path: &Path) -> impl FnOnce(io::Error) -> io::Error + '_ {
+/// Puts the path into an error's message.
+fn error_at(path: &Path) -> impl FnOnce(io::Error) -> io::Error + '_ {
     move |error| io::Error::new(error.kind(), format!("{}: {error}", path.display()))
 }
 
@@ -38,19 +71,19 @@ fn read(folder: &Path, name: &str) -> io::Result<Option<String>> {
     match fs::read_to_string(&path) {
         Ok(text) => Ok(Some(text.trim_end_matches('\n').into())),
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-        Err(error) => Err(named(&path)(error)),
+        Err(error) => Err(error_at(&path)(error)),
     }
 }
 
-fn bad(why: impl ToString) -> io::Error {
+fn invalid(why: impl ToString) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, why.to_string())
 }
 
-fn read_config(folder: &Path) -> io::Result<Config> {
+fn read_config(folder: &Path) -> io::Result<ChipConfig> {
     let text = |name| read(folder, name).map(Option::unwrap_or_default);
     let number = |name| text(name).map(|text| text.parse().ok());
     let chip = text("chip")?;
-    let chip = chips::find(&chip).ok_or_else(|| bad(format!("unknown chip '{chip}'")))?;
+    let chip = chips::find(&chip).ok_or_else(|| invalid(format!("unknown chip '{chip}'")))?;
     let layout = text("layout")?;
     let layout: Vec<_> = layout.lines().collect();
     let defaults = text("risky_defaults")?;
@@ -68,14 +101,12 @@ fn read_config(folder: &Path) -> io::Result<Config> {
         },
         ..Wiring::default()
     };
-    Config::new(chip, &wiring).map_err(bad)
+    ChipConfig::new(chip, &wiring).map_err(invalid)
 }
 
 fn read_rejects(folder: &Path) -> io::Result<Rejects> {
-    let (count, cause) = (
-        read(folder, "key_rejects")?,
-        read(folder, "key_reject_cause")?,
-    );
+    let count = read(folder, "key_rejects")?;
+    let cause = read(folder, "key_reject_cause")?;
     Ok(Rejects {
         count: count.and_then(|text| text.parse().ok()).unwrap_or(0),
         cause: cause.and_then(|name| Rejection::named(&name)),
@@ -83,7 +114,7 @@ fn read_rejects(folder: &Path) -> io::Result<Rejects> {
 }
 
 pub fn open(folder: &Path) -> io::Result<Opened> {
-    let files = watch::Files::new()?;
+    let files = FileWatch::new()?;
     files.watch_attributes(folder)?;
     let path = folder.join("segments_change");
     let device = Arc::new(Sysfs {
@@ -93,7 +124,7 @@ pub fn open(folder: &Path) -> io::Result<Opened> {
         segments_change: File::options()
             .write(true)
             .open(&path)
-            .map_err(named(&path))?,
+            .map_err(error_at(&path))?,
         keypad: Arc::new(Keypad::new(folder)),
     });
     let facts = Facts {
@@ -111,26 +142,33 @@ pub fn open(folder: &Path) -> io::Result<Opened> {
     Ok(Opened {
         device,
         facts,
+        faceplate: None,
         events,
         tasks,
     })
 }
 
-async fn report_writes(files: watch::Files, events: mpsc::Sender<Event>) {
+async fn report_writes(files: FileWatch, events: mpsc::Sender<Event>) {
     while let Ok(writes) = files.changed().await {
-        // The module reports a changed framebuffer by that name, whichever file was written. An
-        // event with no name means that some were lost.
-        let names = || {
-            writes
-                .iter()
-                .map(|write| write.name.as_ref().and_then(|name| name.to_str()))
-        };
-        let drawn =
-            |name: &str| name.starts_with("segments") || name == "framebuffer" || name == "message";
-        if names().any(|name| name.is_none_or(|name| name == "framebuffer")) {
+        let mut framebuffer_changed = false;
+        let mut status_changed = false;
+        for write in &writes {
+            match write.name.as_ref().and_then(|name| name.to_str()) {
+                Some("framebuffer") => framebuffer_changed = true,
+                // If these change the framebuffer, the module reports that file too.
+                Some(name) if name.starts_with("segments") || name == "message" => {}
+                Some(_) => status_changed = true,
+                // An event with no name means that some were lost.
+                None => {
+                    framebuffer_changed = true;
+                    status_changed = true;
+                }
+            }
+        }
+        if framebuffer_changed {
             let _ = events.send(Event::FramebufferChanged).await;
         }
-        if !names().all(|name| name.is_some_and(drawn)) {
+        if status_changed {
             let _ = events.send(Event::StatusChanged).await;
         }
     }
@@ -140,15 +178,18 @@ impl Device for Sysfs {
     fn framebuffer(&self) -> io::Result<Segments> {
         let mut hex = [0; 512];
         let len = self.framebuffer.read_at(&mut hex, 0)?;
-        let hex = std::str::from_utf8(&hex[..len]).map_err(bad)?;
-        Segments::parse_hex(hex, self.config.segments()).map_err(bad)
+        let hex = std::str::from_utf8(&hex[..len]).map_err(invalid)?;
+        Segments::parse_hex(hex, self.config.segments()).map_err(invalid)
     }
 
     fn status(&self) -> io::Result<Status> {
         let flag = |name| read(&self.folder, name).map(|text| text.as_deref() == Some("1"));
         let value = |control: Control| {
             let text = read(&self.folder, control.name())?.ok_or(ErrorKind::NotFound)?;
-            Ok((control, control.parse(&self.config, &text).map_err(bad)?))
+            Ok((
+                control,
+                control.parse(&self.config, &text).map_err(invalid)?,
+            ))
         };
         Ok(Status {
             controls: Control::available(&self.config)
@@ -169,11 +210,11 @@ impl Device for Sysfs {
         let path = self.folder.join(control.name());
         let file = File::options().write(true).open(&path);
         file.and_then(|file| file.write_all_at(control.show(value).as_bytes(), 0))
-            .map_err(named(&path))
+            .map_err(error_at(&path))
     }
 
-    fn grab(&self, grab: bool) -> io::Result<()> {
-        self.keypad.grab(grab)
+    fn set_key_access(&self, access: KeyAccess) -> io::Result<()> {
+        self.keypad.set_access(access)
     }
 
     fn rescan(&self) {

@@ -1,12 +1,61 @@
 // SPDX-License-Identifier: MIT
 
-//! The wiring of a `[[gpio]]` panel: its profile's, with each setting of the section over it.
+//! A `[[gpio]]` section of the configuration, and the wiring that it states.
 
-use crate::config::GpioPanel;
 use ccb_profile::{Profile, Stated};
-use ccb_protocol::{chip::Chip, chips, config::Config, list::Quoted};
+use ccb_protocol::{chip::Chip, chips, config::Config as ChipConfig, list::Quoted};
+use serde::Deserialize;
+use std::path::PathBuf;
 
-pub fn of(section: &GpioPanel, profile: Option<&Profile>) -> Result<Config, String> {
+/// A panel that the daemon drives itself. The names follow the device tree's.
+#[derive(Clone, Debug, Deserialize, PartialEq)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub struct GpioSection {
+    pub label: Option<String>,
+    pub chip: Option<String>,
+    pub gpiochip: Option<PathBuf>,
+    pub ce: u32,
+    pub cl: u32,
+    pub di: u32,
+    #[serde(rename = "do")]
+    pub data_out: Option<u32>,
+    pub reset: Option<u32>,
+    /// The lines that pass through an inverter.
+    #[serde(default)]
+    pub inverted: Vec<u32>,
+    pub clock_hz: Option<u32>,
+    pub address: Option<u32>,
+    pub duty: Option<u32>,
+    pub bias: Option<u32>,
+    pub ports: Option<u32>,
+    pub key_rows: Option<u32>,
+    pub oscillator_hz: Option<u32>,
+    pub external_clock: Option<bool>,
+    pub ghost_filter: Option<bool>,
+    pub frame_layout: Option<Vec<String>>,
+}
+
+impl GpioSection {
+    /// The lines into the chip.
+    pub fn outputs(&self) -> Vec<u32> {
+        let mut lines = vec![self.ce, self.cl, self.di];
+        lines.extend(self.reset);
+        lines
+    }
+
+    pub fn check_lines_differ(&self) -> Result<(), String> {
+        let mut lines = self.outputs();
+        lines.extend(self.data_out);
+        lines.sort_unstable();
+        match lines.windows(2).find(|pair| pair[0] == pair[1]) {
+            Some(pair) => Err(format!("line {} is used twice", pair[0])),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The profile's wiring, with each setting of the section over it.
+pub fn wiring(section: &GpioSection, profile: Option<&Profile>) -> Result<ChipConfig, String> {
     let chip = match (&section.chip, profile) {
         (Some(name), _) => {
             chips::find(name).ok_or(format!("{} is not a known chip", Quoted(name)))?
@@ -35,6 +84,7 @@ fn inherited(profile: &Profile, chip: &'static Chip) -> Stated {
     if profile.config().chip().name == chip.name {
         return stated;
     }
+    // Whether the chip takes one setting, with all others left to its defaults.
     let fits = |set: &dyn Fn(&mut Stated)| {
         let mut alone = Stated::default();
         set(&mut alone);
@@ -68,7 +118,7 @@ mod tests {
             "format = 1\n[chip]\nname = 'lc75883'\nports = 4\nkey-rows = 5\nghost-filter = true";
         let profile = Profile::parse("test", profile.as_bytes()).unwrap();
         let section = toml::from_str(&format!("ce = 0\ncl = 1\ndi = 2\n{settings}")).unwrap();
-        let config = of(&section, Some(&profile))?;
+        let config = wiring(&section, Some(&profile))?;
         Ok(format!(
             "{} {} {} {} {}",
             config.chip().name,

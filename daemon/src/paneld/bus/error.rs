@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: MIT
 
-//! Why a call failed, and its name on the bus.
+//! The names of a panel's errors on the bus.
 
-use std::io;
+use crate::panel::Error;
 use zbus::fdo;
 
-#[derive(Clone, Debug, PartialEq, zbus::DBusError)]
+#[derive(Debug, zbus::DBusError)]
 #[zbus(prefix = "org.ccbpanel.Error")]
-pub enum Error {
+pub enum BusError {
     InvalidArgument(String),
     UnknownName(String),
     NoProfile(String),
@@ -18,23 +18,17 @@ pub enum Error {
     DeviceFailed(String),
 }
 
-pub type Result<T = ()> = std::result::Result<T, Error>;
-
-impl Error {
-    pub fn invalid(why: impl ToString) -> Self {
-        Self::InvalidArgument(why.to_string())
-    }
-
-    pub fn gone() -> Self {
-        Self::DeviceFailed("the panel has gone".into())
-    }
-}
-
-impl From<io::Error> for Error {
-    fn from(error: io::Error) -> Self {
-        match error.kind() {
-            io::ErrorKind::ResourceBusy => Self::Busy(format!("something else holds it: {error}")),
-            _ => Self::DeviceFailed(error.to_string()),
+impl From<Error> for BusError {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::InvalidArgument(why) => Self::InvalidArgument(why),
+            Error::UnknownName(why) => Self::UnknownName(why),
+            Error::NoProfile(why) => Self::NoProfile(why),
+            Error::NoSuchScreen(why) => Self::NoSuchScreen(why),
+            Error::NotSupported(why) => Self::NotSupported(why),
+            Error::LimitExceeded(why) => Self::LimitExceeded(why),
+            Error::Busy(why) => Self::Busy(why),
+            Error::DeviceFailed(why) => Self::DeviceFailed(why),
         }
     }
 }

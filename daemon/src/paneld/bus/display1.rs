@@ -2,19 +2,32 @@
 
 //! `org.ccbpanel.Display1`.
 
-use super::{finish, sender};
-use crate::error::{Error, Result};
-use crate::{layer::Edit, panel::Panel, scene::BASE};
+use super::call::{finish, sender};
+use super::emitter::{Emitter, Properties};
+use super::{error::BusError, link::Link};
+use crate::device::Facts;
+use crate::panel::{Audience, Error, News, Panel, BASE};
+use ccb_panel::DISPLAY;
 use ccb_protocol::segments::{Change, Segments};
 use std::sync::Arc;
 use zbus::{interface, message::Header};
 
 const MAX_LIST: usize = 4096;
 
-pub struct Display(pub Arc<Panel>);
+pub struct Display1 {
+    panel: Arc<Panel>,
+    link: Link,
+}
 
-impl Display {
-    fn segments(&self, numbers: &[u16]) -> Result<Segments> {
+impl Display1 {
+    pub fn new(panel: &Arc<Panel>, link: &Link) -> Self {
+        Self {
+            panel: panel.clone(),
+            link: link.clone(),
+        }
+    }
+
+    fn segments(&self, numbers: &[u16]) -> Result<Segments, Error> {
         let count = self.segment_count();
         if numbers.len() > MAX_LIST {
             return Err(Error::LimitExceeded(format!(
@@ -27,35 +40,37 @@ impl Display {
         }
     }
 
-    async fn draw(&self, call: &Header<'_>, screen: u32, change: Change) -> Result<()> {
-        let edit = Edit {
-            changes: vec![change],
-            ..Edit::default()
-        };
-        finish(call, self.0.edit(sender(call), screen, &edit)).await
+    async fn draw(&self, call: &Header<'_>, screen: u32, change: Change) -> Result<(), BusError> {
+        let sent = self.panel.draw(sender(call), screen, change)?;
+        Ok(finish(call, sent).await?)
     }
 
-    fn replace(&self, lit: Segments) -> Change {
-        Change::new(lit, Segments::first(self.segment_count()))
+    async fn replace_base(&self, call: &Header<'_>, lit: Segments) -> Result<(), BusError> {
+        let all = Segments::first(self.segment_count());
+        self.draw(call, BASE, Change::new(lit, all)).await
     }
 }
 
 #[interface(name = "org.ccbpanel.Display1")]
-impl Display {
+impl Display1 {
     /// Lights and clears segments of the base layer, by D number. One in both lists is lit.
     async fn set_segments(
         &self,
         #[zbus(header)] call: Header<'_>,
         on: Vec<u16>,
         off: Vec<u16>,
-    ) -> Result<()> {
+    ) -> Result<(), BusError> {
         self.set_screen_segments(call, BASE, on, off).await
     }
 
     /// Replaces the base layer. D1 is bit 0 of the first byte.
-    async fn set_framebuffer(&self, #[zbus(header)] call: Header<'_>, bytes: &[u8]) -> Result<()> {
+    async fn set_framebuffer(
+        &self,
+        #[zbus(header)] call: Header<'_>,
+        bytes: &[u8],
+    ) -> Result<(), BusError> {
         let lit = Segments::from_bytes(bytes, self.segment_count()).map_err(Error::invalid)?;
-        self.draw(&call, BASE, self.replace(lit)).await
+        self.replace_base(&call, lit).await
     }
 
     /// Like SetSegments, on one of the caller's screens (see Text1.OpenScreen). Needs no profile.
@@ -65,24 +80,23 @@ impl Display {
         screen: u32,
         on: Vec<u16>,
         off: Vec<u16>,
-    ) -> Result<()> {
+    ) -> Result<(), BusError> {
         let change = Change::new(self.segments(&on)?, self.segments(&off)?);
         self.draw(&call, screen, change).await
     }
 
     /// Clears the base layer.
-    async fn clear(&self, #[zbus(header)] call: Header<'_>) -> Result<()> {
-        self.draw(&call, BASE, self.replace(Segments::EMPTY)).await
+    async fn clear(&self, #[zbus(header)] call: Header<'_>) -> Result<(), BusError> {
+        self.replace_base(&call, Segments::EMPTY).await
     }
 
     /// What the chip holds, with screens and other writers' changes. D1 is bit 0 of the first byte.
     #[zbus(property)]
     async fn framebuffer(&self) -> Vec<u8> {
-        // This holds back InterfacesAdded: see `Link::connect`.
-        self.0.signals.wait_for_name().await;
-        self.0
-            .state()
-            .framebuffer
+        // This holds back InterfacesAdded: see `Server::serve`.
+        self.link.wait_for_name().await;
+        self.panel
+            .framebuffer()
             .bytes(self.segment_count())
             .collect()
     }
@@ -90,79 +104,82 @@ impl Display {
     /// The highest D number.
     #[zbus(property(emits_changed_signal = "const"))]
     fn segment_count(&self) -> u16 {
-        self.0.facts.config.segments()
+        self.panel.facts().config.segments()
     }
 
     /// The D numbers that reach the glass.
     #[zbus(property(emits_changed_signal = "const"))]
     fn usable_segments(&self) -> Vec<u16> {
-        self.0.facts.config.usable().iter().collect()
+        self.panel.facts().config.usable().iter().collect()
     }
 
     /// The chip, as in "lc75853".
     #[zbus(property(emits_changed_signal = "const"))]
     fn chip(&self) -> &str {
-        self.0.facts.config.chip().name
+        self.panel.facts().config.chip().name
     }
 
     /// The panel's label, which names its profile.
     #[zbus(property(emits_changed_signal = "const"))]
     fn label(&self) -> &str {
-        &self.0.facts.label
+        &self.panel.facts().label
     }
 
     /// What drives the bus: "module", "gpio" or "simulated".
     #[zbus(property(emits_changed_signal = "const"))]
     fn backend(&self) -> &str {
-        self.0.facts.backend
+        self.panel.facts().backend
     }
 
     /// The CCB write address.
     #[zbus(property(emits_changed_signal = "const"))]
     fn address(&self) -> u8 {
-        self.0.facts.config.address()
+        self.panel.facts().config.address()
     }
 
     /// The duty's denominator; 0 if it is not known.
     #[zbus(property(emits_changed_signal = "const"))]
     fn duty(&self) -> u16 {
-        self.0.facts.config.duty().unwrap_or(0)
+        self.panel.facts().config.duty().unwrap_or(0)
     }
 
     /// How many output ports there are.
     #[zbus(property(emits_changed_signal = "const"))]
     fn port_count(&self) -> u16 {
-        self.0.facts.config.ports()
+        self.panel.facts().config.ports()
     }
 
     /// How many key rows scan; 0 on a chip without keys.
     #[zbus(property(emits_changed_signal = "const"))]
     fn key_rows(&self) -> u16 {
-        self.0.facts.config.key_rows()
+        self.panel.facts().config.key_rows()
     }
 
     /// The wiring that was left to a default which can put DC on the glass: "duty", "key-rows".
     #[zbus(property(emits_changed_signal = "const"))]
     fn risky_defaults(&self) -> Vec<&str> {
-        let defaults = self.0.facts.config.risky_defaults();
+        let defaults = self.panel.facts().config.risky_defaults();
         defaults.map(|default| default.name()).collect()
     }
 
     /// The wire layout, one string per transfer.
     #[zbus(property(emits_changed_signal = "const"))]
     fn layout(&self) -> Vec<String> {
-        self.0
-            .facts
-            .config
-            .layout()
-            .transfers()
-            .map(|transfer| transfer.to_string())
-            .collect()
+        let transfers = self.panel.facts().config.layout().transfers();
+        transfers.map(|transfer| transfer.to_string()).collect()
     }
 
     /// How well the layout is known: capture, datasheet, code, inferred, assumed or user.
     #[zbus(property(emits_changed_signal = "const"))]
     fn layout_evidence(&self) -> &str {
-        self.0.facts.config.evidence().name()
+        self.panel.facts().config.evidence().name()
+    }
+}
+
+pub async fn announce(emitter: &Emitter, facts: &Facts, news: &News) {
+    if let News::Framebuffer(lit) = news {
+        let bytes: Vec<u8> = lit.bytes(facts.config.segments()).collect();
+        let values = Properties::from([("Framebuffer", bytes.into())]);
+        emitter.changed(&Audience::Everyone, DISPLAY, values).await;
     }
 }

@@ -2,9 +2,8 @@
 
 //! What can be set besides segments: the chip's settings, and the refresh period.
 
-use crate::error::{Error, Result};
 use ccb_protocol::{
-    config::Config,
+    config::Config as ChipConfig,
     list::{self, Quoted},
     panel::MAX_REFRESH_MS,
     setting::Setting,
@@ -18,7 +17,7 @@ pub enum Control {
 
 impl Control {
     /// Those that a chip has.
-    pub fn available(config: &Config) -> impl Iterator<Item = Self> + '_ {
+    pub fn available(config: &ChipConfig) -> impl Iterator<Item = Self> + '_ {
         let settings = Setting::ALL
             .into_iter()
             .filter(|&s| config.choices(s).is_some());
@@ -33,23 +32,21 @@ impl Control {
         }
     }
 
-    /// The name of its D-Bus property.
-    pub fn property(self) -> String {
-        let capitalise = |word: &str| word[..1].to_uppercase() + &word[1..];
-        self.name().split('_').map(capitalise).collect()
+    /// Finds one of a chip's controls by any spelling of its name.
+    pub fn find(config: &ChipConfig, name: &str) -> Result<Self, String> {
+        let is_named = |control: &Self| ccb_panel::same_setting(control.name(), name);
+        Self::available(config).find(is_named).ok_or_else(|| {
+            let names: Vec<_> = Self::available(config).map(Self::name).collect();
+            format!(
+                "the {} has no setting {}; it has {}",
+                config.chip().part,
+                Quoted(name),
+                names.join(", ")
+            )
+        })
     }
 
-    /// Finds one of a chip's controls by either name, in any letter case.
-    pub fn find(config: &Config, name: &str) -> Result<Self> {
-        Self::available(config)
-            .find(|control| ccb_panel::same_setting(control.name(), name))
-            .ok_or_else(|| {
-                let names: Vec<_> = Self::available(config).map(Self::name).collect();
-                let (part, name, names) = (config.chip().part, Quoted(name), names.join(", "));
-                Error::NotSupported(format!("the {part} has no setting {name}; it has {names}"))
-            })
-    }
-
+    /// A value as [`Self::parse`] reads it.
     pub fn show(self, value: u32) -> String {
         match self {
             Self::Chip(setting) => setting.show(value as u16).to_string(),
@@ -58,7 +55,7 @@ impl Control {
     }
 
     /// The values that a chip takes, in words.
-    pub fn choices(self, config: &Config) -> String {
+    pub fn choices(self, config: &ChipConfig) -> String {
         match self {
             Self::Chip(setting) => config
                 .allowed(setting)
@@ -69,7 +66,7 @@ impl Control {
     }
 
     /// Parses a value that the chip takes.
-    pub fn parse(self, config: &Config, text: &str) -> Result<u32> {
+    pub fn parse(self, config: &ChipConfig, text: &str) -> Result<u32, String> {
         let value = match self {
             Self::Chip(setting) => {
                 let accept = |value| config.allowed(setting)?.accept(value);
@@ -78,8 +75,12 @@ impl Control {
             Self::RefreshMs => list::unsigned(text.trim()).filter(|&ms| ms <= MAX_REFRESH_MS),
         };
         value.ok_or_else(|| {
-            let (name, text, choices) = (self.name(), Quoted(text), self.choices(config));
-            Error::invalid(format!("{name} cannot be {text}; it takes {choices}"))
+            let choices = self.choices(config);
+            format!(
+                "{} cannot be {}; it takes {choices}",
+                self.name(),
+                Quoted(text)
+            )
         })
     }
 }

@@ -2,11 +2,15 @@
 
 //! From the keys held to presses, repeats, long presses and releases.
 
+use crate::system::wait::sooner;
 use ccb_protocol::list::Mask;
 use std::{
     collections::BTreeMap,
     time::{Duration, Instant},
 };
+
+/// A key, by its number in the datasheet.
+pub type Kd = u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -17,7 +21,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Copy)]
-pub struct Timing {
+pub struct KeyTiming {
     pub repeat_delay: Duration,
     pub repeat: Duration,
     pub long_press: Duration,
@@ -25,16 +29,17 @@ pub struct Timing {
 
 struct Hold {
     repeat_at: Instant,
+    /// `None` once the long press has been reported.
     long_at: Option<Instant>,
 }
 
-pub struct Keys {
-    timing: Timing,
-    held: BTreeMap<u16, Hold>,
+pub struct KeyTimer {
+    timing: KeyTiming,
+    held: BTreeMap<Kd, Hold>,
 }
 
-impl Keys {
-    pub fn new(timing: Timing) -> Self {
+impl KeyTimer {
+    pub fn new(timing: KeyTiming) -> Self {
         Self {
             timing,
             held: BTreeMap::new(),
@@ -42,43 +47,40 @@ impl Keys {
     }
 
     /// Releases first, then presses.
-    pub fn hold(&mut self, keys: Mask, now: Instant) -> Vec<(u16, Action)> {
-        let released = self.held.keys().filter(|&&kd| !keys.contains(kd));
-        let mut actions: Vec<_> = released.map(|&kd| (kd, Action::Released)).collect();
-        self.held.retain(|&kd, _| keys.contains(kd));
-        for kd in keys.iter() {
-            self.held.entry(kd).or_insert_with(|| {
-                actions.push((kd, Action::Pressed));
-                let Timing {
-                    repeat_delay,
-                    long_press,
-                    ..
-                } = self.timing;
-                Hold {
-                    repeat_at: now + repeat_delay,
-                    long_at: Some(now + long_press),
-                }
-            });
+    pub fn hold(&mut self, keys: Mask, now: Instant) -> Vec<(Kd, Action)> {
+        let was_held: Mask = self.held.keys().copied().collect();
+        let mut actions = Vec::new();
+        for kd in was_held.without(keys).iter() {
+            self.held.remove(&kd);
+            actions.push((kd, Action::Released));
+        }
+        for kd in keys.without(was_held).iter() {
+            let hold = Hold {
+                repeat_at: now + self.timing.repeat_delay,
+                long_at: Some(now + self.timing.long_press),
+            };
+            self.held.insert(kd, hold);
+            actions.push((kd, Action::Pressed));
         }
         actions
     }
 
+    /// When [`Self::tick`] next has something to report.
     pub fn deadline(&self) -> Option<Instant> {
-        self.held
-            .values()
-            .flat_map(|hold| hold.long_at.into_iter().chain([hold.repeat_at]))
-            .min()
+        let next = |hold: &Hold| sooner(Some(hold.repeat_at), hold.long_at);
+        self.held.values().filter_map(next).min()
     }
 
     /// What is due. Repeats that were missed are not made up for.
-    pub fn tick(&mut self, now: Instant) -> Vec<(u16, Action)> {
+    pub fn tick(&mut self, now: Instant) -> Vec<(Kd, Action)> {
         let mut actions = Vec::new();
         for (&kd, hold) in &mut self.held {
             if hold.repeat_at <= now {
                 hold.repeat_at = now + self.timing.repeat;
                 actions.push((kd, Action::Repeated));
             }
-            if hold.long_at.take_if(|at| *at <= now).is_some() {
+            if hold.long_at.is_some_and(|at| at <= now) {
+                hold.long_at = None;
                 actions.push((kd, Action::LongPressed));
             }
         }
@@ -94,8 +96,8 @@ mod tests {
         Duration::from_millis(ms)
     }
 
-    fn keys() -> Keys {
-        Keys::new(Timing {
+    fn keys() -> KeyTimer {
+        KeyTimer::new(KeyTiming {
             repeat_delay: ms(500),
             repeat: ms(200),
             long_press: ms(800),

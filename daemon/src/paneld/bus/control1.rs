@@ -2,8 +2,12 @@
 
 //! `org.ccbpanel.Control1`.
 
-use super::finish;
-use crate::{control, device::Status, error::Result, panel::Panel};
+use super::call::finish;
+use super::emitter::{Emitter, Properties};
+use super::error::BusError;
+use crate::device::{Control, Status};
+use crate::panel::{Audience, News, Panel};
+use ccb_panel::CONTROL;
 use ccb_protocol::{
     list::Mask,
     setting::{Setting, CONTRAST_OFF},
@@ -11,52 +15,32 @@ use ccb_protocol::{
 use std::{collections::HashMap, sync::Arc};
 use zbus::{fdo, interface, message::Header, zvariant::Value};
 
-/// A control's value as its property has it.
-pub fn value(control: control::Control, value: u32) -> Value<'static> {
-    let control::Control::Chip(setting) = control else {
-        return value.into();
-    };
-    match setting {
-        _ if setting.is_flag() => (value != 0).into(),
-        Setting::WakeRows | Setting::Ports => Mask(value).iter().collect::<Vec<_>>().into(),
-        Setting::Contrast if value == CONTRAST_OFF.into() => (-1i16).into(),
-        Setting::Contrast => (value as i16).into(),
-        _ => (value as u16).into(),
+/// [`CONTRAST_OFF`] as the Contrast property has it.
+const CONTRAST_PROPERTY_OFF: i16 = -1;
+
+pub struct Control1 {
+    panel: Arc<Panel>,
+}
+
+impl Control1 {
+    pub fn new(panel: &Arc<Panel>) -> Self {
+        Self {
+            panel: panel.clone(),
+        }
     }
-}
 
-pub fn texts(status: &Status) -> HashMap<String, String> {
-    status
-        .controls
-        .iter()
-        .map(|(control, &value)| (control.name().into(), control.show(value)))
-        .collect()
-}
-
-/// A list as text. One that is longer than any valid list is cut, and stays invalid.
-fn list(numbers: &[u16]) -> String {
-    let items: Vec<_> = numbers
-        .iter()
-        .take(ccb_protocol::list::MAX_TEXT)
-        .map(u16::to_string)
-        .collect();
-    items.join(",")
-}
-
-pub struct Control(pub Arc<Panel>);
-
-impl Control {
     fn get<T: TryFrom<Value<'static>>>(&self, name: &str) -> fdo::Result<T> {
-        let control = control::Control::find(&self.0.facts.config, name)?;
-        let now = self
-            .0
-            .state()
-            .status
+        let control = self.panel.control(name)?;
+        let failed = || fdo::Error::Failed(name.into());
+        let value = *self
+            .panel
+            .status()
             .controls
             .get(&control)
-            .map(|&now| value(control, now));
-        now.and_then(|now| now.try_into().ok())
-            .ok_or_else(|| fdo::Error::Failed(name.into()))
+            .ok_or_else(failed)?;
+        property_value(control, value)
+            .try_into()
+            .map_err(|_| failed())
     }
 
     async fn put(
@@ -65,42 +49,49 @@ impl Control {
         name: &str,
         value: impl ToString,
     ) -> fdo::Result<()> {
-        let sent = self.0.set(name, &value.to_string());
-        Ok(match call {
-            Some(call) => finish(&call, sent).await,
-            None => sent?.wait().await,
-        }?)
+        let sent = self.panel.set(name, &value.to_string())?;
+        match call {
+            Some(call) => finish(&call, sent).await?,
+            None => sent.wait().await?,
+        }
+        Ok(())
     }
 }
 
 // Only a setter that takes `&mut self` gets its error's name past zbus.
 #[interface(name = "org.ccbpanel.Control1")]
-impl Control {
+impl Control1 {
     /// Changes a setting by its sysfs name and text.
-    async fn set(&self, #[zbus(header)] call: Header<'_>, name: &str, value: &str) -> Result<()> {
-        finish(&call, self.0.set(name, value)).await
+    async fn set(
+        &self,
+        #[zbus(header)] call: Header<'_>,
+        name: &str,
+        value: &str,
+    ) -> Result<(), BusError> {
+        let sent = self.panel.set(name, value)?;
+        Ok(finish(&call, sent).await?)
     }
 
     /// The properties below that this chip has. GetAll leaves out the others.
     #[zbus(property(emits_changed_signal = "const"))]
     fn available(&self) -> Vec<String> {
-        control::Control::available(&self.0.facts.config)
-            .map(control::Control::property)
+        Control::available(&self.panel.facts().config)
+            .map(property_name)
             .collect()
     }
 
     /// Each setting that this chip has, by its sysfs name and text.
     #[zbus(property)]
     fn settings(&self) -> HashMap<String, String> {
-        texts(&self.0.state().status)
+        texts(&self.panel.status())
     }
 
     /// The values that each setting takes, for a person to read.
     #[zbus(property(emits_changed_signal = "const"))]
     fn choices(&self) -> HashMap<String, String> {
-        let config = &self.0.facts.config;
-        control::Control::available(config)
-            .map(|c| (c.name().into(), c.choices(config)))
+        let config = &self.panel.facts().config;
+        Control::available(config)
+            .map(|control| (control.name().into(), control.choices(config)))
             .collect()
     }
 
@@ -161,16 +152,11 @@ impl Control {
         #[zbus(header)] call: Option<Header<'_>>,
         value: i16,
     ) -> fdo::Result<()> {
-        self.put(
-            call,
-            "contrast",
-            if value == -1 {
-                "off".into()
-            } else {
-                value.to_string()
-            },
-        )
-        .await
+        let text = match value {
+            CONTRAST_PROPERTY_OFF => "off".into(),
+            step => step.to_string(),
+        };
+        self.put(call, "contrast", text).await
     }
 
     /// Oscillator periods in an LCD frame.
@@ -262,4 +248,64 @@ impl Control {
     ) -> fdo::Result<()> {
         self.put(call, "refresh_ms", value).await
     }
+}
+
+pub async fn announce(emitter: &Emitter, news: &News) {
+    let News::Status { old, new } = news else {
+        return;
+    };
+    let mut changed = Vec::new();
+    for (&control, &value) in &new.controls {
+        if old.controls.get(&control) != Some(&value) {
+            changed.push((property_name(control), property_value(control, value)));
+        }
+    }
+    if changed.is_empty() {
+        return;
+    }
+    let mut values = Properties::from([("Settings", texts(new).into())]);
+    for (name, value) in &changed {
+        values.insert(name, value.clone());
+    }
+    emitter.changed(&Audience::Everyone, CONTROL, values).await;
+}
+
+/// `WakeRows` for `wake_rows`.
+fn property_name(control: Control) -> String {
+    let capitalise = |word: &str| word[..1].to_uppercase() + &word[1..];
+    control.name().split('_').map(capitalise).collect()
+}
+
+/// A control's value in the type of its property.
+fn property_value(control: Control, value: u32) -> Value<'static> {
+    let Control::Chip(setting) = control else {
+        return value.into();
+    };
+    if setting.is_flag() {
+        return (value != 0).into();
+    }
+    match setting {
+        Setting::WakeRows | Setting::Ports => Mask(value).iter().collect::<Vec<_>>().into(),
+        Setting::Contrast if value == CONTRAST_OFF.into() => CONTRAST_PROPERTY_OFF.into(),
+        Setting::Contrast => (value as i16).into(),
+        _ => (value as u16).into(),
+    }
+}
+
+fn texts(status: &Status) -> HashMap<String, String> {
+    status
+        .controls
+        .iter()
+        .map(|(control, &value)| (control.name().into(), control.show(value)))
+        .collect()
+}
+
+/// A list as text. One that is longer than any valid list is cut, and stays invalid.
+fn list(numbers: &[u16]) -> String {
+    let items: Vec<_> = numbers
+        .iter()
+        .take(ccb_protocol::list::MAX_TEXT)
+        .map(u16::to_string)
+        .collect();
+    items.join(",")
 }

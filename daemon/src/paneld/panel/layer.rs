@@ -2,15 +2,13 @@
 
 //! What one client has drawn, and how it moves with time.
 
+use crate::system::wait::sooner;
 use ccb_profile::{Align, Field, Line, Profile};
 use ccb_protocol::segments::{Change, Segments};
 use std::{
     sync::Arc,
     time::{Duration, Instant},
 };
-
-/// The longest text, in bytes of UTF-8.
-pub const MAX_TEXT_BYTES: usize = 1024;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Pace {
@@ -29,12 +27,30 @@ pub struct Edit<'a> {
     pub clear: bool,
     pub blink: bool,
     pub align: Align,
-    pub texts: Vec<(&'a Field, &'a str)>,
-    pub icons: Vec<(Segments, bool)>,
+    pub texts: Vec<FieldText<'a>>,
+    pub icons: Vec<IconSwitch>,
     /// Meters, and segments by number.
     pub changes: Vec<Change>,
 }
 
+pub struct FieldText<'a> {
+    pub field: &'a Field,
+    pub text: &'a str,
+}
+
+pub struct IconSwitch {
+    pub segments: Segments,
+    pub on: bool,
+}
+
+/// Segments at one instant.
+pub struct Rendered {
+    pub lit: Segments,
+    /// When a scroll or blink next changes them.
+    pub moves: Option<Instant>,
+}
+
+/// A text that is laid out in its field.
 struct Text {
     field: String,
     mask: Segments,
@@ -56,27 +72,54 @@ impl Text {
         })
     }
 
-    /// The scroll step at `now`, and when the next one starts.
-    fn step(&self, now: Instant, pace: &Pace) -> (usize, Option<Instant>) {
+    fn is(&self, wanted: &FieldText<'_>, align: Align) -> bool {
+        self.field == wanted.field.name() && self.text == wanted.text && self.align == align
+    }
+
+    /// Where the scroll is at `now`. Each round is a rest at step 0, and then the other steps.
+    fn scroll(&self, now: Instant, pace: &Pace) -> Scroll {
         let moves = self.line.steps() as u32 - 1;
         if moves == 0 {
-            return (0, None);
+            return Scroll {
+                step: 0,
+                until: None,
+            };
         }
-        let (_, into_round) = periods(now - self.since, pace.rest + pace.step * moves);
-        match into_round.checked_sub(pace.rest) {
-            None => (0, Some(now + pace.rest - into_round)),
-            Some(moving) => {
-                let (steps, into_step) = periods(moving, pace.step);
-                (1 + steps as usize, Some(now + pace.step - into_step))
-            }
+        let round = pace.rest + pace.step * moves;
+        let into_round = Periods::of(round, now - self.since).remainder;
+        if into_round < pace.rest {
+            return Scroll {
+                step: 0,
+                until: Some(now + pace.rest - into_round),
+            };
+        }
+        let steps = Periods::of(pace.step, into_round - pace.rest);
+        Scroll {
+            step: 1 + steps.whole as usize,
+            until: Some(now + pace.step - steps.remainder),
         }
     }
 }
 
-/// How many whole periods fit in `time`, and what is left.
-fn periods(time: Duration, period: Duration) -> (u128, Duration) {
-    let (time, period) = (time.as_nanos(), period.as_nanos());
-    (time / period, Duration::from_nanos((time % period) as u64))
+struct Scroll {
+    step: usize,
+    /// When the next step starts.
+    until: Option<Instant>,
+}
+
+/// A time, divided by a period.
+struct Periods {
+    whole: u128,
+    remainder: Duration,
+}
+
+impl Periods {
+    fn of(period: Duration, time: Duration) -> Self {
+        Self {
+            whole: time.as_nanos() / period.as_nanos(),
+            remainder: Duration::from_nanos((time.as_nanos() % period.as_nanos()) as u64),
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -132,31 +175,43 @@ impl Layer {
             self.draw(change);
             named |= change.mask;
         }
-        for &(field, text) in &edit.texts {
-            let same = |old: &&Arc<Text>| {
-                (old.field.as_str(), old.text.as_str(), old.align)
-                    == (field.name(), text, edit.align)
+        for wanted in &edit.texts {
+            // The same text again carries on scrolling.
+            let text = match old.texts.iter().find(|text| text.is(wanted, edit.align)) {
+                Some(same) => same.clone(),
+                None => Text::new(wanted.field, wanted.text, edit.align, now),
             };
-            let kept = old.texts.iter().find(same).cloned();
-            let text = kept.unwrap_or_else(|| Text::new(field, text, edit.align, now));
             named |= text.mask;
             self.put(text);
         }
-        for &(icon, on) in &edit.icons {
-            let mut icons = std::mem::take(&mut self.icons);
-            icons.retain(|other| *other != icon);
-            icons.extend(on.then_some(icon));
-            let lit = icons.iter().fold(Segments::EMPTY, |all, &icon| all | icon);
-            self.draw(&Change { mask: icon, lit });
-            self.icons = icons;
-            named |= icon;
+        for icon in &edit.icons {
+            self.switch(icon);
+            named |= icon.segments;
         }
         if edit.blink {
             self.blinking |= named;
-            let unchanged = old.blinking.includes(&named);
-            self.blinking_since = old.blinking_since.filter(|_| unchanged).or(Some(now));
+            // What was blinking already keeps its beat.
+            self.blinking_since = match old.blinking_since {
+                Some(since) if old.blinking.includes(&named) => Some(since),
+                _ => Some(now),
+            };
         }
         named
+    }
+
+    fn switch(&mut self, icon: &IconSwitch) {
+        // Set aside, since drawing would forget the icons that share a segment with this one.
+        let mut icons = std::mem::take(&mut self.icons);
+        icons.retain(|other| *other != icon.segments);
+        if icon.on {
+            icons.push(icon.segments);
+        }
+        let lit = icons.iter().fold(Segments::EMPTY, |all, &icon| all | icon);
+        self.draw(&Change {
+            mask: icon.segments,
+            lit,
+        });
+        self.icons = icons;
     }
 
     fn put(&mut self, text: Arc<Text>) {
@@ -169,7 +224,8 @@ impl Layer {
 
     /// Draws the texts again for a changed profile. Those whose field is gone are erased.
     pub fn lay_out_again(&mut self, profile: Option<&Profile>) {
-        let (texts, blinking) = (std::mem::take(&mut self.texts), self.blinking);
+        let texts = std::mem::take(&mut self.texts);
+        let blinking = self.blinking;
         for old in &texts {
             self.release(&old.mask);
             self.lit = self.lit - old.mask;
@@ -190,36 +246,27 @@ impl Layer {
     }
 
     /// What is lit at `now`, and when the `visible` part next changes.
-    pub fn render(
-        &self,
-        visible: &Segments,
-        now: Instant,
-        pace: &Pace,
-    ) -> (Segments, Option<Instant>) {
+    pub fn render(&self, visible: &Segments, now: Instant, pace: &Pace) -> Rendered {
         let mut lit = self.still();
-        let mut next: Option<Instant> = None;
-        for text in self
-            .texts
-            .iter()
-            .filter(|text| text.mask.intersects(visible))
-        {
-            let (step, until) = text.step(now, pace);
-            if step > 0 {
-                lit.blend(&text.mask, &text.line.draw(step));
+        let mut moves = None;
+        for text in &self.texts {
+            if text.mask.intersects(visible) {
+                let scroll = text.scroll(now, pace);
+                if scroll.step > 0 {
+                    lit.blend(&text.mask, &text.line.draw(scroll.step));
+                }
+                moves = sooner(moves, scroll.until);
             }
-            next = next.into_iter().chain(until).min();
         }
-        let blinks = (self.blinking & lit).intersects(visible);
-        if let Some(since) = self.blinking_since.filter(|_| blinks) {
-            let (phases, into_phase) = periods(now - since, pace.blink);
-            if phases % 2 == 1 {
+        let blink_is_seen = (self.blinking & lit).intersects(visible);
+        if let Some(since) = self.blinking_since.filter(|_| blink_is_seen) {
+            let phases = Periods::of(pace.blink, now - since);
+            let is_off_phase = phases.whole % 2 == 1;
+            if is_off_phase {
                 lit = lit - self.blinking;
             }
-            next = next
-                .into_iter()
-                .chain([now + pace.blink - into_phase])
-                .min();
+            moves = sooner(moves, Some(now + pace.blink - phases.remainder));
         }
-        (lit, next)
+        Rendered { lit, moves }
     }
 }

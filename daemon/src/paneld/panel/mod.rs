@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: MIT
+
+//! One panel: what its clients have asked for, and the two tasks that keep its device in step.
+//!
+//! A call changes the state at once and then waits for the writer, which sends the sum of all
+//! calls so far. So there is no queue for a flood to fill, and a call waits for two frames at most.
+//! What changes is told to a [`Listener`].
+
+mod error;
+mod follower;
+mod handle;
+mod key_router;
+mod key_timer;
+mod layer;
+mod news;
+mod policy;
+mod profile_choice;
+mod running;
+mod scene;
+mod state;
+mod update;
+mod waiters;
+mod writer;
+
+pub use error::Error;
+pub use handle::Panel;
+pub use key_router::Audience;
+pub use key_timer::{Action, KeyTiming};
+pub use layer::Pace;
+pub use news::{Heard, Listener, News};
+pub use policy::Policy;
+pub use profile_choice::Chosen;
+pub use running::Running;
+pub use scene::BASE;
+pub use update::{OptionValue, Update, MAX_TEXT_BYTES};
+pub use waiters::Sent;
+pub use writer::Ending;

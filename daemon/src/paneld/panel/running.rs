@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: MIT
+
+//! Starts and stops a panel's tasks.
+
+use super::follower::Follower;
+use super::handle::Panel;
+use super::news::Listener;
+use super::policy::Policy;
+use super::scene::BASE;
+use super::state::State;
+use super::writer::{Ending, Writer};
+use crate::device::{Device, Opened};
+use crate::system::threads::blocking;
+use std::{io, path::Path, sync::Arc};
+use tokio::{sync::oneshot, task::JoinSet};
+
+/// The name under which the daemon itself draws.
+const NO_CLIENT: &str = "";
+
+pub struct Running {
+    panel: Arc<Panel>,
+    device: Arc<dyn Device>,
+    device_tasks: JoinSet<()>,
+    /// The writer and the follower.
+    panel_tasks: JoinSet<()>,
+    stop_writer: oneshot::Sender<Ending>,
+}
+
+impl Running {
+    /// Adopts what the glass shows, finds the profile, and greets.
+    pub async fn start(
+        name: String,
+        opened: Opened,
+        profile_folder: &Path,
+        policy: Arc<Policy>,
+        listener: Box<dyn Listener>,
+    ) -> io::Result<Self> {
+        let Opened {
+            device,
+            facts,
+            faceplate,
+            events,
+            tasks: device_tasks,
+        } = opened;
+        let state = read_state(device.clone(), facts.config.segments()).await?;
+        let panel = Arc::new(Panel::new(
+            name,
+            facts,
+            faceplate,
+            profile_folder,
+            listener,
+            state,
+        ));
+        panel.reload_profile().await;
+        greet(&panel, &policy);
+
+        let follower = Follower::new(panel.clone(), policy.key_timing);
+        let writer = Writer::new(panel.clone(), device.clone(), policy);
+        let (stop_writer, stop) = oneshot::channel();
+        let mut panel_tasks = JoinSet::new();
+        panel_tasks.spawn(writer.run(stop));
+        panel_tasks.spawn(follower.run(events));
+        Ok(Self {
+            panel,
+            device,
+            device_tasks,
+            panel_tasks,
+            stop_writer,
+        })
+    }
+
+    pub fn panel(&self) -> &Arc<Panel> {
+        &self.panel
+    }
+
+    /// See [`Device::rescan`].
+    pub fn rescan(&self) {
+        self.device.rescan();
+    }
+
+    /// Returns once the last news is out.
+    pub async fn stop(mut self, ending: Ending) {
+        // This ends the device's events, and with them the follower.
+        self.device_tasks.shutdown().await;
+        let _ = self.stop_writer.send(ending);
+        self.panel_tasks.join_all().await;
+    }
+}
+
+async fn read_state(device: Arc<dyn Device>, segment_count: u16) -> io::Result<State> {
+    let (framebuffer, status) =
+        blocking(move || Ok((device.framebuffer()?, device.status()?))).await?;
+    Ok(State::new(segment_count, framebuffer, status))
+}
+
+fn greet(panel: &Panel, policy: &Policy) {
+    let chosen = panel.chosen();
+    let Some(profile) = chosen.profile() else {
+        return;
+    };
+    if let Some(greeting) = policy.greet(profile, panel.framebuffer()) {
+        // Nobody waits for it, and the writer logs a failure.
+        let _ = panel.edit(NO_CLIENT, BASE, &greeting);
+    }
+}

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: MIT
+
+//! Opens the panels that the command line and the configuration name.
+
+use crate::device::{gpio, simulated, GpioSection, Opened};
+use ccb_panel::profile_place;
+use ccb_profile::{Profile, BUILT_IN};
+use ccb_protocol::{
+    chips,
+    config::{Config as ChipConfig, Wiring},
+};
+use std::{
+    error::Error,
+    fs,
+    path::{Path, PathBuf},
+};
+
+pub struct Simulation {
+    pub opened: Opened,
+    /// Where its profile is. One that was given as a file need not be with the others.
+    pub profile_folder: PathBuf,
+}
+
+/// Opens the model that an argument of `--simulate` names.
+pub fn simulate(argument: &str, profiles: &Path) -> Result<Simulation, Box<dyn Error>> {
+    let (profile_folder, label) = profile_place(argument, profiles);
+    let names_a_file = label != argument;
+    if names_a_file {
+        // A missing file must not pass for the built-in profile of the same name.
+        fs::metadata(argument).map_err(|error| format!("{argument}: {error}"))?;
+    }
+    let config = match ccb_profile::find(&profile_folder, &label)? {
+        Some(found) => found.profile.config(),
+        None => bare_chip(argument)?,
+    };
+    Ok(Simulation {
+        opened: simulated::open(label, config)?,
+        profile_folder,
+    })
+}
+
+fn bare_chip(name: &str) -> Result<ChipConfig, String> {
+    let Some(chip) = chips::find(name) else {
+        let profiles: Vec<_> = BUILT_IN.iter().map(|&(profile, _)| profile).collect();
+        return Err(format!(
+            "{name} is no profile or chip; try {}",
+            profiles.join(", ")
+        ));
+    };
+    ChipConfig::new(chip, &Wiring::default()).map_err(|error| format!("--simulate {name}: {error}"))
+}
+
+/// Opens the panel of a `[[gpio]]` section. Sections are numbered from 1.
+pub fn open_gpio(
+    number: usize,
+    section: &GpioSection,
+    profiles: &Path,
+) -> Result<Opened, Box<dyn Error>> {
+    let profile = profile_of(section, profiles)?;
+    let opened = gpio::open(section, profile.as_ref());
+    Ok(opened.map_err(|why| format!("[[gpio]] number {number}: {why}"))?)
+}
+
+fn profile_of(
+    section: &GpioSection,
+    profiles: &Path,
+) -> Result<Option<Profile>, ccb_profile::Error> {
+    let label = section.label.as_deref().unwrap_or_default();
+    match ccb_profile::find(profiles, label) {
+        Ok(found) => Ok(found.map(|found| found.profile)),
+        // With a chip of its own, the panel can do without its profile.
+        Err(error) if section.chip.is_some() => {
+            log!("{error}; its wiring is not used");
+            Ok(None)
+        }
+        Err(error) => Err(error),
+    }
+}

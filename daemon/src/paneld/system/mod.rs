@@ -1,0 +1,8 @@
+// SPDX-License-Identifier: MIT
+
+//! What every layer needs from Linux and tokio. Nothing here polls, or knows of panels.
+
+pub mod inotify;
+pub mod threads;
+pub mod uevents;
+pub mod wait;
