@@ -2,11 +2,8 @@
 
 //! Lines to and from the user.
 
-use crate::Error;
+use crate::error::{Error, MAX_LINE_BYTES};
 use std::io::{BufRead, Read, Write};
-
-/// As long as a terminal lets a line be.
-pub(crate) const MAX_LINE_BYTES: usize = 4096;
 
 pub(crate) struct Console<'a> {
     pub input: &'a mut dyn BufRead,

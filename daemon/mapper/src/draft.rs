@@ -2,9 +2,9 @@
 
 //! The answers, written as a profile.
 
+use crate::error::Error;
 use crate::map::{Meaning, Place, Shape};
 use crate::state::State;
-use crate::Error;
 use ccb_profile::{name, stroke_mask, Profile, FORMAT};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOTS, DOT_COLUMNS, STROKE_NAMES};

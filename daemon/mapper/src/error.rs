@@ -2,10 +2,12 @@
 
 //! Why a session stopped.
 
-use crate::console::MAX_LINE_BYTES;
 use ccb_profile::name::printable;
 use std::io;
 use std::path::{Path, PathBuf};
+
+/// As long as a terminal lets a line be.
+pub(crate) const MAX_LINE_BYTES: usize = 4096;
 
 /// Why a session stopped. Every answer given before it is still saved.
 #[derive(Debug, thiserror::Error)]

@@ -2,8 +2,10 @@
 
 //! The saved progress and the finished profile. Each is replaced whole or not at all.
 
+use crate::error::Error;
+use crate::options::Options;
+use crate::panel::Facts;
 use crate::state::Input;
-use crate::{Error, Facts, Options};
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};

@@ -5,11 +5,12 @@
 use crate::answer::yes_or_no;
 use crate::console::Console;
 use crate::draft::Draft;
-use crate::error::shown;
+use crate::error::{shown, Error};
 use crate::files::Files;
+use crate::options::Options;
+use crate::panel::{Facts, Panel};
 use crate::prompt::{self, KEY_SECONDS};
 use crate::state::{Input, Question, State};
-use crate::{Error, Facts, Options, Panel};
 use ccb_profile::name::printable;
 use ccb_profile::{picture, Align};
 use ccb_protocol::chips;

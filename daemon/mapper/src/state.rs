@@ -5,9 +5,9 @@
 use crate::answer::{self, yes_or_no};
 use crate::keys::Keys;
 use crate::map::{Map, Meaning, Place};
+use crate::panel::Facts;
 use crate::predict::Predictor;
 use crate::trial::Trial;
-use crate::Facts;
 use ccb_protocol::cell::Cell;
 use ccb_protocol::chips;
 use ccb_protocol::list::without_prefix;
