@@ -7,20 +7,9 @@
 
 use std::path::{Path, PathBuf};
 
-/// The daemon's name on the bus.
-pub const BUS_NAME: &str = "org.ccbpanel.Daemon1";
-/// The ObjectManager, under which each panel is `ccbN`.
-pub const ROOT_PATH: &str = "/org/ccbpanel";
-/// Segments, and facts about the chip.
-pub const DISPLAY: &str = "org.ccbpanel.Display1";
-/// Control settings.
-pub const CONTROL: &str = "org.ccbpanel.Control1";
-/// Keys.
-pub const KEYS: &str = "org.ccbpanel.Keys1";
-/// Text, icons, meters and screens.
-pub const TEXT: &str = "org.ccbpanel.Text1";
-/// The fingers and eyes of a simulated panel.
-pub const SIMULATOR: &str = "org.ccbpanel.Simulator1";
+pub use ccb_client::names::{
+    panel_number, BUS_NAME, CONTROL, DISPLAY, KEYS, ROOT_PATH, SIMULATOR, TEXT,
+};
 
 /// Where the module's panels appear.
 pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";
@@ -28,11 +17,6 @@ pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";
 pub const PROFILE_FOLDER: &str = "/etc/ccb-panel/panels";
 /// The daemon's configuration.
 pub const CONFIG_FILE: &str = "/etc/ccb-panel/ccb-paneld.toml";
-
-/// The N of `ccbN`.
-pub fn panel_number(name: &str) -> Option<u32> {
-    ccb_protocol::list::number(name.strip_prefix("ccb")?)
-}
 
 /// The profile that a command-line argument means: a file if it looks like one, else a name in
 /// `folder` or among the built-in ones. Returns the folder to look in and the name.

@@ -2,41 +2,53 @@
 
 //! Borrows the whole glass, for `map` and the lamp test.
 
-use crate::client::Panel;
-use crate::settings::{numbers, settings};
-use crate::Result;
-use ccb_panel::{CONTROL, DISPLAY, TEXT};
+use crate::failure::Result;
+use ccb_client::{Panel, Screen};
 use ccb_protocol::segments::Segments;
+use std::sync::Arc;
+
+/// The settings that keep the glass dark while they are on.
+pub const DARKENING_SETTINGS: [&str; 2] = ["sleep", "blank"];
 
 /// A screen above all others. Applications carry on beneath it, and it goes even if we are killed.
-pub struct Cover<'a> {
-    panel: &'a Panel,
-    screen: u32,
+pub struct Cover {
+    screen: Screen,
+    usable: Segments,
 }
 
-impl Cover<'_> {
+impl Cover {
     /// Lights these segments and no others.
-    pub fn light(&self, lit: &Segments) -> Result {
-        let dark = self.panel.usable()? - *lit;
-        let change = (self.screen, numbers(lit), numbers(&dark));
-        self.panel
-            .call(DISPLAY, "SetScreenSegments", &change)
-            .map(drop)
+    pub async fn light(&self, lit: Segments) -> ccb_client::Result {
+        self.screen.set_segments(lit, self.usable - lit).await
     }
 }
 
 /// Wakes, unblanks and covers the glass for `job`, and then puts back what was there.
-pub fn with_cover(panel: &Panel, job: impl FnOnce(&Cover<'_>) -> Result) -> Result {
-    let mut dark = settings(panel)?;
-    dark.retain(|name, value| matches!(name.as_str(), "blank" | "sleep") && value == "1");
-    let set_dark = |value: &str| {
-        dark.keys()
-            .try_for_each(|name| panel.call(CONTROL, "Set", &(name, value)).map(drop))
+pub async fn with_cover(panel: &Panel, job: impl AsyncFnOnce(Arc<Cover>) -> Result) -> Result {
+    let info = panel.info().await?;
+    let mut darkening = Vec::from(DARKENING_SETTINGS);
+    darkening.retain(|setting| info.is_on(setting));
+    let cover = Arc::new(Cover {
+        screen: panel.open_screen(i32::MAX).await?,
+        usable: info.usable,
+    });
+
+    let outcome = match set_all(panel, &darkening, "0").await {
+        Ok(()) => job(cover.clone()).await,
+        Err(error) => Err(error),
     };
-    let opened = panel.call(TEXT, "OpenScreen", &(i32::MAX, 0u32))?;
-    let screen = opened.body().deserialize()?;
-    let outcome = set_dark("0").and_then(|()| job(&Cover { panel, screen }));
-    outcome
-        .and(set_dark("1"))
-        .and(panel.call(TEXT, "CloseScreen", &screen).map(drop))
+    let darkened = set_all(panel, &darkening, "1").await;
+    let uncovered = cover.screen.close().await;
+    outcome?;
+    darkened?;
+    Ok(uncovered?)
+}
+
+async fn set_all(panel: &Panel, settings: &[&str], value: &str) -> Result {
+    for setting in settings {
+        // Afresh, since the daemon may have restarted.
+        let control = panel.info().await?.proxies.control;
+        control.set(setting, value).await?;
+    }
+    Ok(())
 }

@@ -167,8 +167,8 @@ fn show_without_a_profile_lists_segments() {
 }
 
 #[test]
-fn show_watches_the_glass_and_the_profile_until_the_daemon_stops() {
-    let (mut rig, client) = Rig::with(TOYOTA);
+fn show_watches_the_glass_and_the_profile_until_the_bus_goes() {
+    let (rig, client) = Rig::with(TOYOTA);
     let mut watch = rig.spawn("show --watch --json");
     watch.await_output(r#""reads":"""#);
     tune_to_fm(&client);
@@ -176,8 +176,8 @@ fn show_watches_the_glass_and_the_profile_until_the_daemon_stops() {
     let renamed = built_in(TOYOTA).replace("\nFM = ", "\nUKW = ");
     rig.write("panels/toyota-86120-08010.toml", renamed);
     watch.await_output(r#""reads":"UKW 1 CH 1 87.9""#);
-    rig.daemon().signal(SIGTERM);
-    assert!(watch.fails().starts_with("ccbctl: "));
+    rig.bus.signal(SIGTERM);
+    assert_has(&watch.fails(), "ccbctl: the bus has gone");
 }
 
 #[test]

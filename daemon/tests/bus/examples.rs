@@ -74,11 +74,11 @@ fn now_playing_in_python_follows_a_player_that_comes_and_goes() {
 }
 
 #[test]
-fn now_playing_in_shell_follows_a_player_and_ends_with_the_daemon() {
-    let (mut rig, client) = Rig::with(DOTS);
+fn now_playing_in_shell_follows_a_player_and_ends_with_the_bus() {
+    let (rig, client) = Rig::with(DOTS);
     let mut example = run(&rig, "now-playing.sh");
     play(&rig, &client, "");
-    rig.daemon().signal(SIGTERM);
+    rig.bus.signal(SIGTERM);
     assert_has(&example.fails(), "ccbctl: ");
 }
 

@@ -2,7 +2,7 @@
 
 //! A blocking client of the first panel. It reads its socket only while a test waits on it.
 
-use super::{becomes, parse, TIMEOUT};
+use super::wait::{becomes, TIMEOUT};
 use ccb_panel::{BUS_NAME, DISPLAY, KEYS, SIMULATOR, TEXT};
 use ccb_protocol::segments::Segments;
 use futures_lite::StreamExt;
@@ -177,7 +177,8 @@ impl Client {
 
     pub fn profile(&self) -> ccb_profile::Profile {
         let reply = self.call(TEXT, "ReadProfile", ()).unwrap();
-        parse(&reply.body().deserialize::<String>().unwrap())
+        let toml: String = reply.body().deserialize().unwrap();
+        ccb_profile::Profile::parse("test", toml.as_bytes()).unwrap()
     }
 
     /// The glass as text.
@@ -190,6 +191,12 @@ impl Client {
     pub fn hold(&self, keys: &[u16]) {
         self.call(SIMULATOR, "Hold", keys).unwrap();
         becomes(|| self.get::<Vec<u16>>(KEYS, "Held"), keys);
+    }
+
+    /// Whether another client has the keys. Asking this way does not take them.
+    pub fn keys_are_grabbed(&self) -> bool {
+        let reply = self.call(KEYS, "Ungrab", ());
+        reply.is_err_and(|error| error.starts_with("Busy: "))
     }
 
     pub fn tap(&self, kd: u16) {

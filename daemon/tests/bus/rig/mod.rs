@@ -2,27 +2,29 @@
 
 //! A private bus, a daemon on it, and ways to wait for them.
 
+mod app;
 mod client;
 mod player;
 mod process;
+mod stand_in;
+mod wait;
 
+pub use app::App;
 pub use client::{Client, Update};
 pub use player::Player;
 pub use process::Process;
+pub use stand_in::StandIn;
+pub use wait::{becomes, until, TIMEOUT};
 
 use ccb_panel::BUS_NAME;
 use ccb_profile::{Profile, BUILT_IN};
 use ccb_protocol::segments::Segments;
+use nix::sys::signal::Signal;
 use std::{
-    fmt::Debug,
     fs,
     path::{Path, PathBuf},
     process::Command,
-    time::{Duration, Instant},
 };
-
-/// Only a test that fails waits this long.
-pub const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub const TOYOTA: &str = "toyota-86120-08010";
 pub const FOURTEEN: &str = "kenwood-kdc-5060r";
@@ -110,6 +112,14 @@ impl Rig {
         });
         self.daemon = Some(daemon);
         client
+    }
+
+    /// Ends the daemon, and waits until its name is free.
+    pub fn stop(&mut self, signal: Signal) {
+        self.daemon().signal(signal);
+        self.daemon().wait();
+        let client = self.client();
+        until("the daemon's name to go", || !client.has_owner(BUS_NAME));
     }
 
     pub fn paneld(&self, panels: &[&str]) -> Process {
@@ -214,32 +224,6 @@ pub fn list(text: &str) -> Segments {
 /// A path from the top of the checkout.
 pub fn checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
-}
-
-#[track_caller]
-pub fn until(what: &str, mut done: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !done() {
-        assert!(start.elapsed() < TIMEOUT, "gave up waiting for {what}");
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
-
-/// Waits for `look` to find `expected`.
-#[track_caller]
-pub fn becomes<T: Debug + PartialEq<E>, E: Debug>(mut look: impl FnMut() -> T, expected: E) {
-    let start = Instant::now();
-    loop {
-        let found = look();
-        if found == expected {
-            return;
-        }
-        assert!(
-            start.elapsed() < TIMEOUT,
-            "{found:?} never became {expected:?}"
-        );
-        std::thread::sleep(Duration::from_millis(10));
-    }
 }
 
 #[track_caller]

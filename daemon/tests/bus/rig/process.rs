@@ -2,7 +2,7 @@
 
 //! A program that a test runs, and that never outlives it.
 
-use super::{until, TIMEOUT};
+use super::wait::{until, TIMEOUT};
 use nix::{
     sys::signal::{kill, killpg, Signal},
     unistd::Pid,

@@ -2,58 +2,49 @@
 
 //! Why keys are missing.
 
-use super::{Level, Report};
-use crate::{client::Panel, Result};
-use ccb_panel::{DISPLAY, KEYS};
+use super::report::{Level, Report};
+use ccb_client::{KeysInfo, PanelInfo};
 use ccb_protocol::keys::Rejection;
 
 /// A faceplate that is pulled off in mid-read spoils one or two.
 const REJECTS_OF_A_PROBLEM: u32 = 3;
 
-pub(super) fn check(panel: &Panel, report: &mut Report) -> Result {
-    let name = panel.name();
-    if !panel.has(KEYS) {
-        if panel.get::<u16>(DISPLAY, "KeyRows")? > 0 {
-            report.add(
-                Level::Note,
+pub fn check(panel: &PanelInfo, report: &mut Report) {
+    let name = &panel.name;
+    let Some(keys) = &panel.keys else {
+        if panel.key_rows > 0 {
+            report.note(
                 "keys",
                 format!("{name}: DO is not wired, so there are no keys"),
                 "Add do-gpios to the overlay, or do to the [[gpio]] section.",
             );
         }
-    } else if panel.get(KEYS, "Fault")? {
+        return;
+    };
+    if keys.fault {
         report.problem(
             "keys",
             format!("{name}: DO is stuck low or floating"),
             "DO needs a pull-up to 3.3 V. Check that the panel has power, and that DI and DO are \
             not swapped: they are named from the chip's side.",
         );
-    } else {
-        check_rejects(panel, report);
+    } else if keys.rejected_reads > 0 {
+        report_rejects(name, keys, report);
     }
-    Ok(())
 }
 
-fn check_rejects(panel: &Panel, report: &mut Report) {
-    let count: u32 = panel.get(KEYS, "RejectedReads").unwrap_or(0);
-    if count == 0 {
-        return;
-    }
-    let what = format!("{}: key reads rejected: {count}", panel.name());
-    let cause: String = panel.get(KEYS, "RejectCause").unwrap_or_default();
-    let Some(cause) = Rejection::named(&cause) else {
+fn report_rejects(panel: &str, keys: &KeysInfo, report: &mut Report) {
+    let what = format!("{panel}: key reads rejected: {}", keys.rejected_reads);
+    let Some(cause) = Rejection::named(&keys.reject_cause) else {
         let advice = "A few come of pulling the faceplate off. If the count grows and presses get \
             lost, give DO a stronger pull-up, or slow the clock (docs/wiring.md).";
-        return report.add(
-            Level::Note,
-            "keys",
-            format!("{what}; the latest was good"),
-            advice,
-        );
+        report.note("keys", format!("{what}; the latest was good"), advice);
+        return;
     };
-    let level = match count >= REJECTS_OF_A_PROBLEM {
-        true => Level::Problem,
-        false => Level::Note,
+    let level = if keys.rejected_reads >= REJECTS_OF_A_PROBLEM {
+        Level::Problem
+    } else {
+        Level::Note
     };
     let (why, advice) = explain(cause);
     report.add(

@@ -2,7 +2,7 @@
 
 //! The kernel's side: Rust support, the module, the overlay and the probe.
 
-use super::Report;
+use super::report::Report;
 use nix::fcntl::OFlag;
 use std::{
     fs::{self, File},
@@ -11,12 +11,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> {
-    fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.path())
+/// What can be read of a folder; nothing if it is missing.
+fn entries(folder: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(folder) {
+        Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
+        Err(_) => Vec::new(),
+    }
 }
 
 fn name(path: &Path) -> String {
@@ -52,8 +52,36 @@ fn last_complaint(root: &Path, device: &str) -> Option<String> {
         .last()
 }
 
+fn is_ccb_bus(device: &Path) -> bool {
+    let compatible = fs::read(device.join("of_node/compatible")).unwrap_or_default();
+    let mut names = compatible.split(|&byte| byte == 0);
+    names.any(|name| name == b"onnn,ccb-gpio")
+}
+
+fn check_probe(root: &Path, bus: &Path, report: &mut Report) {
+    let device = name(bus);
+    if bus.join("driver").exists() {
+        report.ok("probe", format!("the driver is bound to {device}"));
+    } else if let Some(complaint) = last_complaint(root, &device) {
+        report.problem(
+            "probe",
+            format!("the probe of {device} failed: {complaint}"),
+            "Correct the overlay and reboot.",
+        );
+    } else {
+        let advice =
+            "See: sudo dmesg | grep ccb. If that is silent, the probe waits for a GPIO controller \
+                or a supply, which /sys/kernel/debug/devices_deferred names.";
+        report.problem(
+            "probe",
+            format!("the driver is not bound to {device}"),
+            advice,
+        );
+    }
+}
+
 /// Reports on the system under `root`, and returns how many panels the module has.
-pub(super) fn check(root: &Path, report: &mut Report) -> usize {
+pub fn check(root: &Path, report: &mut Report) -> usize {
     let loaded = root.join("sys/bus/platform/drivers/ccb-panel").exists();
     if loaded {
         report.ok("module", "the module ccb_panel is loaded");
@@ -71,15 +99,8 @@ pub(super) fn check(root: &Path, report: &mut Report) -> usize {
         report.problem("module", "the module ccb_panel is not loaded", advice);
     }
 
-    let is_bus = |device: &PathBuf| {
-        let compatible = fs::read(device.join("of_node/compatible")).unwrap_or_default();
-        compatible
-            .split(|&b| b == 0)
-            .any(|one| one == b"onnn,ccb-gpio")
-    };
-    let buses: Vec<_> = entries(&root.join("sys/bus/platform/devices"))
-        .filter(is_bus)
-        .collect();
+    let mut buses = entries(&root.join("sys/bus/platform/devices"));
+    buses.retain(|device| is_ccb_bus(device));
     if buses.is_empty() {
         let advice = "Write one with ccbctl overlay, or use the Raspberry Pi's, and reboot (docs/install.md).";
         report.problem(
@@ -88,28 +109,14 @@ pub(super) fn check(root: &Path, report: &mut Report) -> usize {
             advice,
         );
     }
-    for bus in buses.iter().filter(|_| loaded) {
-        let device = name(bus);
-        if bus.join("driver").exists() {
-            report.ok("probe", format!("the driver is bound to {device}"));
-        } else if let Some(complaint) = last_complaint(root, &device) {
-            report.problem(
-                "probe",
-                format!("the probe of {device} failed: {complaint}"),
-                "Correct the overlay and reboot.",
-            );
-        } else {
-            let advice = "See: sudo dmesg | grep ccb. If that is silent, the probe waits for a GPIO controller \
-                or a supply, which /sys/kernel/debug/devices_deferred names.";
-            report.problem(
-                "probe",
-                format!("the driver is not bound to {device}"),
-                advice,
-            );
+    if loaded {
+        for bus in &buses {
+            check_probe(root, bus, report);
         }
     }
     let class = root.join(ccb_panel::CLASS_FOLDER.trim_start_matches('/'));
     entries(&class)
+        .iter()
         .filter(|entry| ccb_panel::panel_number(&name(entry)).is_some())
         .count()
 }
@@ -124,7 +131,11 @@ mod tests {
         fs::write(root.path().join("proc/kallsyms"), symbols).unwrap();
         let mut report = Report::default();
         assert_eq!(check(root.path(), &mut report), 0);
-        report.0.iter().map(|finding| finding.check).collect()
+        report
+            .findings
+            .iter()
+            .map(|finding| finding.check)
+            .collect()
     }
 
     #[test]

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: MIT
+
+//! The daemon's names on the bus.
+
+/// The daemon's name on the bus.
+pub const BUS_NAME: &str = "org.ccbpanel.Daemon1";
+/// The ObjectManager, under which each panel is `ccbN`.
+pub const ROOT_PATH: &str = "/org/ccbpanel";
+/// Segments, and facts about the chip.
+pub const DISPLAY: &str = "org.ccbpanel.Display1";
+/// Control settings.
+pub const CONTROL: &str = "org.ccbpanel.Control1";
+/// Keys.
+pub const KEYS: &str = "org.ccbpanel.Keys1";
+/// Text, icons, meters and screens.
+pub const TEXT: &str = "org.ccbpanel.Text1";
+/// The fingers and eyes of a simulated panel.
+pub const SIMULATOR: &str = "org.ccbpanel.Simulator1";
+
+pub(crate) const OBJECT_MANAGER: &str = "org.freedesktop.DBus.ObjectManager";
+pub(crate) const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
+/// The bus itself, as a sender and as an interface.
+pub(crate) const MESSAGE_BUS: &str = "org.freedesktop.DBus";
+
+/// The N of `ccbN`.
+pub fn panel_number(name: &str) -> Option<u32> {
+    ccb_protocol::list::number(name.strip_prefix("ccb")?)
+}

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: MIT
+
+//! A screen that outlasts the daemon.
+
+use crate::claims::{Claims, ScreenId};
+use crate::contents::Drawing;
+use crate::error::Result;
+use crate::subscriptions::KeepFollowing;
+use crate::update::Update;
+use ccb_protocol::segments::{Change, Segments};
+use std::sync::Arc;
+use tokio::{
+    runtime::Handle,
+    sync::{watch, Mutex},
+};
+
+/// A layer of the program's own above the base layer. Dropping it closes it.
+///
+/// A call returns once its bits are on the wire. While the panel is away it succeeds at once, and
+/// the result appears when the panel returns. Let calls finish: one that is cancelled may be drawn
+/// and not remembered.
+pub struct Screen {
+    pub(crate) id: ScreenId,
+    pub(crate) claims: Arc<Mutex<Claims>>,
+    pub(crate) shown: watch::Receiver<bool>,
+    pub(crate) runtime: Handle,
+    pub(crate) _following: KeepFollowing,
+}
+
+impl Screen {
+    /// Changes texts, icons and meters. An update that is refused changes nothing.
+    pub async fn update(&self, update: Update) -> Result {
+        self.draw(Drawing::Update(update)).await
+    }
+
+    /// Lights and clears segments. It needs no profile.
+    pub async fn set_segments(&self, on: Segments, off: Segments) -> Result {
+        let change = Box::new(Change::new(on, off));
+        self.draw(Drawing::Segments(change)).await
+    }
+
+    /// Whether some of the screen is on the glass. None is while the panel is away.
+    pub fn shown(&self) -> watch::Receiver<bool> {
+        self.shown.clone()
+    }
+
+    /// Closes the screen, and waits until it has left the glass. Later updates fail.
+    pub async fn close(&self) -> Result {
+        self.claims.lock().await.close_screen(self.id).await
+    }
+
+    async fn draw(&self, drawing: Drawing) -> Result {
+        self.claims.lock().await.draw(self.id, drawing).await
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        let (claims, id) = (self.claims.clone(), self.id);
+        // After `close`, this finds nothing to do.
+        self.runtime
+            .spawn(async move { claims.lock().await.close_screen(id).await });
+    }
+}

@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: MIT
+
+//! The checks of one panel.
+
+use super::report::Report;
+use super::{keys, wiring};
+use crate::failure::Result;
+use ccb_client::PanelInfo;
+use ccb_panel::PROFILE_FOLDER;
+
+pub async fn check(panel: &PanelInfo, report: &mut Report) -> Result {
+    let (name, chip, label) = (&panel.name, &panel.chip, &panel.label);
+    report.ok("panel", format!("{name} is an {chip} labelled {label}"));
+    check_layout(panel, report);
+    check_profile(panel, report).await?;
+    wiring::check_defaults(panel, report);
+    check_settings(panel, report);
+    keys::check(panel, report);
+    Ok(())
+}
+
+fn check_layout(panel: &PanelInfo, report: &mut Report) {
+    let (name, evidence) = (&panel.name, panel.layout_evidence.as_str());
+    if matches!(evidence, "assumed" | "inferred") {
+        report.note(
+            "layout",
+            format!("{name}: the wire layout is only {evidence}"),
+            "A wrong layout can harm the glass, by turning its pins into ports or key rows. If it \
+            stays dark or is garbled, take the power off, check the layout against the \
+            datasheet's figure, and correct it with a frame-layout (docs/chips.md).",
+        );
+    }
+}
+
+async fn check_profile(panel: &PanelInfo, report: &mut Report) -> Result {
+    let (name, label) = (&panel.name, &panel.label);
+    if let Some(error) = &panel.profile_error {
+        let advice = "Correct the file; it is read again when saved.";
+        report.problem("profile", format!("{name}: {error}"), advice);
+    } else if let Some(origin) = &panel.profile_origin {
+        report.ok("profile", format!("{name} has its profile: {origin}"));
+        wiring::compare_with_profile(panel, &panel.read_profile().await?, report);
+    } else {
+        report.problem(
+            "profile",
+            format!("{name} has no profile, so it cannot show text"),
+            &format!("Run ccbctl map, and put the result in {PROFILE_FOLDER}/{label}.toml."),
+        );
+    }
+    Ok(())
+}
+
+/// Notes the settings that make a sound panel look dead.
+fn check_settings(panel: &PanelInfo, report: &mut Report) {
+    for (setting, value) in &panel.settings {
+        let usual = match setting.as_str() {
+            "blank" | "sleep" => "0",
+            "key_scan" => "1",
+            _ => continue,
+        };
+        if value != usual {
+            report.note(
+                "setting",
+                format!("{}: {setting} is {value}", panel.name),
+                &format!("Run: ccbctl control {setting} {usual}"),
+            );
+        }
+    }
+}
