@@ -18,6 +18,8 @@ mod profile_choice;
 mod running;
 mod scene;
 mod state;
+#[cfg(test)]
+mod tests;
 mod update;
 mod waiters;
 mod writer;

@@ -325,3 +325,82 @@ impl State {
         self.pending = Pending::default();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::panel::scene::BASE;
+
+    const SECOND: Duration = Duration::from_secs(1);
+    const PACE: Pace = Pace {
+        step: SECOND,
+        rest: SECOND,
+        blink: SECOND,
+    };
+
+    fn blank_state() -> State {
+        State::new(8, Segments::EMPTY, Status::default())
+    }
+
+    fn light_d1() -> Edit<'static> {
+        Edit {
+            changes: vec![Change::new(Segments::first(1), Segments::EMPTY)],
+            ..Edit::default()
+        }
+    }
+
+    #[test]
+    fn a_still_picture_needs_no_timer() {
+        let (mut state, now) = (blank_state(), Instant::now());
+        state.edit("a", BASE, &light_d1(), now).unwrap();
+        assert_eq!(state.take_draw_job(now, &PACE).next, None);
+    }
+
+    #[test]
+    fn a_dark_glass_needs_a_timer_for_an_expiry_but_not_for_a_blink() {
+        for setting in [Setting::Blank, Setting::Sleep] {
+            let (mut state, now) = (blank_state(), Instant::now());
+            let screen = state.open_screen("a", 0, Some(5 * SECOND)).unwrap();
+            let blink = Edit {
+                blink: true,
+                ..light_d1()
+            };
+            state.edit("a", screen, &blink, now).unwrap();
+            assert_eq!(state.take_draw_job(now, &PACE).next, Some(now + SECOND));
+            state.replace_status(Status {
+                controls: [(Control::Chip(setting), 1)].into(),
+                ..Status::default()
+            });
+            assert_eq!(state.take_draw_job(now, &PACE).next, Some(now + 5 * SECOND));
+        }
+    }
+
+    #[test]
+    fn a_call_that_came_during_a_failed_write_is_undone_with_it() {
+        let (mut state, now) = (blank_state(), Instant::now());
+        state.take_draw_job(now, &PACE);
+        state.edit("a", BASE, &light_d1(), now).unwrap();
+        assert!(!state.roll_back().is_empty());
+        assert_eq!(state.take_draw_job(now, &PACE).change.mask, Segments::EMPTY);
+    }
+
+    #[test]
+    fn a_failed_grab_does_not_take_the_keys_from_a_later_client() {
+        let client = |name: &str| Audience::Client(name.into());
+        let mut state = blank_state();
+        state.direct_keys("a", client("a")).unwrap();
+        let job = state.take_grab_job().unwrap();
+        state.forget_clients(&|name| name == "a");
+        state.direct_keys("b", client("b")).unwrap();
+        state.grab_failed(&job);
+        assert_eq!(state.key_audience(), client("b"));
+    }
+
+    #[tokio::test]
+    async fn closing_fails_the_calls_that_wait() {
+        let mut state = blank_state();
+        let sent = state.set(Control::RefreshMs, 0).unwrap();
+        state.close();
+        assert_eq!(sent.wait().await, Err(Error::gone()));
+    }
+}

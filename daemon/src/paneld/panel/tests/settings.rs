@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: MIT
+
+//! Controls, and the status.
+
+use super::fake_device::Write;
+use super::rig::{done, Rig};
+use crate::device::{Control, Event, Status};
+use crate::panel::{error::Error, news::News};
+use ccb_protocol::setting::Setting;
+use std::io::ErrorKind;
+
+const BLANK: Control = Control::Chip(Setting::Blank);
+
+#[tokio::test]
+async fn a_setting_is_read_back_and_told_before_its_call_is_answered() {
+    let mut rig = Rig::new().await;
+    let old = rig.panel.status();
+    done(rig.panel.set("Blank", "on")).await.unwrap();
+    let new = rig.panel.status();
+    assert_eq!(new.controls[&BLANK], 1);
+    assert_eq!(rig.news(), [News::Status { old, new }]);
+}
+
+#[tokio::test]
+async fn only_the_last_of_several_values_is_written_and_all_are_answered() {
+    let rig = Rig::new().await;
+    let calls = ["10", "20", "30"].map(|ms| rig.panel.set("refresh-ms", ms));
+    for call in calls {
+        done(call).await.unwrap();
+    }
+    assert_eq!(rig.writes(), [Write::Set(Control::RefreshMs, 30)]);
+}
+
+#[tokio::test]
+async fn what_the_chip_cannot_take_never_reaches_it() {
+    let rig = Rig::new().await;
+    assert!(matches!(
+        rig.panel.set("contrast", "1"),
+        Err(Error::NotSupported(_))
+    ));
+    assert!(matches!(
+        rig.panel.set("bias", "7"),
+        Err(Error::InvalidArgument(_))
+    ));
+    rig.settle().await;
+    assert_eq!(rig.writes(), []);
+}
+
+#[tokio::test]
+async fn a_setting_that_something_else_holds_is_busy() {
+    let rig = Rig::new().await;
+    rig.fail_with(Some(ErrorKind::ResourceBusy));
+    assert!(matches!(
+        done(rig.panel.set("ports", "1")).await,
+        Err(Error::Busy(_))
+    ));
+    assert_eq!(rig.panel.status(), Status::default());
+}
+
+#[tokio::test]
+async fn a_status_that_changes_unasked_is_told() {
+    let mut rig = Rig::new().await;
+    let old = rig.panel.status();
+    let new = Status {
+        key_fault: true,
+        ..old.clone()
+    };
+    rig.device.contents().status = new.clone();
+    rig.send(Event::StatusChanged).await;
+    assert_eq!(rig.next_news().await, News::Status { old, new });
+}
