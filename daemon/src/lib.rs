@@ -8,7 +8,7 @@
 use std::path::{Path, PathBuf};
 
 pub use ccb_client::names::{
-    panel_number, BUS_NAME, CONTROL, DISPLAY, KEYS, ROOT_PATH, SIMULATOR, TEXT,
+    panel_number, BUS_NAME, CONTROL, DISPLAY, KEYS, PANEL_GONE, ROOT_PATH, SIMULATOR, TEXT,
 };
 
 /// Where the module's panels appear.

@@ -36,7 +36,7 @@ unsafe impl Backend for RtMutexBackend {
         (taken != 0).then_some(())
     }
 
-    unsafe fn unlock(ptr: *mut Self::State, _: &()) {
+    unsafe fn unlock(ptr: *mut Self::State, (): &()) {
         // SAFETY: The caller promises that it holds the lock.
         unsafe { ffi::rt_mutex_unlock(ptr) }
     }

@@ -2,12 +2,10 @@
 
 //! Failures, in a user's words.
 
+use crate::names::PANEL_GONE;
 use ccb_protocol::list::Quoted;
 use std::io::ErrorKind;
 use zbus::{fdo, DBusError};
-
-/// What the daemon says, as `DeviceFailed`, to a call that arrives while it gives a panel up.
-const PANEL_GONE: &str = "the panel has gone";
 
 /// The outcome of a call.
 pub type Result<T = ()> = std::result::Result<T, Error>;

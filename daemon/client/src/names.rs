@@ -17,6 +17,9 @@ pub const TEXT: &str = "org.ccbpanel.Text1";
 /// The fingers and eyes of a simulated panel.
 pub const SIMULATOR: &str = "org.ccbpanel.Simulator1";
 
+/// What the daemon says, as `DeviceFailed`, to a call that arrives while it gives a panel up.
+pub const PANEL_GONE: &str = "the panel has gone";
+
 pub(crate) const OBJECT_MANAGER: &str = "org.freedesktop.DBus.ObjectManager";
 pub(crate) const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
 /// The bus itself, as a sender and as an interface.

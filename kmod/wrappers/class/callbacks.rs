@@ -47,10 +47,9 @@ pub(super) unsafe extern "C" fn is_visible<T: Handler>(
     attr: *mut bindings::attribute,
     _: c_int,
 ) -> bindings::umode_t {
-    // SAFETY: The kobject is that of a device.
-    let dev = unsafe { kernel::container_of!(kobj, bindings::device, kobj) };
-    // SAFETY: This is a callback's device.
-    let handler = unsafe { handler::<T>(dev) };
+    let dev = kobj.wrapping_byte_sub(core::mem::offset_of!(bindings::device, kobj));
+    // SAFETY: This is the start of the callback's device, which holds the kobject.
+    let handler = unsafe { handler::<T>(dev.cast()) };
     // SAFETY: This is one of our attributes, whose `attribute` comes first.
     match unsafe { file::<T>(attr.cast()) } {
         Ok(file) if handler.has(file) => T::mode(file),

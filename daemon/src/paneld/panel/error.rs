@@ -32,7 +32,7 @@ impl Error {
     }
 
     pub fn gone() -> Self {
-        Self::DeviceFailed("the panel has gone".into())
+        Self::DeviceFailed(ccb_panel::PANEL_GONE.into())
     }
 }
 
