@@ -5,7 +5,7 @@
 # shellcheck disable=SC2034 # For the other files.
 top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${CCB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ccb-panel}
-mkdir -p "$cache/logs"
+mkdir -p "$cache"/{logs,locks}
 cache=$(cd "$cache" && pwd)
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -26,14 +26,27 @@ as_root() {
 	fi
 }
 
+# locked NAME COMMAND...: runs COMMAND when no other script is running one under this NAME.
+locked() {
+	local lock
+	exec {lock}>"$cache/locks/$1"
+	flock "$lock"
+	"${@:2}" {lock}>&-
+	exec {lock}>&-
+}
+
 # logged NAME COMMAND...: runs a slow command into a log, and shows the log's end if it fails.
-# The command runs in a subshell of its own, since `set -e` is ignored inside a condition.
-logged() {
+logged() { locked "log-$1" run_into_log "$@"; }
+
+# The command gets a subshell of its own, since `set -e` is ignored inside a condition, and yields
+# the CPU to any guest that runs beside it.
+run_into_log() {
 	local log=$cache/logs/$1.log status
 	shift
 	set +e
 	(
 		set -e
+		renice --priority 19 --pid "$BASHPID" >/dev/null
 		"$@"
 	) >"$log" 2>&1 </dev/null
 	status=$?
@@ -44,8 +57,10 @@ logged() {
 }
 
 # cached NAME KEY WHAT FUNCTION: has FUNCTION fill $cache/NAME, unless it was finished with this KEY.
+cached() { locked "$1" fill_if_stale "$@"; }
+
 # The stamp is written last, so an interrupted step starts again from nothing.
-cached() {
+fill_if_stale() {
 	local dir=$cache/$1 key
 	key=$({
 		echo "$2"
@@ -60,12 +75,22 @@ cached() {
 	echo "$key" >"$dir.stamp"
 }
 
-# Two scripts at once take turns at the cache. A script that another one calls shares its turn.
-lock_cache() {
-	[ /dev/fd/9 -ef "$cache/lock" ] || exec 9>"$cache/lock"
-	flock -n 9 && return
-	say "Waiting for another build in $cache"
-	flock 9
+# Any number of scripts may use the cache at once, if they are of one checkout. Every checkout is
+# /src to make and cargo, whose time stamps cannot tell two apart.
+enter_cache() {
+	[ /dev/fd/9 -ef "$cache/locks/checkout" ] && return # A script shares the turn of its caller.
+	exec 9>"$cache/locks/checkout"
+	locked entry claim_cache
 }
 
-unlock_cache() { flock -u 9; }
+claim_cache() {
+	if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$top" ]; then
+		flock --nonblock 9 || say "Waiting for a script of another checkout to finish with $cache"
+		flock 9
+		rm -rf "$cache"/{stock,debug}-*/module* "$cache"/target/{,*/}*/.fingerprint/ccb-*
+		echo "$top" >"$cache/checkout"
+	fi
+	flock --shared 9
+}
+
+leave_cache() { exec 9>&-; }

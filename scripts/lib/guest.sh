@@ -36,7 +36,7 @@ build_guest() {
 	cached guest "$GUEST_PACKAGES" "the guest's files, about 20 seconds" make_guest
 	[ "$1" = debug ] ||
 		cached "guest-$kernel" "$GUEST_MODULES$(cat "$cache/$kernel.stamp")" "the guest's modules" make_guest_modules
-	logged modules build_modules
+	logged "modules-$kernel" build_modules
 	[ -e "$binaries/ccb-paneld" ] || say "Building the daemon, about 3 minutes (log: $cache/logs/daemon.log)"
 	logged daemon in_root cargo build --locked --release --target "$TARGET" -p ccb-panel
 }
@@ -76,8 +76,15 @@ compile_overlay() {
 # build_guest_tests: sets $guest_tests and $guest_bench to the programs of tests/.
 # shellcheck disable=SC2034 # For the caller.
 build_guest_tests() {
-	local build=(--locked --release --target "$TARGET" -p ccb-guest-tests)
-	logged guest-tests in_root sh -c 'cargo build "$@" && cargo test --no-run "$@"' - "${build[@]}"
-	guest_tests=$cache$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests.log")
-	guest_bench=$binaries/ccb-bench
+	guest_tests=$binaries/ccb-guest-tests guest_bench=$binaries/ccb-bench
+	logged guest-tests compile_guest_tests --locked --release --target "$TARGET" -p ccb-guest-tests
+}
+
+# Cargo gives a test program a name that changes, so it gets a link.
+compile_guest_tests() {
+	local program
+	in_root cargo build "$@"
+	in_root cargo test --no-run "$@"
+	program=$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests.log")
+	ln -sf "$cache$program" "$guest_tests"
 }

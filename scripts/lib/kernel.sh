@@ -71,7 +71,8 @@ make_debug_kernel() {
 # prepare_kernel stock|debug: sets $kernel to the kernel's name in the cache.
 prepare_kernel() {
 	local key
-	cached "linux-$KERNEL_SERIES" "" "Debian's Linux $KERNEL_SERIES for arm64, about a minute" fetch_kernel
+	# Every series is fetched through one folder of package lists.
+	locked apt cached "linux-$KERNEL_SERIES" "" "Debian's Linux $KERNEL_SERIES for arm64, about a minute" fetch_kernel
 	key=$(in_root rustc -V && cat "$cache/linux-$KERNEL_SERIES/release")
 	kernel=$1-$KERNEL_SERIES
 	case $1 in

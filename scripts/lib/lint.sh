@@ -2,6 +2,9 @@
 # shellcheck shell=bash disable=SC2154 # The other files of this folder set $top, $cache and $kernel.
 # The linters. Each fails on any finding.
 
+# shellcheck disable=SC2034 # For the caller.
+LINTERS=(rustfmt clippy clippy_module stack_frames imports shellcheck ruff mypy)
+
 lint_rustfmt() {
 	in_root cargo fmt --all --check
 	in_root rustfmt --check --edition 2021 kmod/driver.rs sim/kmod/simulator.rs
@@ -31,10 +34,16 @@ lint_ruff() {
 	in_root /cache/ruff/bin/ruff format --no-cache --check .
 }
 
-lint_mypy() { in_root mypy --strict --cache-dir=/cache/mypy examples; }
+lint_mypy() { in_root mypy --strict --cache-dir=/cache/mypy examples scripts/lib; }
 
 # The limit at which Debian's kernel warns of C functions.
 lint_stack_frames() {
+	logged "modules-$kernel" build_modules
 	in_root aarch64-linux-gnu-objdump --disassemble --demangle --no-show-raw-insn "/cache/$kernel/module/ccb_panel.ko" |
 		awk -v limit=2048 -f "$top/scripts/lib/stack-frames.awk"
+}
+
+lint_imports() {
+	in_root python3 scripts/lib/imports.py kmod/driver.rs protocol/src/lib.rs sim/src/lib.rs \
+		daemon/src/{paneld,ccbctl}/main.rs daemon/{client,capture,mapper}/src/lib.rs
 }

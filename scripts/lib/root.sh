@@ -82,11 +82,10 @@ qemu() {
 
 prepare_root() {
 	install_host_tools
-	lock_cache
+	enter_cache
 	cached root "$ROOT_PACKAGES" "the Debian 13 build root, about 2 minutes" make_root
-	# Every checkout is /src to make and cargo, whose time stamps cannot tell two apart.
-	if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$top" ]; then
-		rm -rf "$cache"/{stock,debug}-*/module* "$cache"/target/{,*/}*/.fingerprint/ccb-*
-		echo "$top" >"$cache/checkout"
-	fi
 }
+
+# build_host_programs: puts ccbctl and ccb-paneld in $cache/target/debug. It is the build that the
+# host tests make, since any other would replace the programs under them.
+build_host_programs() { logged host-programs in_root cargo test --locked --no-run; }

@@ -5,7 +5,7 @@
 . "$(dirname "$0")/lib/common.sh"
 
 prepare_kernel stock
-logged ccbctl in_root cargo build --locked -p ccb-panel
+build_host_programs
 here=$(inside "$work")
 
 # The schemas that ours refer to, laid out as in the kernel.

@@ -21,15 +21,8 @@ expect() {
 	echo "ok: $1"
 }
 
-# script NAME ARGS...: runs one of scripts/, which takes the cache's lock itself.
-# Closing the lock's descriptor would not release it from within $(...).
-script() {
-	local status=0
-	flock --unlock 9
-	"$top/scripts/$1" "${@:2}" </dev/null 9>&- || status=$?
-	flock 9
-	return "$status"
-}
+# script NAME ARGS...: runs one of scripts/.
+script() { "$top/scripts/$1" "${@:2}" </dev/null; }
 
 # digest PATH...: a cache key for the names and contents of these files and folders.
 digest() { find "$@" -type f -exec sha256sum {} + | sed "s|$work||; s|$top||" | sort | sha256sum; }

@@ -89,16 +89,12 @@ def link(tree: Node, overlay: Node) -> None:
 
 
 def by_phandle(phandle: int, *trees: Node) -> Node:
-    return next(
-        node for tree in trees for node in tree.walk() if node.get("phandle") == phandle
-    )
+    return next(node for tree in trees for node in tree.walk() if node.get("phandle") == phandle)
 
 
 def override(overlay: Node, phandle: int, target: str, value: str) -> None:
     if phandle == 0:
-        overlay.at(f"fragment@{target.removeprefix('+')}").children[
-            0
-        ].name = "__overlay__"
+        overlay.at(f"fragment@{target.removeprefix('+')}").children[0].name = "__overlay__"
         return
     node = by_phandle(phandle, overlay)
     if target.endswith("?=0"):
@@ -106,10 +102,7 @@ def override(overlay: Node, phandle: int, target: str, value: str) -> None:
         return
     target, _, lookup = target.partition("{")
     if lookup:
-        table = {
-            key: to.strip("'")
-            for key, to in re.findall(r"(\w*)=('[^']*'|[^,}]*)", lookup)
-        }
+        table = {key: to.strip("'") for key, to in re.findall(r"(\w*)=('[^']*'|[^,}]*)", lookup)}
         value = table.get(value) or table.get("") or sys.exit(f"no match for {value}")
     name, _, offset = target.partition(":")
     if not offset:
@@ -122,9 +115,7 @@ def override(overlay: Node, phandle: int, target: str, value: str) -> None:
 
 
 def merge(into: Node, source: Node) -> None:
-    into.values |= {
-        name: value for name, value in source.values.items() if name != "phandle"
-    }
+    into.values |= {name: value for name, value in source.values.items() if name != "phandle"}
     for child in source.children:
         if same := into.child(child.name):
             merge(same, child)
@@ -143,9 +134,7 @@ def main(tree_file: str, overlay_file: str, *parameters: str) -> None:
         ):
             override(overlay, int.from_bytes(phandle), target.decode(), value)
     for fragment in overlay.children:
-        if fragment.name.startswith("fragment@") and (
-            body := fragment.child("__overlay__")
-        ):
+        if fragment.name.startswith("fragment@") and (body := fragment.child("__overlay__")):
             if "target" in fragment.values:
                 merge(by_phandle(fragment.get("target"), tree), body)
             else:

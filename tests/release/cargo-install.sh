@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: MIT
 # cargo install, with the oldest supported Rust, gives programs that need nothing of the checkout.
 # shellcheck source=tests/system/lib/common.sh
-. "$(dirname "$0")/lib/common.sh"
+. "$(dirname "$0")/../system/lib/common.sh"
 
 expect "the compiler is the oldest supported" '^rustc 1\.85\.' "$(in_root rustc -V)"
 
