@@ -65,6 +65,20 @@ fn chords_are_right_and_a_release_takes_3_25_scans_from_19_to_100_khz() {
 }
 
 #[test]
+fn a_run_of_short_taps_does_not_slow_the_release() {
+    let mut driver = Driver::with_flaws(plain(&LC75853), Flaws::default());
+    driver.hold("25", 100);
+    driver.hold("", 100);
+    for _ in 0..20 {
+        // One scan of 16 ms and no second, and then just over the 53 ms of a release.
+        driver.hold("25", 18);
+        assert_eq!(driver.scanner.held(), Mask::only(25));
+        driver.hold("", 55);
+        assert_eq!(driver.scanner.held(), Mask::NONE);
+    }
+}
+
+#[test]
 fn a_wrongly_stated_oscillator_does_no_harm() {
     for (stated_hz, real_hz) in [(76_000, 19_000), (19_000, 76_000)] {
         let config = wired(&LC75853, |wiring| wiring.oscillator_hz = Some(stated_hz));

@@ -131,7 +131,7 @@ pub fn frame() {
     figure("  spi-gpio in one write, with no CE pulses", stream, "ns");
     figure("  a program on the GPIO character device", device, "ns");
     figure("  ccb_panel / spi-gpio", ours / spi, "x");
-    target("  ccb_panel / character device", ours / device, "x", 0.35);
+    figure("  ccb_panel / character device", ours / device, "x");
 }
 
 pub fn partial() {

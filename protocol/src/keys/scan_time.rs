@@ -31,7 +31,8 @@ impl ScanTime {
 
     /// Takes the time from before one read until the next request was seen.
     pub(super) fn note_gap(&mut self, gap: Duration) {
-        let is_pause_between_presses = gap > 2 * LONGEST;
+        // A quarter more is for a caller who polls.
+        let is_pause_between_presses = gap > LONGEST + LONGEST / 4;
         if !is_pause_between_presses {
             self.gaps.rotate_right(1);
             self.gaps[0] = gap.clamp(SHORTEST, LONGEST);
