@@ -45,7 +45,7 @@ struct Argument<T> {
     woken: Arc<Atomic<bool>>,
 }
 
-/// A thread that first runs its job when it is woken. It stops on drop.
+/// A thread that runs its job at once, and again when it is woken or due. It stops on drop.
 ///
 /// # Invariants
 ///
@@ -84,6 +84,8 @@ impl<T: Job> Thread<T> {
         unsafe { bindings::get_task_struct(task.as_ptr()) };
         // SAFETY: `Task` is transparent over the task, and the `ARef` owns the reference just taken.
         let task = unsafe { ARef::from_raw(task.cast::<Task>()) };
+        // Until its first wake-up a kthread sleeps uninterruptibly, which counts as load and as a hang.
+        task.wake_up();
         // INVARIANT: Just created.
         Ok(Self {
             waker: Waker { task, woken },

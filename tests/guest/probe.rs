@@ -141,3 +141,10 @@ fn the_probe_waits_for_its_gpio_controller() {
         assert_eq!(board.model(0, 0).get("glass"), "1");
     }
 }
+
+#[test]
+fn a_thread_that_has_had_no_work_does_not_look_hung() {
+    let _board = Board::new(&[toyota().bus().undriven()]);
+    let state = || rig::sh("cut -d ' ' -f 3 /proc/$(pidof sim-0)/stat");
+    rig::settles(|| state().trim().to_owned(), "I");
+}
