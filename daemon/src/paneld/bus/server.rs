@@ -64,8 +64,12 @@ impl Server {
         // adds one. It reads their properties first, though, and keeps calls waiting meanwhile. So
         // `Framebuffer` waits for the name, and holds back both.
         let add_manager = connection.object_server().at(ROOT_PATH, ObjectManager);
-        self.link.take_name(&connection, add_manager).await?;
-        Ok(departures)
+        match self.link.take_name(&connection, add_manager).await {
+            // Clients may have seen us by now, so a bus that goes here is no failure to start.
+            // `departures` reports it, as at any later time.
+            Ok(()) | Err(zbus::Error::InputOutput(_)) => Ok(departures),
+            Err(error) => Err(error),
+        }
     }
 
     pub async fn disconnect(&self) {
