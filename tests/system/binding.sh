@@ -3,18 +3,16 @@
 # The binding is a valid schema, every tree that we ship or write passes it, and bad nodes fail it.
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
+# shellcheck source=tests/system/lib/schema.sh
+. "$top/tests/system/lib/schema.sh"
 
 prepare_kernel stock
 build_host_programs
 here=$(inside "$work")
 
-# The schemas that ours refer to, laid out as in the kernel.
-mkdir -p "$work"/{schemas/auxdisplay,good,bad}
-cp "$top"/dts/bindings/*.yaml "$work/schemas/auxdisplay/"
-(cd "$cache/linux-$KERNEL_SERIES/source/Documentation/devicetree/bindings" &&
-	cp --parents input/{input,matrix-keymap}.yaml leds/common.yaml "$work/schemas")
-said=$(in_root dt-doc-validate -u "$here/schemas" "$here/schemas/auxdisplay" 2>&1 &&
-	in_root dt-mk-schema -j -o "$here/schema.json" "$here/schemas" 2>&1) || fail "$said"
+mkdir "$work"/{good,bad}
+make_schema
+said=$(in_root dt-doc-validate -u "$here/schemas" "$here/schemas/auxdisplay" 2>&1) || fail "$said"
 [ -z "$said" ] || fail "$said"
 echo "ok: the schemas are valid"
 
@@ -66,10 +64,7 @@ display onnn,lc75853 42 'led-0 { label = "x"; };' | tree bad/onnn,segments
 display onnn,lc75823 41 'linux,keymap = <30>;' | tree bad/linux,keymap
 display onnn,ccb-lcd 45 | tree bad/onnn,frame-layout
 
-validate() { in_root sh -c "cd $here/$1 && dt-validate -s ../schema.json -l auxdisplay *.dtb" 2>&1; }
-said=$(validate good) || fail "$said"
-[ -z "$said" ] || fail "$said"
-echo "ok: the examples, our overlays and those of ccbctl pass"
+expect_valid "the examples, our overlays and those of ccbctl pass" good
 said=$(validate bad) || true
 for file in "$work"/bad/*.dtb; do
 	name=$(basename "$file" .dtb)
