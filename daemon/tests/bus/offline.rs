@@ -124,6 +124,43 @@ fn an_overlay_with_a_line_used_twice_is_refused() {
 }
 
 #[test]
+fn an_overlay_is_fitted_to_a_base_and_its_warnings_stay_out_of_the_source() {
+    let rig = Rig::new();
+    rig.write(
+        "board.dts",
+        r#"/dts-v1/; / { pio: pio { compatible = "allwinner,sun8i-h3-pinctrl";
+            gpio-controller; #gpio-cells = <3>; }; led { gpios = <&pio 2 8 0>; }; };"#,
+    );
+    Process::spawn(
+        rig.command("dtc")
+            .args(["-q", "-@", "-o", "board.dtb", "board.dts"]),
+    )
+    .succeeds();
+    let command = format!("overlay {TOYOTA} --ce PC8 --cl 1 --di pio:2");
+    let source = rig.ccbctl(&format!("{command} --base board.dtb"));
+    assert_has(&source, "ce-gpios = <&pio 2 8 0>");
+    assert!(!source.contains("claims"), "{source}");
+    for (options, cause) in [
+        ("--base board.dts", "board.dts: this is text"),
+        ("--base missing.dtb", "missing.dtb: No such file"),
+        (
+            "--base board.dtb --do PQ1",
+            "DO: the tree has no line 'PQ1'",
+        ),
+        (
+            "--base board.dtb --gpio gpio7",
+            "no GPIO controller 'gpio7'",
+        ),
+        (
+            "--no-base",
+            "CE: the line 'PC8' needs the board's device tree",
+        ),
+    ] {
+        assert_has(&rig.refusal(&format!("{command} {options}")), cause);
+    }
+}
+
+#[test]
 fn completions_are_scripts_that_know_the_options() {
     let rig = Rig::new();
     for shell in ["zsh", "fish", "bash"] {

@@ -2,27 +2,34 @@
 
 //! A device-tree overlay for a profile's panel.
 
+mod connection;
+mod error;
+mod lines;
 mod options;
 mod source;
 
-pub use options::{Error, Options};
+pub use connection::{bus_name, is_node_label, Connection, Line, Reference, Signals};
+pub use error::Error;
+pub use options::Options;
 
 use crate::{Icon, Profile};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::control::Function;
 use ccb_protocol::keys::{COLUMNS, FIRST_KEY_CODE};
 use ccb_protocol::setting::Setting;
+use error::MAX_LEDS;
+use lines::Active;
 use source::{comment, led_labels, numbers, string, Source};
-
-/// The most LEDs that the driver registers for a display.
-const MAX_LEDS: usize = 128;
-const GPIO_ACTIVE_HIGH: u32 = 0;
-const GPIO_ACTIVE_LOW: u32 = 1;
 
 /// Writes the source of an overlay that `dtc -@` compiles. It has the profile's wiring and keys,
 /// the cells of its default field, and an LED for each icon.
 pub fn write(profile: &Profile, options: &Options) -> Result<String, Error> {
-    options.check()?;
+    write_connected(profile, &options.connection()?)
+}
+
+/// As [`write()`], for lines on any controllers.
+pub fn write_connected(profile: &Profile, connection: &Connection) -> Result<String, Error> {
+    connection.check()?;
     if profile.icons.len() > MAX_LEDS {
         return Err(Error::TooManyIcons(profile.icons.len()));
     }
@@ -32,31 +39,30 @@ pub fn write(profile: &Profile, options: &Options) -> Result<String, Error> {
             source.line(comment(text));
         }
     }
+    if connection.is_for_one_tree() {
+        let warning = "Only for the tree that it was fitted to: write it again for another kernel.";
+        source.line(comment(warning));
+    }
     source.line("/dts-v1/;");
     source.line("/plugin/;");
+    lines::label_controllers(&mut source, &connection.lines);
     source.node("&{/}", |root| {
-        root.node("ccb", |node| bus(node, profile, options));
+        let name = bus_name(connection.bus);
+        root.node(name, |node| bus(node, profile, connection));
     });
     Ok(source.text)
 }
 
-fn gpio(node: &mut Source, options: &Options, name: &str, pin: Option<u32>, flags: u32) {
-    if let Some(pin) = pin {
-        node.property(name, format!("<&{} {pin} {flags}>", options.gpio));
-    }
-}
-
-fn bus(node: &mut Source, profile: &Profile, options: &Options) {
+fn bus(node: &mut Source, profile: &Profile, connection: &Connection) {
+    let signals = &connection.lines;
     node.property("compatible", string("onnn,ccb-gpio"));
-    for (name, pin) in [
-        ("ce-gpios", Some(options.ce)),
-        ("cl-gpios", Some(options.cl)),
-        ("di-gpios", Some(options.di)),
-        ("do-gpios", options.data_out),
-    ] {
-        gpio(node, options, name, pin, GPIO_ACTIVE_HIGH);
+    lines::property(node, "ce-gpios", &signals.ce, Active::High);
+    lines::property(node, "cl-gpios", &signals.cl, Active::High);
+    lines::property(node, "di-gpios", &signals.di, Active::High);
+    if let Some(line) = &signals.data_out {
+        lines::property(node, "do-gpios", line, Active::High);
     }
-    if let Some(hz) = options.clock_hz {
+    if let Some(hz) = connection.clock_hz {
         node.property("clock-frequency", numbers([hz]));
     }
     node.property("#address-cells", "<1>");
@@ -66,10 +72,12 @@ fn bus(node: &mut Source, profile: &Profile, options: &Options) {
     node.node(format!("display@{:x}", config.address()), |node| {
         node.property("compatible", string(config.chip().compatibles[0]));
         node.property("reg", format!("<{:#x}>", config.address()));
-        node.property("label", string(&options.label));
-        gpio(node, options, "reset-gpios", options.reset, GPIO_ACTIVE_LOW);
+        node.property("label", string(&connection.label));
+        if let Some(line) = &signals.reset {
+            lines::property(node, "reset-gpios", line, Active::Low);
+        }
         wiring(node, profile);
-        if options.data_out.is_some() {
+        if signals.data_out.is_some() {
             keymap(node, profile);
         }
         let cells = profile.default_field().map_or(&[][..], |it| it.cells());

@@ -71,7 +71,7 @@ fn plain(text: &str, kept: &str) -> String {
 
 /// A comment that nothing in `text` can end.
 pub(super) fn comment(text: &str) -> String {
-    format!("/* {} */", plain(text, " .,:;+-()/'"))
+    format!("/* {} */", plain(text, " .,:;+-()/'@"))
 }
 
 /// Names as LED labels, in order: of a few safe characters, and no two alike.

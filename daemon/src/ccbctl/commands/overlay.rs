@@ -1,33 +1,46 @@
 // SPDX-License-Identifier: MIT
 
-//! `overlay`: a device-tree overlay for a profile, with no daemon.
+//! `overlay`: a device-tree overlay for a profile and a board, with no daemon.
 
 use crate::profile_argument::{self, NamedProfile};
 use crate::{failure::Result, output::say};
-use ccb_profile::overlay;
+use ccb_board::{Fit, FitError, RUNNING_TREE};
+use ccb_profile::name::printable;
+use ccb_profile::overlay::{self, Connection, Signals};
+use ccb_protocol::list::{unsigned, Quoted};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
+#[command(
+    after_help = "A LINE is a number, CONTROLLER:NUMBER, or a name such as GPIO8, PC8, GPIO3_A5 or GPIOX_5."
+)]
 pub struct Options {
     /// The profile, by name or file
     profile: String,
     /// The GPIO line of CE
-    #[arg(long, value_name = "N")]
-    ce: u32,
+    #[arg(long, value_name = "LINE")]
+    ce: String,
     /// The GPIO line of CL
-    #[arg(long, value_name = "N")]
-    cl: u32,
+    #[arg(long, value_name = "LINE")]
+    cl: String,
     /// The GPIO line of DI, into the chip
-    #[arg(long, value_name = "N")]
-    di: u32,
+    #[arg(long, value_name = "LINE")]
+    di: String,
     /// The GPIO line of DO, out of the chip; without it there are no keys
-    #[arg(long = "do", value_name = "N")]
-    data_out: Option<u32>,
+    #[arg(long = "do", value_name = "LINE")]
+    data_out: Option<String>,
     /// The GPIO line of RES or INH
-    #[arg(long, value_name = "N")]
-    reset: Option<u32>,
-    /// The device-tree label of the GPIO controller
-    #[arg(long, value_name = "LABEL", default_value = "gpio")]
-    gpio: String,
+    #[arg(long, value_name = "LINE")]
+    reset: Option<String>,
+    /// The board's device tree, as a .dtb file or a folder [default: the running one]
+    #[arg(long, value_name = "FILE")]
+    base: Option<PathBuf>,
+    /// Read no tree: the lines are numbers, on a controller with a label and two cells
+    #[arg(long, conflicts_with = "base")]
+    no_base: bool,
+    /// The controller of the lines that are bare numbers [default: the board's main one]
+    #[arg(long, value_name = "CONTROLLER")]
+    gpio: Option<String>,
     /// The bus clock
     #[arg(long, value_name = "HZ")]
     clock: Option<u32>,
@@ -38,16 +51,84 @@ pub struct Options {
 
 pub fn run(options: Options) -> Result {
     let NamedProfile { name, profile } = profile_argument::load(&options.profile)?;
-    let board = overlay::Options {
-        label: options.label.unwrap_or(name),
-        gpio: options.gpio,
-        ce: options.ce,
-        cl: options.cl,
-        di: options.di,
-        data_out: options.data_out,
-        reset: options.reset,
-        clock_hz: options.clock,
+    let label = options.label.clone().unwrap_or(name);
+    let source = match options.fit()? {
+        Some(fit) => overlay::write_connected(&profile, &options.fitted(label, fit))?,
+        None => overlay::write(&profile, &options.unfitted(label)?)?,
     };
-    say!("{}", overlay::write(&profile, &board)?.trim_end());
+    say!("{}", source.trim_end());
     Ok(())
+}
+
+fn warn(warning: &str) {
+    eprintln!("ccbctl: warning: {}", printable(warning));
+}
+
+impl Options {
+    fn spellings(&self) -> Signals<String> {
+        Signals {
+            ce: self.ce.clone(),
+            cl: self.cl.clone(),
+            di: self.di.clone(),
+            data_out: self.data_out.clone(),
+            reset: self.reset.clone(),
+        }
+    }
+
+    fn numbers(&self) -> std::result::Result<Signals<u32>, String> {
+        self.spellings().try_map(|signal, line| {
+            let cause = "needs the board's device tree; give its .dtb file with --base";
+            unsigned(line).ok_or_else(|| format!("{signal}: the line {} {cause}", Quoted(line)))
+        })
+    }
+
+    /// Nothing if there is no tree to fit the lines to.
+    fn fit(&self) -> Result<Option<Fit>> {
+        let base = match &self.base {
+            Some(base) => base,
+            None if self.no_base || !ccb_board::has_running_tree() => return Ok(None),
+            None => Path::new(RUNNING_TREE),
+        };
+        let tree = ccb_board::read(base).map_err(|error| format!("{}: {error}", base.display()))?;
+        // Bare numbers may be meant for another board than the one that we run on.
+        let needs_no_tree = self.base.is_none() && self.numbers().is_ok();
+        match ccb_board::fit(&tree, &self.spellings(), self.gpio.as_deref()) {
+            Ok(fit) => Ok(Some(fit)),
+            Err(FitError::Line(_, error)) if needs_no_tree && error.is_missing_controller() => {
+                warn(&format!("this overlay is not for this board: {error}"));
+                Ok(None)
+            }
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    fn fitted(&self, label: String, fit: Fit) -> Connection {
+        let connection = Connection {
+            label,
+            clock_hz: self.clock,
+            bus: fit.bus,
+            lines: fit.lines,
+        };
+        for warning in &fit.warnings {
+            warn(warning);
+        }
+        if connection.is_for_one_tree() {
+            warn("the tree has no label for the controller, so this overlay holds for this tree alone; write it again for each new kernel");
+        }
+        connection
+    }
+
+    fn unfitted(&self, label: String) -> Result<overlay::Options> {
+        let numbers = self.numbers()?;
+        Ok(overlay::Options {
+            label,
+            gpio: self.gpio.as_deref().unwrap_or("gpio").into(),
+            ce: numbers.ce,
+            cl: numbers.cl,
+            di: numbers.di,
+            data_out: numbers.data_out,
+            reset: numbers.reset,
+            clock_hz: self.clock,
+        })
+    }
 }

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: MIT
+
+//! Fits a panel's lines to a board's tree.
+
+use crate::board::{Board, LineError, Pin};
+use crate::claims::{self, Claim};
+use crate::controller::{Controller, OUR_LABEL};
+use crate::tree::{Node, Tree};
+use ccb_profile::overlay::{bus_name, Line, Reference, Signals};
+use std::collections::HashSet;
+
+/// How many of a line's other users are warned of.
+const MAX_CLAIMS: usize = 4;
+
+/// A panel's lines, in one board's terms.
+#[derive(Debug)]
+pub struct Fit {
+    /// Each signal's line.
+    pub lines: Signals<Line>,
+    /// The first [number](bus_name) that no other panel's bus has.
+    pub bus: u32,
+    /// Sentences for the user. They hold the tree's text, unescaped.
+    pub warnings: Vec<String>,
+}
+
+/// Why the lines do not fit.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum FitError {
+    /// This signal's line was not found.
+    #[error("{0}: {1}")]
+    Line(&'static str, LineError),
+    /// Two signals are on one line.
+    #[error("{0} and {1} are both on {2}; each needs its own line")]
+    Shared(&'static str, &'static str, String),
+}
+
+/// Finds each line by its spelling: `N`, `CONTROLLER:N`, or a pin's name. A bare number is on the
+/// controller `gpio`, or else on the board's main one.
+pub fn fit(tree: &Tree, spellings: &Signals<String>, gpio: Option<&str>) -> Result<Fit, FitError> {
+    let board = Board::new(tree);
+    let pins = spellings.try_map(|signal, spelling| {
+        let pin = board.pin(spelling, gpio);
+        pin.map_err(|error| FitError::Line(signal, error))
+    })?;
+    if let Some((first, second, pin)) = pins.clash() {
+        return Err(FitError::Shared(first, second, pin.to_string()));
+    }
+
+    let mut fitter = Fitter {
+        tree,
+        board: &board,
+        replaced: Vec::new(),
+        warnings: Vec::new(),
+    };
+    for (signal, &pin) in pins.iter() {
+        fitter.look_for_claims(signal, pin);
+    }
+    let lines = pins.try_map(|signal, &pin| {
+        let line = fitter.line(pin);
+        line.map_err(|error| FitError::Line(signal, error))
+    })?;
+    Ok(Fit {
+        lines,
+        bus: fitter.free_bus(),
+        warnings: fitter.warnings,
+    })
+}
+
+struct Fitter<'t> {
+    tree: &'t Tree,
+    board: &'t Board<'t>,
+    /// The tree's CCB buses that have one of our lines, and so cannot stay.
+    replaced: Vec<Node<'t>>,
+    warnings: Vec<String>,
+}
+
+impl<'t> Fitter<'t> {
+    fn warn(&mut self, warning: String) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn look_for_claims(&mut self, signal: &str, pin: Pin) {
+        for Claim { node, property } in claims::on(self.tree, pin).into_iter().take(MAX_CLAIMS) {
+            if let Some(bus) = bus_of(node) {
+                self.replaced.push(bus);
+                self.warn(format!(
+                    "the tree already has a panel on these lines, {}; load this overlay instead of that one's",
+                    bus.path()
+                ));
+            } else {
+                self.warn(format!(
+                    "{signal} is on {pin}, which {} claims in its {property}; turn that off or use another line",
+                    node.path()
+                ));
+            }
+        }
+        if !claims::sees_functions(pin) {
+            self.warn(
+                "this SoC's tree does not say which pins its UARTs and buses take; check that by hand"
+                    .into(),
+            );
+        }
+    }
+
+    fn line(&mut self, Pin { controller, line }: Pin) -> Result<Line, LineError> {
+        let unknown = || LineError::UnknownCells {
+            controller: controller.name(),
+            count: controller.cell_count().unwrap_or(0),
+        };
+        Ok(Line {
+            cells: controller.cells_of(line).ok_or_else(unknown)?,
+            controller: self.reference(controller),
+        })
+    }
+
+    fn reference(&mut self, controller: &Controller) -> Reference {
+        let path = controller.node.path();
+        let Some(phandle) = controller.node.phandle() else {
+            return self.new_label(controller);
+        };
+        if let Some(&label) = controller.labels.first() {
+            return Reference::Label(label.into());
+        }
+        let Some(label) = controller.our_label else {
+            return Reference::Phandle { phandle, path };
+        };
+        // An earlier overlay gave the phandle, which will be there only if that overlay stays.
+        let Some(bus) = self.staying_bus_on(phandle) else {
+            return self.new_label(controller);
+        };
+        self.warn(format!(
+            "this overlay works only when loaded after that of {}; to replace that one, fit this to the board's own .dtb file",
+            bus.path()
+        ));
+        Reference::Label(label.into())
+    }
+
+    fn new_label(&self, controller: &Controller) -> Reference {
+        let all = self.board.controllers.iter();
+        let place = all.take_while(|it| it.node != controller.node).count();
+        Reference::NewLabel {
+            label: format!("{OUR_LABEL}{place}"),
+            path: controller.node.path(),
+        }
+    }
+
+    fn staying_bus_on(&self, phandle: u32) -> Option<Node<'t>> {
+        let lines = [
+            "ce-gpios",
+            "cl-gpios",
+            "di-gpios",
+            "do-gpios",
+            "reset-gpios",
+        ];
+        let is_user = |node: &Node| lines.iter().any(|it| node.cell(it) == Some(phandle));
+        let mut buses = self.tree.nodes().filter(is_user).filter_map(bus_of);
+        buses.find(|bus| !self.replaced.contains(bus))
+    }
+
+    fn free_bus(&self) -> u32 {
+        let staying = self.tree.root().children();
+        let staying = staying.filter(|node| !self.replaced.contains(node));
+        let taken: HashSet<_> = staying.map(Node::name).collect();
+        let mut numbers = 1..;
+        numbers
+            .find(|&bus| !taken.contains(&*bus_name(bus)))
+            .unwrap_or(1)
+    }
+}
+
+/// The CCB bus that a node is, or is on.
+fn bus_of(node: Node) -> Option<Node> {
+    let is_bus = |node: &Node| node.strings("compatible").any(|it| it == "onnn,ccb-gpio");
+    node.ancestry().find(is_bus)
+}

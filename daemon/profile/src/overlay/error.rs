@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: MIT
+
+//! Why an overlay may be refused, and the limits behind that.
+
+use ccb_protocol::bus::{CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ};
+use ccb_protocol::list::Quoted;
+
+pub(super) const MAX_LABEL_BYTES: usize = 64;
+/// The Devicetree Specification's limit.
+pub(super) const MAX_NODE_LABEL: usize = 31;
+/// A GPIO controller counts its lines in 16 bits.
+pub(super) const MAX_PIN: u32 = 0xffff;
+/// The most LEDs that the driver registers for a display.
+pub(super) const MAX_LEDS: usize = 128;
+
+/// Why no overlay was written.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Error {
+    /// The display's label is empty, too long, or holds a control character.
+    #[error(
+        "the label {} must be 1 to {MAX_LABEL_BYTES} bytes, with no control characters",
+        Quoted(.0)
+    )]
+    Label(String),
+    /// The controller's label cannot be one.
+    #[error(
+        "{} is not a device-tree label: use up to {MAX_NODE_LABEL} letters, digits and _, \
+         as in gpio0",
+        Quoted(.0)
+    )]
+    Controller(String),
+    /// No controller has this line.
+    #[error("{0} is on pin {1}, but pins end at {MAX_PIN}")]
+    Pin(&'static str, u32),
+    /// Two signals are on one line.
+    #[error("{0} and {1} are both on pin {2}; each needs its own")]
+    SharedPin(&'static str, &'static str, u32),
+    /// The driver refuses this clock.
+    #[error(
+        "a clock of {0} Hz is below the slowest, {min} Hz; the default is {DEFAULT_CLOCK_HZ} Hz",
+        min = CLOCK_RANGE_HZ.start()
+    )]
+    Clock(u32),
+    /// The profile has more icons than a display has LEDs.
+    #[error("the profile has {0} icons, but a display has at most {MAX_LEDS} LEDs")]
+    TooManyIcons(usize),
+}
