@@ -62,6 +62,8 @@ impl Search<'_, '_> {
             }
             "interrupts-extended" => self.is_referred_to(&cells(), "#interrupt-cells"),
             _ if is_gpio_list(property) => self.is_referred_to(&cells(), "#gpio-cells"),
+            // A Pi's controller gives free pins a function at boot, and yields them to any user.
+            _ if node == controller && matches!(self.pin.controller.soc, Soc::Bcm2835) => false,
             _ if is_pin_state(property) => node.cells(property).any(|it| self.is_configured(it)),
             _ => false,
         }

@@ -91,6 +91,7 @@ CLAIMED = [
 
 # Header pins that are free on those boards.
 FREE = [
+    ("bcm2835-rpi-zero-w", ["8", "11", "10", "9"]),
     ("bcm2711-rpi-4-b", ["22", "23", "24"]),
     ("bcm2712-rpi-5-b", ["8", "11", "10", "9"]),
     ("sun8i-h3-orangepi-pc", ["PC3", "PC2", "PC0", "PC1"]),
