@@ -42,7 +42,7 @@ use kernel::{
 };
 use node::Node;
 use sim_wrappers::Root;
-use wire::{Wire, WireLines, FIRST_RESET};
+use wire::{is_bank, Wire, WireLines, FIRST_RESET};
 use wrappers::{gpio_chip, thread::Thread};
 
 module! {
@@ -89,7 +89,7 @@ impl kernel::InPlaceModule for Simulator {
 
 /// Fields drop in order.
 struct SimulatedBus {
-    _lines: gpio_chip::Registration<WireLines>,
+    _controllers: KVec<gpio_chip::Registration<WireLines>>,
     _files: KVec<Pin<KBox<Scope<ChipFiles>>>>,
     _thread: Thread<Wire>,
 }
@@ -102,7 +102,8 @@ impl SimulatedBus {
         wire.with(|state| state.waker = Some(thread.waker()));
 
         let mut files = KVec::new();
-        for (index, chip) in node.children().enumerate() {
+        let chips = node.children().filter(|child| !is_bank(child));
+        for (index, chip) in chips.enumerate() {
             let name = match chip.text(c"label", 64)? {
                 Some(label) => CString::try_from_fmt(fmt!("{label}"))?,
                 None => CString::try_from_fmt(fmt!("{:02x}", chip.config()?.address()))?,
@@ -113,16 +114,32 @@ impl SimulatedBus {
             };
             files.push(chip.publish(&Root::dir()?, &name)?, GFP_KERNEL)?;
         }
-        let description = gpio_chip::Description {
-            parent: dev,
-            node: &node.fw,
-            label: CString::try_from(dev.name())?,
-            count: FIRST_RESET as u16 + files.len() as u16,
-            can_sleep: wire.can_sleep,
+
+        let mut controllers = KVec::new();
+        let mut add_controller = |node: &Node<'_>, label: CString| -> Result {
+            let description = gpio_chip::Description {
+                parent: dev,
+                node: &node.fw,
+                label,
+                count: FIRST_RESET as u16 + files.len() as u16,
+                can_sleep: wire.can_sleep,
+            };
+            let lines = WireLines {
+                wire: wire.clone(),
+                controller: controllers.len(),
+            };
+            let controller = gpio_chip::Registration::new(description, lines)?;
+            Ok(controllers.push(controller, GFP_KERNEL)?)
         };
-        let lines = gpio_chip::Registration::new(description, WireLines(wire))?;
+        add_controller(&node, CString::try_from(dev.name())?)?;
+        for bank in node.children().filter(is_bank) {
+            let Some(label) = bank.text(c"label", 64)? else {
+                return Err(bank.refuse(c"label", fmt!("is missing")));
+            };
+            add_controller(&bank, CString::try_from_fmt(fmt!("{label}"))?)?;
+        }
         Ok(Self {
-            _lines: lines,
+            _controllers: controllers,
             _files: files,
             _thread: thread,
         })

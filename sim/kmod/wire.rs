@@ -121,8 +121,8 @@ pub(crate) struct State {
     /// How long a write takes, as on an expander.
     pub(crate) write_us: u32,
     pub(crate) waker: Option<Waker>,
-    /// `None` where a write lands at once.
-    posted: Option<PostedWrites<(u32, bool)>>,
+    /// The late writes of each controller. Empty where a write lands at once.
+    posted: KVec<PostedWrites<(u32, bool)>>,
     levels: u32,
     do_was_high: bool,
     planned: Deadline,
@@ -159,11 +159,16 @@ pub(crate) struct Wire {
     pub(crate) can_sleep: bool,
 }
 
+/// Whether a child of the simulator's node is a further controller, and not a chip.
+pub(crate) fn is_bank(child: &Node<'_>) -> bool {
+    child.has(c"gpio-controller")
+}
+
 impl Wire {
     pub(crate) fn new(node: &Node<'_>) -> Result<Arc<Self>> {
         let harsh = node.flag(c"sim,harsh")?;
         let mut chips = KVec::new();
-        for child in node.children() {
+        for child in node.children().filter(|child| !is_bank(child)) {
             if chips.len() == MAX_CHIPS {
                 return Err(child.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} chips")));
             }
@@ -184,13 +189,15 @@ impl Wire {
             };
             chips.push(chip, GFP_KERNEL)?;
         }
+        let controllers = 1 + node.children().filter(is_bank).count();
+        let queues = if harsh { controllers } else { 0 };
         let state = State {
             chips,
             data_out: DataOut::Normal,
             writes_left: None,
             write_us: 0,
             waker: None,
-            posted: harsh.then(PostedWrites::default),
+            posted: KVec::from_elem(PostedWrites::default(), queues, GFP_KERNEL)?,
             levels: 0,
             do_was_high: true,
             planned: Deadline::Never,
@@ -272,8 +279,8 @@ impl Wire {
         self.replan(state, now_ns);
     }
 
-    fn land_posted_writes(&self, state: &mut State) {
-        let waiting = state.posted.as_mut().map(PostedWrites::take);
+    fn land_posted_writes(&self, state: &mut State, controller: usize) {
+        let waiting = state.posted.get_mut(controller).map(PostedWrites::take);
         for (number, level) in waiting.into_iter().flatten() {
             self.land(state, number, level);
         }
@@ -289,7 +296,11 @@ impl Job for Wire {
 }
 
 /// The wire as GPIO lines, for use in process context.
-pub(crate) struct WireLines(pub(crate) Arc<Wire>);
+pub(crate) struct WireLines {
+    pub(crate) wire: Arc<Wire>,
+    /// 0 for the simulator's own controller, and from 1 for its banks.
+    pub(crate) controller: usize,
+}
 
 impl Lines for WireLines {
     fn is_input(&self, line: u32) -> bool {
@@ -297,10 +308,10 @@ impl Lines for WireLines {
     }
 
     fn get(&self, line: u32) -> Result<bool> {
-        let state = &mut *self.0.lock();
-        self.0.land_posted_writes(state);
+        let state = &mut *self.wire.lock();
+        self.wire.land_posted_writes(state, self.controller);
         Ok(match line {
-            DO => state.level_of_do(|model| model.sample(now_ns())) != self.0.inverted,
+            DO => state.level_of_do(|model| model.sample(now_ns())) != self.wire.inverted,
             _ => state.levels >> line & 1 != 0,
         })
     }
@@ -309,26 +320,27 @@ impl Lines for WireLines {
         if number == DO {
             return Err(EINVAL);
         }
-        let write_us = self.0.lock().write_us;
+        let write_us = self.wire.lock().write_us;
         if write_us > 0 {
             fsleep(Delta::from_micros(write_us.into()));
         }
-        let state = &mut *self.0.lock();
+        let state = &mut *self.wire.lock();
         if let Some(left) = &mut state.writes_left {
             *left = left.checked_sub(1).ok_or(EIO)?;
         }
-        if state.posted.as_ref().is_some_and(PostedWrites::is_full) {
-            self.0.land_posted_writes(state);
+        let posted = state.posted.get(self.controller);
+        if posted.is_some_and(PostedWrites::is_full) {
+            self.wire.land_posted_writes(state, self.controller);
         }
-        match &mut state.posted {
+        match state.posted.get_mut(self.controller) {
             Some(posted) => posted.push((number, level)),
-            None => self.0.land(state, number, level),
+            None => self.wire.land(state, number, level),
         }
         Ok(())
     }
 
     fn irq(&self, line: u32) -> Result<u32> {
-        self.0
+        self.wire
             .irq
             .as_ref()
             .filter(|_| line == DO)

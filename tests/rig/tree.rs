@@ -84,6 +84,7 @@ pub struct Bus {
     pub(crate) undriven: bool,
     properties: String,
     sim: String,
+    banks: Vec<String>,
     beside: String,
     inverted: bool,
     flawless: bool,
@@ -105,6 +106,15 @@ impl Bus {
     /// Adds properties to the simulator's node.
     pub fn sim(mut self, properties: &str) -> Self {
         self.sim += properties;
+        self
+    }
+
+    /// Adds a further controller of the same lines, whose writes are late by themselves.
+    pub fn bank(mut self, label: &str, source: &str) -> Self {
+        let n = self.banks.len();
+        self.banks.push(format!(
+            "bank{n} {{ gpio-controller; #gpio-cells = <2>; label = \"{label}\"; {source} }};"
+        ));
         self
     }
 
@@ -165,6 +175,7 @@ impl Bus {
             .unwrap();
         }
         let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
+        let banks = self.banks.concat();
         let flaws = if self.flawless { "" } else { "sim,harsh;" };
         let driver = match self.undriven {
             true => String::new(),
@@ -174,7 +185,7 @@ impl Bus {
         };
         format!(
             "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            {CELLS} {flaws} {sim} {models} }}; {driver} {beside}"
+            {CELLS} {flaws} {sim} {models} {banks} }}; {driver} {beside}"
         )
     }
 }
