@@ -159,10 +159,13 @@ mod tests {
         let [gpio] = &config.gpio[..] else {
             panic!("{:?}", config.gpio)
         };
-        assert_eq!(
-            (gpio.ce, gpio.cl, gpio.di, gpio.data_out),
-            (8, 11, 10, Some(9))
-        );
+        let lines = [
+            &gpio.ce,
+            &gpio.cl,
+            &gpio.di,
+            gpio.data_out.as_ref().unwrap(),
+        ];
+        assert_eq!(lines.map(ToString::to_string), ["8", "11", "10", "9"]);
     }
 
     #[test]
@@ -189,6 +192,21 @@ mod tests {
                 "3: unknown field `Greeting`, expected one of",
             ),
             ("[[gpio]]\nce = 1\ncl = 2", "1: missing field `di`"),
+            (
+                "[[gpio]]\nce = -1",
+                "2: invalid value: integer `-1`, expected a line's number, or its name in quotes",
+            ),
+            ("[[gpio]]\nce = 8.0", "2: invalid type: floating point"),
+            ("[[gpio]]\nce = ''", "2: a line's name has 1 to 255 bytes"),
+            (
+                &format!("[[gpio]]\ninverted = ['{}']", "x".repeat(256)),
+                "2: a line's name has 1 to 255 bytes",
+            ),
+            ("[[gpio]]\nce = \"a\\n\"", "2: a line's name has no control"),
+            (
+                "[[gpio]]\ngpiochip = ''",
+                "2: the GPIO controller's name is",
+            ),
             ("format = 2\nnew = 1", " this release reads format 1, not 2"),
         ] {
             let error = Config::parse(text.as_bytes()).unwrap_err();

@@ -12,6 +12,8 @@ mod log;
 mod bus;
 mod config;
 mod device;
+mod device_watch;
+mod gpio_panel;
 mod manager;
 mod options;
 mod panel;

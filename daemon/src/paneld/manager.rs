@@ -5,10 +5,12 @@
 use crate::bus::{BusKind, Departures, Server};
 use crate::config::Config;
 use crate::device::{sysfs, GpioSection, Opened};
+use crate::device_watch::DeviceWatch;
+use crate::gpio_panel::GpioPanel;
 use crate::options::Options;
 use crate::panel::{Ending, Policy, Running};
 use crate::startup;
-use crate::system::{inotify::FileWatch, uevents::Uevents, wait};
+use crate::system::{inotify::FileWatch, wait};
 use std::{
     collections::{BTreeMap, BTreeSet},
     error::Error,
@@ -27,8 +29,10 @@ const RECONNECT: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Origin {
-    /// The command line or the configuration. The panel stays for as long as the daemon.
-    Startup,
+    /// The command line. The panel stays for as long as the daemon.
+    Simulation,
+    /// A `[[gpio]]` section, for which this number is kept.
+    Gpio { number: u32 },
     /// The module, which gave it this number and this inode in sysfs.
     Module { number: u32, inode: u64 },
 }
@@ -56,6 +60,8 @@ struct Manager {
     server: Server,
     /// By the N of `ccbN`.
     panels: BTreeMap<u32, Served>,
+    /// One for each section, whether it is among `panels` or waits.
+    gpio: Vec<GpioPanel>,
     /// The inodes of panels in sysfs that could not be opened, and have been logged.
     refused: BTreeSet<u64>,
     profile_folder: PathBuf,
@@ -67,10 +73,10 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     let mut interrupt = signal(SignalKind::interrupt())?;
     let simulates = !options.simulate.is_empty();
     // Listening starts before the first scan, so that no panel comes unseen in between.
-    let uevents = if simulates {
+    let devices = if simulates {
         None
     } else {
-        Some(Uevents::new()?)
+        Some(watch_devices(&config)?)
     };
     let bus = if options.session {
         BusKind::Session
@@ -81,6 +87,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         policy: Arc::new(config.policy()),
         server: Server::new(bus),
         panels: BTreeMap::new(),
+        gpio: Vec::new(),
         refused: BTreeSet::new(),
         profile_folder: options.profiles,
         profile_watch: FileWatch::new()?,
@@ -88,7 +95,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     if simulates {
         manager.add_simulated(&options.simulate).await?;
     } else {
-        manager.scan().await;
+        manager.scan_module().await;
         manager.add_gpio(&config.gpio).await?;
     }
 
@@ -99,7 +106,10 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         tokio::select! {
             _ = terminate.recv() => break,
             _ = interrupt.recv() => break,
-            () = devices_changed(uevents.as_ref()) => manager.scan().await,
+            () = devices_changed(devices.as_ref()) => {
+                manager.scan_module().await;
+                manager.scan_gpio().await;
+            }
             _ = manager.profile_watch.changed() => {
                 reload_at.get_or_insert(Instant::now() + PROFILE_SETTLING);
             }
@@ -130,10 +140,18 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     Ok(())
 }
 
-/// Waits for a reason to look at sysfs again, or for ever.
-async fn devices_changed(uevents: Option<&Uevents>) {
-    match uevents {
-        Some(uevents) => uevents.mention(sysfs::UEVENT_MARK).await,
+fn watch_devices(config: &Config) -> std::io::Result<DeviceWatch> {
+    let mut devices = DeviceWatch::new()?;
+    if !config.gpio.is_empty() {
+        devices.include_gpio()?;
+    }
+    Ok(devices)
+}
+
+/// [`DeviceWatch::changed`], or a wait for ever.
+async fn devices_changed(devices: Option<&DeviceWatch>) {
+    match devices {
+        Some(devices) => devices.changed().await,
         None => pending().await,
     }
 }
@@ -146,6 +164,10 @@ async fn next_departure(departures: Option<&mut Departures>) -> Option<String> {
     }
 }
 
+fn too_many_panels() -> Box<dyn Error> {
+    format!("there are more than {MAX_PANELS} panels").into()
+}
+
 impl Manager {
     async fn connect(&self) -> Result<Departures, String> {
         let panels = self.panels.values().map(|served| served.running.panel());
@@ -155,19 +177,54 @@ impl Manager {
     async fn add_simulated(&mut self, arguments: &[String]) -> Result<(), Box<dyn Error>> {
         for argument in arguments {
             let model = startup::simulate(argument, &self.profile_folder)?;
-            self.add(model.opened, Origin::Startup, &model.profile_folder)
+            self.add(model.opened, Origin::Simulation, &model.profile_folder)
                 .await?;
         }
         Ok(())
     }
 
+    /// A fault in any section stops the start. What is merely absent does not.
     async fn add_gpio(&mut self, sections: &[GpioSection]) -> Result<(), Box<dyn Error>> {
-        let folder = self.profile_folder.clone();
-        for (number, section) in (1..).zip(sections) {
-            let opened = startup::open_gpio(number, section, &folder)?;
-            self.add(opened, Origin::Startup, &folder).await?;
+        if self.panels.len() + sections.len() > MAX_PANELS {
+            return Err(too_many_panels());
+        }
+        for (position, section) in (1..).zip(sections) {
+            let title = format!("[[gpio]] number {position}");
+            let plan = startup::plan_gpio(&title, section, &self.profile_folder)?;
+            let number = self.free_number_from(0);
+            self.gpio.push(GpioPanel::new(number, title, plan));
+        }
+        for index in 0..self.gpio.len() {
+            self.open_gpio(index).await?;
         }
         Ok(())
+    }
+
+    async fn open_gpio(&mut self, index: usize) -> Result<(), Box<dyn Error>> {
+        let Some(opened) = self.gpio[index].open_if_possible()? else {
+            return Ok(());
+        };
+        let (number, folder) = (self.gpio[index].number, self.profile_folder.clone());
+        let added = self.add(opened, Origin::Gpio { number }, &folder).await;
+        if added.is_err() {
+            self.gpio[index].close().await;
+        }
+        added
+    }
+
+    /// Brings the `[[gpio]]` panels into line with the controllers. A fault leaves the others be.
+    async fn scan_gpio(&mut self) {
+        for index in 0..self.gpio.len() {
+            if self.gpio[index].has_lost_a_controller() {
+                if let Some(served) = self.panels.remove(&self.gpio[index].number) {
+                    self.remove_gone(served).await;
+                }
+                self.gpio[index].close().await;
+            }
+            if let Err(fault) = self.open_gpio(index).await {
+                self.gpio[index].log_once(fault.to_string());
+            }
+        }
     }
 
     async fn add_listed(&mut self, listed: &sysfs::Listed) -> Result<(), Box<dyn Error>> {
@@ -183,9 +240,9 @@ impl Manager {
         profile_folder: &Path,
     ) -> Result<(), Box<dyn Error>> {
         if self.panels.len() == MAX_PANELS {
-            return Err(format!("there are more than {MAX_PANELS} panels").into());
+            return Err(too_many_panels());
         }
-        let number = self.free_number(origin);
+        let number = self.number_for(origin);
         let name = format!("ccb{number}");
         log!(
             "{name}: {} ({}), layout evidence: {}",
@@ -203,15 +260,25 @@ impl Manager {
     }
 
     /// A module's panel keeps its number if it can.
-    fn free_number(&self, origin: Origin) -> u32 {
-        let mut number = match origin {
-            Origin::Startup => 0,
-            Origin::Module { number, .. } => number,
-        };
-        while self.panels.contains_key(&number) {
+    fn number_for(&self, origin: Origin) -> u32 {
+        match origin {
+            Origin::Simulation => self.free_number_from(0),
+            Origin::Gpio { number } => number,
+            Origin::Module { number, .. } => self.free_number_from(number),
+        }
+    }
+
+    fn free_number_from(&self, mut number: u32) -> u32 {
+        let is_kept = |number| self.gpio.iter().any(|panel| panel.number == number);
+        while self.panels.contains_key(&number) || is_kept(number) {
             number += 1;
         }
         number
+    }
+
+    async fn remove_gone(&self, served: Served) {
+        log!("{}: gone", served.running.panel().name());
+        self.remove(served, Ending::DeviceGone).await;
     }
 
     async fn remove(&self, served: Served, ending: Ending) {
@@ -221,7 +288,7 @@ impl Manager {
     }
 
     /// Brings the module's panels into line with sysfs.
-    async fn scan(&mut self) {
+    async fn scan_module(&mut self) {
         let present = sysfs::list();
         self.refused
             .retain(|&inode| present.iter().any(|listed| listed.inode == inode));
@@ -244,12 +311,11 @@ impl Manager {
     async fn remove_absent(&mut self, present: &[sysfs::Listed]) {
         for (number, served) in take(&mut self.panels) {
             let is_listed = present.iter().any(|listed| served.origin.is(listed));
-            if is_listed || served.origin == Origin::Startup {
+            if is_listed || !matches!(served.origin, Origin::Module { .. }) {
                 served.running.rescan();
                 self.panels.insert(number, served);
             } else {
-                log!("{}: gone", served.running.panel().name());
-                self.remove(served, Ending::DeviceGone).await;
+                self.remove_gone(served).await;
             }
         }
     }

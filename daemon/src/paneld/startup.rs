@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! Opens the panels that the command line and the configuration name.
+//! Prepares the panels that the command line and the configuration name.
 
 use crate::device::{gpio, simulated, GpioSection, Opened};
 use ccb_panel::profile_place;
@@ -50,15 +50,14 @@ fn bare_chip(name: &str) -> Result<ChipConfig, String> {
     ChipConfig::new(chip, &Wiring::default()).map_err(|error| format!("--simulate {name}: {error}"))
 }
 
-/// Opens the panel of a `[[gpio]]` section. Sections are numbered from 1.
-pub fn open_gpio(
-    number: usize,
+/// Checks a `[[gpio]]` section, which messages call `title`.
+pub fn plan_gpio(
+    title: &str,
     section: &GpioSection,
     profiles: &Path,
-) -> Result<Opened, Box<dyn Error>> {
+) -> Result<gpio::Plan, Box<dyn Error>> {
     let profile = profile_of(section, profiles)?;
-    let opened = gpio::open(section, profile.as_ref());
-    Ok(opened.map_err(|why| format!("[[gpio]] number {number}: {why}"))?)
+    Ok(gpio::Plan::new(section, profile).map_err(|why| format!("{title}: {why}"))?)
 }
 
 fn profile_of(

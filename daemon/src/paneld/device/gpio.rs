@@ -3,212 +3,131 @@
 //! A panel on the GPIO character device, for kernels without Rust.
 
 use super::contract::{Facts, Opened};
-use super::engine::{Engine, Wire};
-use super::gpio_section::{self, GpioSection};
-use super::uinput::Keyboard;
-use crate::system::wait;
+use super::engine::Engine;
+use super::gpio_pins::GpioPins;
+use super::gpio_section::{self, GpioSection, PanelLines};
+use super::lines::{Claim, Finder, Obstacle, Sightings};
+use super::uinput::KeyboardSlot;
 use ccb_profile::Profile;
 use ccb_protocol::{
-    bus::{Bus, Clock, Line, Pins, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
+    bus::{Bus, Clock, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
     config::Config as ChipConfig,
-    keys::DEFAULT_POLL_MS,
-    list::Mask,
     panel::Reset,
-    time::Deadline,
-    transport::Transport,
 };
-use gpiocdev::{
-    line::{EdgeDetection, Value},
-    request::{Builder, Request},
-};
-use nix::time::{clock_gettime, ClockId};
-use std::{
-    os::fd::OwnedFd,
-    path::Path,
-    time::{Duration, Instant},
-};
-use tokio::io::unix::AsyncFd;
+use std::io;
+use tokio::sync::oneshot;
 
-const DEFAULT_GPIOCHIP: &str = "/dev/gpiochip0";
 const MAX_LABEL_BYTES: usize = 64;
 
-/// How many edges the kernel queues. On a noisy line there are always more.
-const QUEUED_EDGES: usize = 16;
-
-/// Longer than this, sleeping is cheaper than spinning.
-const SPIN_LIMIT: Duration = Duration::from_micros(100);
-
-/// A request that has waited this long is no longer a press that anybody expects an answer to.
-const STALE_AFTER: Duration = Duration::from_secs(1);
-
-struct GpioPins {
+/// A section that is sound, as far as can be told without its controllers.
+pub struct Plan {
     section: GpioSection,
-    outputs: Request,
-    data_out: Option<Request>,
-    /// Whether DO reports its edges. If not, it is polled.
-    has_edges: bool,
-    keyboard: Option<Keyboard>,
-    epoch: Instant,
-    /// Since when DO has waited for us, by [`monotonic`]: its last edge, or else our last poll.
-    waiting_since: Option<Duration>,
-    /// How long the system had been suspended at the last look.
-    suspended: Duration,
+    profile: Option<Profile>,
+    config: ChipConfig,
+    label: String,
+    clock: Clock,
+    sightings: Sightings,
 }
 
-fn read_clock(clock: ClockId) -> Duration {
-    clock_gettime(clock).map_or(Duration::ZERO, Duration::from)
+/// What ties an open panel to its controllers and to uinput.
+pub struct Attachment {
+    claim: Claim,
+    keyboard: KeyboardSlot,
+    released: oneshot::Receiver<()>,
 }
 
-/// The clock that edges are stamped with.
-fn monotonic() -> Duration {
-    read_clock(ClockId::CLOCK_MONOTONIC)
+impl Attachment {
+    pub fn has_lost_a_controller(&self) -> bool {
+        !self.claim.is_intact()
+    }
+
+    /// Waits until the device has been dropped, and its lines can be taken again.
+    pub async fn released(self) {
+        let _ = self.released.await;
+    }
 }
 
-fn time_suspended() -> Duration {
-    read_clock(ClockId::CLOCK_BOOTTIME).saturating_sub(monotonic())
-}
-
-impl GpioPins {
-    fn offset(&self, line: Line) -> Option<u32> {
-        match line {
-            Line::Ce => Some(self.section.ce),
-            Line::Cl => Some(self.section.cl),
-            Line::Di => Some(self.section.di),
-            Line::Reset(_) => self.section.reset,
+impl Plan {
+    pub fn new(section: &GpioSection, profile: Option<Profile>) -> Result<Self, String> {
+        let config = gpio_section::wiring(section, profile.as_ref())?;
+        let label = label(section, &config)?;
+        warn_of_risky_defaults(&label, &config);
+        section.check_lines_differ()?;
+        let clock = clock(section, &label, &config)?;
+        let mut section = section.clone();
+        for unused in section.take_unused_inversions() {
+            log!("{label}: inverted has {unused}, which is no line of the panel");
         }
-    }
-}
-
-impl Pins for GpioPins {
-    type Error = gpiocdev::Error;
-
-    fn set(&mut self, line: Line, level: bool) -> gpiocdev::Result<()> {
-        let is_active_low = matches!(line, Line::Reset(_));
-        let high = level != is_active_low;
-        self.offset(line)
-            .map_or(Ok(()), |offset| self.outputs.set_value(offset, high.into()))
+        Ok(Self {
+            section,
+            profile,
+            config,
+            label,
+            clock,
+            sightings: Sightings::default(),
+        })
     }
 
-    fn read_back(&mut self, line: Line) {
-        if let Some(offset) = self.offset(line) {
-            // A controller that cannot read its outputs leaves no way to wait for a write.
-            let _ = self.outputs.value(offset);
-        }
+    fn has_keys(&self) -> bool {
+        self.section.data_out.is_some() && self.config.key_rows() > 0
     }
 
-    fn data_out(&mut self) -> gpiocdev::Result<bool> {
-        self.data_out
-            .as_ref()
-            .map_or(Ok(true), |line| line.lone_value().map(bool::from))
-    }
+    /// Finds and takes the lines, and sends a blank frame.
+    pub fn open(&mut self) -> Result<(Opened, Attachment), Obstacle> {
+        let gpiochip = self.section.gpiochip.clone().unwrap_or_default();
+        let mut finder = Finder::new(gpiochip, self.sightings.clone());
+        let lines = self.section.find_lines(&mut finder, self.has_keys())?;
+        let claim = Claim::new(&lines.all())?;
 
-    fn delay_ns(&mut self, ns: u32) {
-        let (start, wait) = (Instant::now(), Duration::from_nanos(ns.into()));
-        if wait > SPIN_LIMIT {
-            std::thread::sleep(wait);
-        }
-        while start.elapsed() <= wait {
-            std::hint::spin_loop();
-        }
-    }
-
-    fn now_ns(&mut self) -> u64 {
-        self.epoch.elapsed().as_nanos() as u64
-    }
-}
-
-impl Wire for Bus<GpioPins> {
-    fn take_edges(&mut self) -> bool {
-        let pins = &mut self.pins;
-        let Some(line) = pins.data_out.as_ref().filter(|_| pins.has_edges) else {
-            return false;
-        };
-        let mut last_edge = None;
-        for _ in 0..QUEUED_EDGES {
-            if !line.has_edge_event().unwrap_or(false) {
-                break;
+        let keyboard = KeyboardSlot::default();
+        let (until_released, released) = oneshot::channel();
+        let pins = GpioPins::take(&lines, keyboard.clone(), until_released)?;
+        let opened = self.start(pins).map_err(|error| {
+            if claim.is_intact() {
+                Obstacle::Fault(format!("cannot drive the lines: {error}"))
+            } else {
+                Obstacle::Awaited("a GPIO controller that has just gone".into())
             }
-            if let Ok(edge) = line.read_edge_event() {
-                last_edge = Some(Duration::from_nanos(edge.timestamp_ns));
-            }
-        }
-        pins.waiting_since = last_edge;
-        last_edge.is_some()
-    }
-
-    fn was_unwatched(&mut self) -> bool {
-        let pins = &mut self.pins;
-        let now = monotonic();
-        let suspended = time_suspended();
-        let has_waited = pins
-            .waiting_since
-            .is_some_and(|since| now > since + STALE_AFTER);
-        let has_slept = suspended > pins.suspended + STALE_AFTER;
-        pins.waiting_since = if pins.has_edges { None } else { Some(now) };
-        pins.suspended = suspended;
-        has_waited || has_slept
-    }
-
-    fn next_look(&mut self) -> Deadline {
-        if self.pins.has_edges {
-            Deadline::Never
-        } else {
-            Deadline::after_period(self.now(), DEFAULT_POLL_MS)
-        }
-    }
-
-    fn report(&mut self, held: Mask) {
-        let Some(keyboard) = &mut self.pins.keyboard else {
-            return;
+        })?;
+        self.log_places(&lines);
+        self.sightings = finder.into_sightings();
+        let attachment = Attachment {
+            claim,
+            keyboard,
+            released,
         };
-        if let Err(error) = keyboard.report(held) {
-            log!("cannot pass keys to uinput: {error}");
-            self.pins.keyboard = None;
+        Ok((opened, attachment))
+    }
+
+    /// Gives the panel its input device, if it should have one and has none.
+    pub fn connect_keyboard(&self, attachment: &Attachment) -> io::Result<()> {
+        if !self.has_keys() {
+            return Ok(());
+        }
+        attachment.keyboard.fill(&self.label, self.profile.as_ref())
+    }
+
+    fn start(&self, pins: GpioPins) -> io::Result<Opened> {
+        let edges = pins.edges()?;
+        let facts = Facts {
+            label: self.label.clone(),
+            config: self.config.clone(),
+            backend: "gpio",
+            has_keys: self.has_keys(),
+        };
+        let reset = match self.section.reset {
+            Some(_) => Reset::Own(0),
+            None => Reset::Unwired,
+        };
+        let engine = Engine::new(Bus::new(pins, self.clock), &facts, reset)?;
+        Ok(engine.start(facts, edges))
+    }
+
+    fn log_places(&self, lines: &PanelLines) {
+        for line in lines.all() {
+            log!("{}: {} is {}", self.label, line.key, line.place);
         }
     }
-}
-
-pub fn open(section: &GpioSection, profile: Option<&Profile>) -> Result<Opened, String> {
-    let config = gpio_section::wiring(section, profile)?;
-    let label = label(section, &config)?;
-    warn_of_risky_defaults(&label, &config);
-    section.check_lines_differ()?;
-    let clock = clock(section, &label, &config)?;
-
-    let mut pins = GpioPins {
-        section: section.clone(),
-        outputs: request_outputs(section)?,
-        data_out: None,
-        has_edges: false,
-        keyboard: None,
-        epoch: Instant::now(),
-        waiting_since: None,
-        suspended: time_suspended(),
-    };
-    let mut edges = None;
-    if let Some(line) = section.data_out.filter(|_| config.key_rows() > 0) {
-        let input = request_input(section, line)?;
-        edges = input.edges;
-        pins.data_out = Some(input.request);
-        pins.has_edges = edges.is_some();
-        pins.keyboard = Keyboard::new(&label, profile)
-            .inspect_err(|error| log!("{label}: keys are on D-Bus only; /dev/uinput: {error}"))
-            .ok();
-    }
-
-    let facts = Facts {
-        label,
-        config,
-        backend: "gpio",
-        has_keys: pins.data_out.is_some(),
-    };
-    let reset = match section.reset {
-        Some(_) => Reset::Own(0),
-        None => Reset::Unwired,
-    };
-    let engine =
-        Engine::new(Bus::new(pins, clock), &facts, reset).map_err(|error| error.to_string())?;
-    Ok(engine.start(facts, edges))
 }
 
 fn label(section: &GpioSection, config: &ChipConfig) -> Result<String, String> {
@@ -245,58 +164,4 @@ fn clock(section: &GpioSection, label: &str, config: &ChipConfig) -> Result<Cloc
         log!("{label}: clock-hz {clock_hz} is too fast; using {top_hz}");
     }
     Ok(Clock::new(clock_hz, min_pulse_ns))
-}
-
-fn request_outputs(section: &GpioSection) -> Result<Request, String> {
-    request(section, &section.outputs(), |line| {
-        line.as_output(Value::Inactive);
-    })
-}
-
-struct Input {
-    request: Request,
-    /// Readable when the line has fallen, if its controller can tell.
-    edges: Option<AsyncFd<OwnedFd>>,
-}
-
-fn request_input(section: &GpioSection, offset: u32) -> Result<Input, String> {
-    let request_with = |edge: Option<EdgeDetection>| {
-        request(section, &[offset], |line| {
-            line.as_input().with_edge_detection(edge);
-        })
-    };
-    match request_with(Some(EdgeDetection::FallingEdge)) {
-        Ok(request) => {
-            let edges = wait::readable(&request).map_err(|error| error.to_string())?;
-            Ok(Input {
-                request,
-                edges: Some(edges),
-            })
-        }
-        Err(_) => Ok(Input {
-            request: request_with(None)?,
-            edges: None,
-        }),
-    }
-}
-
-/// Takes lines, each set up by `configure`.
-fn request(
-    section: &GpioSection,
-    offsets: &[u32],
-    configure: impl Fn(&mut Builder),
-) -> Result<Request, String> {
-    let gpiochip = section.gpiochip.as_deref();
-    let mut builder = Request::builder();
-    builder.on_chip(gpiochip.unwrap_or(Path::new(DEFAULT_GPIOCHIP)));
-    builder.with_consumer("ccb-paneld");
-    for &offset in offsets {
-        configure(builder.with_line(offset));
-        if section.inverted.contains(&offset) {
-            builder.as_active_low();
-        }
-    }
-    builder
-        .request()
-        .map_err(|error| format!("cannot take the GPIO lines: {error}"))
 }

@@ -2,10 +2,10 @@
 
 //! A `[[gpio]]` section of the configuration, and the wiring that it states.
 
+use super::lines::{ControllerSpelling, Finder, LineSpelling, Obstacle, Place, Wanted};
 use ccb_profile::{Profile, Stated};
 use ccb_protocol::{chip::Chip, chips, config::Config as ChipConfig, list::Quoted};
 use serde::Deserialize;
-use std::path::PathBuf;
 
 /// A panel that the daemon drives itself. The names follow the device tree's.
 #[derive(Clone, Debug, Deserialize, PartialEq)]
@@ -13,16 +13,16 @@ use std::path::PathBuf;
 pub struct GpioSection {
     pub label: Option<String>,
     pub chip: Option<String>,
-    pub gpiochip: Option<PathBuf>,
-    pub ce: u32,
-    pub cl: u32,
-    pub di: u32,
+    pub gpiochip: Option<ControllerSpelling>,
+    pub ce: LineSpelling,
+    pub cl: LineSpelling,
+    pub di: LineSpelling,
     #[serde(rename = "do")]
-    pub data_out: Option<u32>,
-    pub reset: Option<u32>,
+    pub data_out: Option<LineSpelling>,
+    pub reset: Option<LineSpelling>,
     /// The lines that pass through an inverter.
     #[serde(default)]
-    pub inverted: Vec<u32>,
+    pub inverted: Vec<LineSpelling>,
     pub clock_hz: Option<u32>,
     pub address: Option<u32>,
     pub duty: Option<u32>,
@@ -35,22 +35,91 @@ pub struct GpioSection {
     pub frame_layout: Option<Vec<String>>,
 }
 
-impl GpioSection {
-    /// The lines into the chip.
-    pub fn outputs(&self) -> Vec<u32> {
-        let mut lines = vec![self.ce, self.cl, self.di];
-        lines.extend(self.reset);
+/// Where a section's lines are.
+pub struct PanelLines {
+    pub ce: Wanted,
+    pub cl: Wanted,
+    pub di: Wanted,
+    pub data_out: Option<Wanted>,
+    pub reset: Option<Wanted>,
+}
+
+impl PanelLines {
+    pub fn all(&self) -> Vec<&Wanted> {
+        let mut lines = vec![&self.ce, &self.cl, &self.di];
+        lines.extend([&self.data_out, &self.reset].into_iter().flatten());
         lines
     }
 
+    /// Marks the line at `place` as inverted, and tells whether there is one.
+    fn invert(&mut self, place: &Place) -> bool {
+        let optional = [&mut self.data_out, &mut self.reset].into_iter().flatten();
+        let mut lines = [&mut self.ce, &mut self.cl, &mut self.di]
+            .into_iter()
+            .chain(optional);
+        let Some(line) = lines.find(|line| line.place == *place) else {
+            return false;
+        };
+        line.is_inverted = true;
+        true
+    }
+}
+
+impl GpioSection {
+    fn lines(&self) -> Vec<&LineSpelling> {
+        let mut lines = vec![&self.ce, &self.cl, &self.di];
+        lines.extend([&self.data_out, &self.reset].into_iter().flatten());
+        lines
+    }
+
+    /// Two spellings of one line show only once its controller is there.
     pub fn check_lines_differ(&self) -> Result<(), String> {
-        let mut lines = self.outputs();
-        lines.extend(self.data_out);
-        lines.sort_unstable();
-        match lines.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(format!("line {} is used twice", pair[0])),
+        let lines = self.lines();
+        match (0..lines.len()).find(|&i| lines[..i].contains(&lines[i])) {
+            Some(i) => Err(format!("line {} is used twice", lines[i])),
             None => Ok(()),
         }
+    }
+
+    /// Removes the numbers in `inverted` that cannot mean a line of the panel, as format 1 allows.
+    pub fn take_unused_inversions(&mut self) -> Vec<LineSpelling> {
+        let is_number = |line: &LineSpelling| matches!(line, LineSpelling::Number(_));
+        let lines = self.lines();
+        let all_are_numbers = lines.iter().all(|line| is_number(line));
+        let is_unused = |line: &_| all_are_numbers && is_number(line) && !lines.contains(&line);
+        let (unused, used) = self.inverted.iter().cloned().partition(is_unused);
+        self.inverted = used;
+        unused
+    }
+
+    /// Leaves DO out unless there are keys to read.
+    pub fn find_lines(&self, finder: &mut Finder, has_keys: bool) -> Result<PanelLines, Obstacle> {
+        let mut find = |key: &'static str, line: &LineSpelling| match finder.find(line) {
+            Ok(place) => Ok(Wanted {
+                key,
+                place,
+                is_inverted: self.inverted.contains(line),
+            }),
+            Err(obstacle) => Err(obstacle.in_key(key)),
+        };
+        let (data_out, reset) = (self.data_out.as_ref(), self.reset.as_ref());
+        let read_data_out = data_out.filter(|_| has_keys);
+        let mut lines = PanelLines {
+            ce: find("ce", &self.ce)?,
+            cl: find("cl", &self.cl)?,
+            di: find("di", &self.di)?,
+            data_out: read_data_out.map(|line| find("do", line)).transpose()?,
+            reset: reset.map(|line| find("reset", line)).transpose()?,
+        };
+        let spelled = self.lines();
+        for respelled in self.inverted.iter().filter(|it| !spelled.contains(it)) {
+            if !finder.find(respelled).is_ok_and(|at| lines.invert(&at)) {
+                return Err(Obstacle::Fault(format!(
+                    "inverted: {respelled} is no line of the panel"
+                )));
+            }
+        }
+        Ok(lines)
     }
 }
 

@@ -2,14 +2,17 @@
 
 //! What a panel can be: the kernel module's, or one that the daemon drives itself.
 //!
-//! A new transport is one file like `gpio.rs`: an `engine::Wire`, and a function that opens it.
+//! A new transport is a file with an `engine::Wire`, like `gpio_pins.rs`, and one that
+//! opens it, like `gpio.rs`.
 
 mod contract;
 mod control;
 mod engine;
 mod evdev;
 pub mod gpio;
+mod gpio_pins;
 mod gpio_section;
+mod lines;
 pub mod simulated;
 pub mod sysfs;
 mod uinput;
@@ -17,3 +20,4 @@ mod uinput;
 pub use contract::{Device, Event, Faceplate, Facts, KeyAccess, Opened, Status};
 pub use control::Control;
 pub use gpio_section::GpioSection;
+pub use lines::{is_controller_node, Obstacle};

@@ -2,6 +2,7 @@
 
 //! The input device of a panel that the daemon drives itself.
 
+use crate::system::threads::lock;
 use ccb_profile::Profile;
 use ccb_protocol::{
     keys::{FIRST_KEY_CODE, KEYS},
@@ -10,13 +11,39 @@ use ccb_protocol::{
 use evdev::{
     uinput::VirtualDevice, AttributeSet, BusType, EventType, InputEvent, InputId, KeyCode, MiscCode,
 };
-use std::io;
+use std::{
+    io,
+    sync::{Arc, Mutex},
+};
 
 /// By which `71-ccb-panel-gpio.rules` knows the input device.
 const PRODUCT_ID: u16 = 0x0ccb;
 
+/// The place for a panel's input device, which may come later than the panel.
+#[derive(Clone, Default)]
+pub struct KeyboardSlot(Arc<Mutex<Option<Keyboard>>>);
+
+impl KeyboardSlot {
+    /// Makes the device, unless there is one.
+    pub fn fill(&self, label: &str, profile: Option<&Profile>) -> io::Result<()> {
+        let mut slot = lock(&self.0);
+        if slot.is_none() {
+            *slot = Some(Keyboard::new(label, profile)?);
+        }
+        Ok(())
+    }
+
+    pub fn report(&self, held: Mask) {
+        let mut slot = lock(&self.0);
+        if let Some(Err(error)) = slot.as_mut().map(|keyboard| keyboard.report(held)) {
+            log!("cannot pass keys to uinput: {error}");
+            *slot = None;
+        }
+    }
+}
+
 /// An input device like the module's.
-pub struct Keyboard {
+struct Keyboard {
     device: VirtualDevice,
     /// The key code of each key, from KD1.
     codes: Vec<u16>,
@@ -24,7 +51,7 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(label: &str, profile: Option<&Profile>) -> io::Result<Self> {
+    fn new(label: &str, profile: Option<&Profile>) -> io::Result<Self> {
         let codes: Vec<u16> = (1..=KEYS).map(|kd| key_code(kd, profile)).collect();
         let keys: AttributeSet<_> = codes.iter().copied().map(KeyCode).collect();
         let name = format!("{label} keys");
@@ -42,7 +69,7 @@ impl Keyboard {
     }
 
     /// Sends the events that lead from the last report to `held`.
-    pub fn report(&mut self, held: Mask) -> io::Result<()> {
+    fn report(&mut self, held: Mask) -> io::Result<()> {
         let changed = Mask(self.reported.0 ^ held.0);
         self.reported = held;
         if changed.is_empty() {

@@ -27,6 +27,13 @@ impl FileWatch {
         Ok(())
     }
 
+    /// Watches for new device nodes in `folder`, and for new owners and modes.
+    pub fn watch_nodes(&self, folder: &Path) -> io::Result<()> {
+        let changes = AddWatchFlags::IN_CREATE | AddWatchFlags::IN_ATTRIB;
+        self.inotify.add_watch(folder, changes)?;
+        Ok(())
+    }
+
     /// Watches the files of `folder`, or until it exists, the nearest folder above it that does.
     pub fn watch_folder(&self, folder: &Path) {
         let changes = AddWatchFlags::IN_CLOSE_WRITE

@@ -28,8 +28,8 @@ impl Uevents {
         Ok(Self(readable(&fd)?))
     }
 
-    /// Waits for a message that holds `mark`. It is only a hint: nothing in it is trusted.
-    pub async fn mention(&self, mark: &[u8]) {
+    /// Waits for a message that holds one of `marks`. It is only a hint: nothing in it is trusted.
+    pub async fn mention(&self, marks: &[&[u8]]) {
         let mut message = [0; 2048];
         loop {
             let receive = |fd: &OwnedFd| {
@@ -40,7 +40,8 @@ impl Uevents {
                 // Messages were lost, and one of them may have held it.
                 return;
             };
-            if message[..len].windows(mark.len()).any(|part| part == mark) {
+            let holds = |mark: &&[u8]| message[..len].windows(mark.len()).any(|part| part == *mark);
+            if marks.iter().any(holds) {
                 return;
             }
         }

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: MIT
+
+//! Takes lines from the kernel, and knows when their controllers have gone.
+
+use super::{controller::obstacle_at, finder::Place, obstacle::Obstacle};
+use ccb_protocol::list::Quoted;
+use gpiocdev::{
+    line::{EdgeDetection, Value},
+    request::{Builder, Request},
+    Chip,
+};
+
+/// A line to take.
+pub struct Wanted {
+    /// The key that names it in the section.
+    pub key: &'static str,
+    pub place: Place,
+    pub is_inverted: bool,
+}
+
+impl Wanted {
+    /// Takes the line, and returns once it is low.
+    pub fn take_as_output(&self) -> Result<Request, Obstacle> {
+        let line = self.take(self.builder().as_output(Value::Inactive))?;
+        // No read of another controller would wait for this write.
+        let _ = line.lone_value();
+        Ok(line)
+    }
+
+    pub fn take_as_input(&self, edges: Option<EdgeDetection>) -> Result<Request, Obstacle> {
+        self.take(self.builder().as_input().with_edge_detection(edges))
+    }
+
+    fn builder(&self) -> Builder {
+        let mut builder = Request::builder();
+        builder
+            .on_chip(&self.place.controller.node)
+            .with_consumer("ccb-paneld")
+            .with_line(self.place.offset);
+        if self.is_inverted {
+            builder.as_active_low();
+        }
+        builder
+    }
+
+    fn take(&self, builder: &mut Builder) -> Result<Request, Obstacle> {
+        builder.request().map_err(|error| self.obstacle(&error))
+    }
+
+    fn obstacle(&self, error: &gpiocdev::Error) -> Obstacle {
+        match obstacle_at(&self.place.controller.node, error) {
+            Obstacle::Fault(_) => self.fault(&format!("cannot be taken: {error}")),
+            awaited => awaited,
+        }
+    }
+
+    fn fault(&self, what: &str) -> Obstacle {
+        Obstacle::Fault(format!("{}: {} {what}", self.key, self.place))
+    }
+}
+
+/// The controllers of a panel's lines. While one is held open, no other can get its number.
+pub struct Claim(Vec<Chip>);
+
+impl Claim {
+    /// Checks that the lines differ and are free, and so moves none of them for nothing.
+    pub fn new(lines: &[&Wanted]) -> Result<Self, Obstacle> {
+        let mut chips: Vec<Chip> = Vec::new();
+        for (i, line) in lines.iter().enumerate() {
+            if let Some(twin) = lines[..i].iter().find(|other| other.place == line.place) {
+                return Err(line.fault(&format!("is {} too", twin.key)));
+            }
+            let (controller, obstacle) = (&line.place.controller, |error| line.obstacle(&error));
+            let chip = Chip::from_path(&controller.node).map_err(obstacle)?;
+            // Another may have got the number since the line was found.
+            if chip.info().map_err(obstacle)?.label != controller.label {
+                return Err(Obstacle::Awaited(controller.to_string()));
+            }
+            let state = chip.line_info(line.place.offset).map_err(obstacle)?;
+            if state.used && !state.consumer.is_empty() {
+                return Err(line.fault(&format!("is in use by {}", Quoted(&state.consumer))));
+            }
+            if !chips.iter().any(|held| held.path() == chip.path()) {
+                chips.push(chip);
+            }
+        }
+        Ok(Self(chips))
+    }
+
+    /// Whether every controller is still there.
+    pub fn is_intact(&self) -> bool {
+        self.0.iter().all(|chip| chip.info().is_ok())
+    }
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: MIT
+
+//! The panel of a `[[gpio]]` section, which is open whenever its lines can be had.
+
+use crate::device::{
+    gpio::{Attachment, Plan},
+    Obstacle, Opened,
+};
+
+pub struct GpioPanel {
+    /// The N of `ccbN`, which is kept for it while it waits.
+    pub number: u32,
+    /// What the log calls it.
+    title: String,
+    plan: Plan,
+    attachment: Option<Attachment>,
+    /// The last trouble that was logged, while it lasts.
+    trouble: Option<String>,
+}
+
+impl GpioPanel {
+    pub fn new(number: u32, title: String, plan: Plan) -> Self {
+        Self {
+            number,
+            title,
+            plan,
+            attachment: None,
+            trouble: None,
+        }
+    }
+
+    /// Returns the device if this call opened it. The error is a fault that waiting will not cure.
+    pub fn open_if_possible(&mut self) -> Result<Option<Opened>, String> {
+        let mut newly_opened = None;
+        if self.attachment.is_none() {
+            match self.plan.open() {
+                Ok((opened, attachment)) => {
+                    newly_opened = Some(opened);
+                    self.attachment = Some(attachment);
+                }
+                Err(Obstacle::Fault(why)) => return Err(format!("{}: {why}", self.title)),
+                Err(awaited) => self.log_once(format!("{}: {awaited}", self.title)),
+            }
+        }
+        self.connect_keyboard();
+        Ok(newly_opened)
+    }
+
+    fn connect_keyboard(&mut self) {
+        let Some(attachment) = &self.attachment else {
+            return;
+        };
+        match self.plan.connect_keyboard(attachment) {
+            Ok(()) => self.trouble = None,
+            Err(error) => self.log_once(format!(
+                "{}: keys are on D-Bus only; waiting for /dev/uinput: {error}",
+                self.title
+            )),
+        }
+    }
+
+    pub fn log_once(&mut self, trouble: String) {
+        if self.trouble.as_ref() != Some(&trouble) {
+            log!("{trouble}");
+            self.trouble = Some(trouble);
+        }
+    }
+
+    pub fn has_lost_a_controller(&self) -> bool {
+        let attachment = self.attachment.as_ref();
+        attachment.is_some_and(Attachment::has_lost_a_controller)
+    }
+
+    /// Goes back to waiting. The device must have been let go.
+    pub async fn close(&mut self) {
+        if let Some(attachment) = self.attachment.take() {
+            attachment.released().await;
+        }
+    }
+}
