@@ -18,7 +18,7 @@ pub struct Served {
 }
 
 impl Served {
-    fn new(board: Board, config: &str) -> Self {
+    pub fn new(board: Board, config: &str) -> Self {
         let (service, client) = (Service::start(config), Client::new());
         client.wait_for_panel();
         client.call(CONTROL, "Set", &("refresh_ms", "0"));

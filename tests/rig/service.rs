@@ -45,10 +45,14 @@ impl Service {
     }
 
     pub fn start_daemon(config: &str) -> Process {
+        Self::start_daemon_by("ccb-paneld", config)
+    }
+
+    pub fn start_daemon_by(command: &str, config: &str) -> Process {
         fs::write(ccb_panel::CONFIG_FILE, format!("format = 1\n{config}")).unwrap();
         let client = Client::new();
         wait_for("the last daemon to go", || !client.sees_daemon());
-        let mut daemon = Process::start("ccb-paneld");
+        let mut daemon = Process::start(command);
         wait_for("the daemon", || {
             assert!(daemon.is_running());
             client.sees_daemon()
@@ -59,6 +63,8 @@ impl Service {
 
 fn listen(command: &str) -> Process {
     sh(&format!("mkdir -p /run/dbus /etc/ccb-panel && rm -f {SOCKET} && dbus-uuidgen --ensure=/etc/machine-id"));
+    // `ccbctl doctor` would read the last test's.
+    let _ = fs::remove_file(ccb_panel::CONFIG_FILE);
     let bus = Process::start(command);
     wait_for("the bus", || UnixStream::connect(SOCKET).is_ok());
     sh(&format!("chmod 666 {SOCKET}"));

@@ -6,6 +6,7 @@ mod kernel;
 mod keys;
 mod panel;
 mod report;
+mod sections;
 mod wiring;
 
 use crate::{cover::with_cover, failure::Result, globals::Globals, pause::pause};
@@ -64,8 +65,10 @@ fn check_kernel_and_daemon(
     let panels = listed.as_deref().unwrap_or_default();
     let from_module = panels.iter().filter(|panel| panel.backend == "module");
     let served_from_module = from_module.count();
+    let gpio_sections = if session { 0 } else { sections::count() };
     // A daemon that drives the lines itself needs nothing of the kernel.
-    let needs_module = !session && (panels.is_empty() || served_from_module > 0);
+    let expects_no_other = panels.is_empty() && gpio_sections == 0;
+    let needs_module = !session && (expects_no_other || served_from_module > 0);
     let mut in_module = 0;
     if needs_module {
         in_module = kernel::check(Path::new("/"), report);
@@ -81,6 +84,9 @@ fn check_kernel_and_daemon(
         );
     } else {
         report.ok("daemon", "ccb-paneld is running");
+    }
+    if listed.is_ok() {
+        sections::check(gpio_sections, panels, report);
     }
 }
 

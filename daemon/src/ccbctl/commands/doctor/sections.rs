@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+
+//! The `[[gpio]]` sections of the daemon's configuration, against the panels that it serves.
+
+use super::report::Report;
+use ccb_client::PanelInfo;
+use ccb_panel::CONFIG_FILE;
+use ccb_profile::{decode_text, read_file};
+use serde::{de::IgnoredAny, Deserialize};
+use std::path::Path;
+
+/// More than the daemon accepts.
+const MAX_FILE_BYTES: usize = 1 << 20;
+
+/// How many the file has; none if it cannot be read.
+pub fn count() -> usize {
+    let bytes = read_file(Path::new(CONFIG_FILE), MAX_FILE_BYTES).unwrap_or_default();
+    count_in(&decode_text(&bytes).unwrap_or_default())
+}
+
+fn count_in(text: &str) -> usize {
+    #[derive(Deserialize)]
+    struct Config {
+        #[serde(default)]
+        gpio: Vec<IgnoredAny>,
+    }
+
+    match toml::from_str::<Config>(text) {
+        Ok(config) => config.gpio.len(),
+        // The daemon will not start, but it is still clear that the module is not what is missing.
+        Err(_) => text
+            .lines()
+            .filter(|line| line.trim() == "[[gpio]]")
+            .count(),
+    }
+}
+
+pub fn check(sections: usize, panels: &[PanelInfo], report: &mut Report) {
+    let served = panels.iter().filter(|it| it.backend == "gpio").count();
+    if served < sections {
+        report.problem(
+            "panel",
+            format!(
+                "ccb-paneld serves {served} of the {sections} [[gpio]] panels in {CONFIG_FILE}"
+            ),
+            "See what it waits for: sudo journalctl -u ccb-paneld. gpioinfo lists the controllers \
+            and lines that there are. After a change to the file, restart ccb-paneld.",
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sections_are_counted_even_in_a_faulty_file() {
+        for (text, sections) in [
+            (include_str!("../../../../data/ccb-paneld.toml"), 0),
+            ("[[gpio]]\nce = 1\n[[ gpio ]] # The second.\n", 2),
+            ("[[gpio]]\r\nce = GPIO8\r\n", 1),
+        ] {
+            assert_eq!(count_in(text), sections, "{text}");
+        }
+    }
+}
