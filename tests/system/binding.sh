@@ -47,6 +47,9 @@ for chip in $(grep -oE '"[a-z]+,[a-z]+[0-9]+"' "$top/protocol/src/chips.rs" | tr
 	grep -q -- "$chip$" "$top/dts/bindings/onnn,ccb-lcd.yaml" || fail "the binding lacks $chip"
 	board_tree "$work/good/pi.dtb" ce=$((ce += 1)) chip="${chip#*,}"
 done
+while read -r part; do
+	board_tree "$work/good/pi.dtb" ce=$((ce += 1)) chip="$part"
+done < <(sed -n 's/^ *part: "\([A-Z]*[0-9]\+[A-Z]*\)",$/\1/p' "$top/protocol/src/chips.rs")
 
 # Each is named after the property at fault, which the complaint names unless the chip forbids it.
 bus '' | tree bad/ce-gpios

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
 # The Raspberry Pi overlay applies to the kernel's Pi 3 tree, claims its pins and probes, twice over.
-# Its interrupts cannot wake the system, which must not stop a suspend.
+# Its interrupts cannot wake the system, which must not stop a suspend. Bad parameters fail the probe.
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/lib/common.sh"
 
@@ -45,3 +45,19 @@ expect "only the first has keys" '^keypads 1$' "$said"
 claims ccb@8 8:ce 11:cl 10:di 7:do
 claims ccb@16 22:ce 23:cl 24:di 27:reset
 ! grep -E '^pin 9 ' <<<"$said" || fail "the default DO pin is claimed, though neither instance uses it"
+
+# The firmware boots despite a bad parameter, so the driver must refuse what is left.
+for parameters in ce=4,cl=5,di=6,reset ce=7,cl=GPIO8,di=10 ce=9,cl=12,di=13,chip=lc75899 ce=16,cl=17,di=18,label \
+	ce=19,cl=20,di=21,chip=lc75857,ports ce=22,cl=23,di=24,clock=; do
+	IFS=, read -ra each <<<"$parameters"
+	board_tree "$work/bad.dtb" --carry-on no_keys "${each[@]}"
+done
+said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/bad.dtb" -- \
+	'dmesg | grep ccb@; ls /sys/class/auxdisplay | wc -l') || fail "$said"
+expect "a bare reset is refused" 'ccb@4: .*reset-gpios: must be' "$said"
+expect "a pin that is no number is refused" 'ccb@7: .*cl-gpios: names no line' "$said"
+expect "an unknown chip is refused" 'ccb@9: .*compatible: .lc75899. is not a chip' "$said"
+expect "a bare label is refused" 'ccb@10: .*label: must be' "$said"
+expect "a bare count of ports is refused" 'ccb@13: .*onnn,ports: must be' "$said"
+expect "an empty clock is refused" 'ccb@16: .*clock-frequency: 0 is outside' "$said"
+expect "and none of them is a panel" '^0$' "$said"
