@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds the module out of tree: make [KDIR=...] [ARCH=... CROSS_COMPILE=...]. See docs/install.md.
+# Builds the module out of tree: make [KDIR=...] [ARCH=... CROSS_COMPILE=...]. See docs/building.md.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
