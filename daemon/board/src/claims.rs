@@ -141,7 +141,7 @@ fn configures(node: Node, Pin { controller, line }: Pin) -> bool {
             let groups = Vec::from_iter(pins.groups_of(line));
             names.any(|name| groups.contains(&name))
         }
-        Soc::AmlogicBank { id } => node.cells("pinmux").any(|it| it >> 8 == id << 8 | line),
+        Soc::AmlogicBank { id } => node.cells("pinmux").any(|it| it >> 8 == (id << 8) | line),
         _ => {
             node.cells("brcm,pins").any(|it| it == line)
                 || names.any(|name| controller.soc.line_of(name) == Some(line))
