@@ -30,14 +30,26 @@ pub(crate) fn open(bus: &BusDescription<'_>) -> Result<KBox<dyn Wire>> {
         ce: output(&bus.node, c"ce")?,
         cl: output(&bus.node, c"cl")?,
         di: output(&bus.node, c"di")?,
-        data_out: bus.node.gpio(c"do", Direction::Input)?,
+        data_out: own_line(&bus.node, c"do", Direction::Input)?,
         resets: ResetLines::take(bus)?,
     };
     Ok(KBox::new(Bus::new(pins, clock), GFP_KERNEL)?)
 }
 
+/// gpiolib hands a line that the boot tree names twice to both users, and lets them vote on its
+/// level. That suits a reset, but garbles a bus.
+fn own_line(bus: &Node<'_>, name: &CStr, direction: Direction) -> Result<Option<Desc>> {
+    match bus.gpio(name, direction)? {
+        Some(line) if line.is_shared() => Err(bus.fail(
+            EBUSY,
+            fmt!("{name}-gpios: the tree names this line elsewhere too"),
+        )),
+        line => Ok(line),
+    }
+}
+
 fn output(bus: &Node<'_>, name: &CStr) -> Result<Desc> {
-    let line = bus.gpio(name, Direction::Output(false))?;
+    let line = own_line(bus, name, Direction::Output(false))?;
     line.ok_or_else(|| bus.fail(EINVAL, fmt!("{name}-gpios: is required")))
 }
 

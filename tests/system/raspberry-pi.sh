@@ -48,16 +48,19 @@ claims ccb@16 22:ce 23:cl 24:di 27:reset
 
 # The firmware boots despite a bad parameter, so the driver must refuse what is left.
 for parameters in ce=4,cl=5,di=6,reset ce=7,cl=GPIO8,di=10 ce=9,cl=12,di=13,chip=lc75899 ce=16,cl=17,di=18,label \
-	ce=19,cl=20,di=21,chip=lc75857,ports ce=22,cl=23,di=24,clock=; do
+	ce=19,cl=20,di=21,chip=lc75857,ports ce=22,cl=23,di=24,clock= ce=25,cl=26,di=26 ce=27,cl=11,di=8,reset=27; do
 	IFS=, read -ra each <<<"$parameters"
 	board_tree "$work/bad.dtb" --carry-on no_keys "${each[@]}"
 done
 said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/bad.dtb" -- \
-	'dmesg | grep ccb@; ls /sys/class/auxdisplay | wc -l') || fail "$said"
+	'modprobe gpio-shared-proxy && timeout 30 sh -c "until dmesg | grep -c ccb@.*failed.with | grep -qx 8; do sleep 1; done"
+	dmesg | grep ccb@; ls /sys/class/auxdisplay | wc -l') || fail "$said"
 expect "a bare reset is refused" 'ccb@4: .*reset-gpios: must be' "$said"
 expect "a pin that is no number is refused" 'ccb@7: .*cl-gpios: names no line' "$said"
 expect "an unknown chip is refused" 'ccb@9: .*compatible: .lc75899. is not a chip' "$said"
 expect "a bare label is refused" 'ccb@10: .*label: must be' "$said"
 expect "a bare count of ports is refused" 'ccb@13: .*onnn,ports: must be' "$said"
 expect "an empty clock is refused" 'ccb@16: .*clock-frequency: 0 is outside' "$said"
+expect "two signals on one pin are refused" 'ccb@19: .*cl-gpios: the tree names this line elsewhere' "$said"
+expect "and so is a reset on CE's pin" 'ccb@1b: .*ce-gpios: the tree names this line elsewhere' "$said"
 expect "and none of them is a panel" '^0$' "$said"
