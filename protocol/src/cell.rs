@@ -66,9 +66,8 @@ impl Cell {
 
     /// Whether the cell can light the parts in `shape` and no other.
     pub fn can_draw(&self, shape: u64) -> bool {
-        let lights_another_part = |d| self.chosen(!shape).any(|other| other == d);
-        self.chosen(shape)
-            .all(|d| d != 0 && !lights_another_part(d))
+        let others: Segments = self.chosen(!shape).collect();
+        self.chosen(shape).all(|d| d != 0 && !others.contains(d))
     }
 
     /// The parts that show an ASCII character: the finest glyph this cell can draw exactly, or
@@ -78,8 +77,10 @@ impl Cell {
             Self::Matrix(_) => font::dots(character),
             Self::Strokes(_) => {
                 let [sixteen, fourteen, seven] = font::strokes(character).map(u64::from);
+                let sparing = font::sparing(character).iter().copied().map(u64::from);
                 [sixteen, fourteen]
                     .into_iter()
+                    .chain(sparing)
                     .find(|&shape| self.can_draw(shape))
                     .unwrap_or(seven)
             }

@@ -23,25 +23,30 @@ pub const DOT_ROWS: usize = 7;
 /// Dots in a dot-matrix cell.
 pub const DOTS: usize = DOT_COLUMNS * DOT_ROWS;
 
-const A1: u16 = 1 << 0;
-const A2: u16 = 1 << 1;
-const B: u16 = 1 << 2;
-const C: u16 = 1 << 3;
-const D1: u16 = 1 << 4;
-const D2: u16 = 1 << 5;
-const E: u16 = 1 << 6;
-const F: u16 = 1 << 7;
-const G1: u16 = 1 << 8;
-const G2: u16 = 1 << 9;
-const UL: u16 = 1 << 10;
-const UC: u16 = 1 << 11;
-const UR: u16 = 1 << 12;
-const LL: u16 = 1 << 13;
-const LC: u16 = 1 << 14;
-const LR: u16 = 1 << 15;
-const A: u16 = A1 | A2;
-const D: u16 = D1 | D2;
-const G: u16 = G1 | G2;
+/// A glyph's bit for each stroke. `A`, `D` and `G` are both their halves.
+#[allow(missing_docs)]
+pub mod stroke {
+    pub const A1: u16 = 1 << 0;
+    pub const A2: u16 = 1 << 1;
+    pub const B: u16 = 1 << 2;
+    pub const C: u16 = 1 << 3;
+    pub const D1: u16 = 1 << 4;
+    pub const D2: u16 = 1 << 5;
+    pub const E: u16 = 1 << 6;
+    pub const F: u16 = 1 << 7;
+    pub const G1: u16 = 1 << 8;
+    pub const G2: u16 = 1 << 9;
+    pub const UL: u16 = 1 << 10;
+    pub const UC: u16 = 1 << 11;
+    pub const UR: u16 = 1 << 12;
+    pub const LL: u16 = 1 << 13;
+    pub const LC: u16 = 1 << 14;
+    pub const LR: u16 = 1 << 15;
+    pub const A: u16 = A1 | A2;
+    pub const D: u16 = D1 | D2;
+    pub const G: u16 = G1 | G2;
+}
+use stroke::{A, A1, A2, B, C, D, D1, D2, E, F, G, G1, G2, LC, LL, LR, UC, UL, UR};
 
 /// A character's 16-, 14- and 7-segment glyphs. Strokes give each letter one legible shape,
 /// which serves for both cases.
@@ -61,6 +66,20 @@ pub fn strokes(character: u8) -> [u16; 3] {
     [sixteen, fourteen, seven]
 }
 
+/// A letter's glyphs for cells that have seven strokes and only a few more, the best first.
+pub fn sparing(character: u8) -> &'static [u16] {
+    match character.to_ascii_uppercase() {
+        b'B' => &[A | B | C | D | G | UC | LC],
+        b'K' => &[E | F | G | UR | LR, B | E | F | G | LR],
+        b'M' => &[A | B | C | E | F | UC, A | B | C | E | F | UC | LC],
+        b'N' => &[B | C | E | F | UL],
+        b'V' => &[B | C | UL | LR, UL | UR],
+        b'W' => &[B | C | D | E | F | LC, B | C | D | E | F | UC | LC],
+        b'Y' => &[B | F | G | LC, UL | UR | LL],
+        _ => &[],
+    }
+}
+
 /// The 7- and 14-segment glyphs.
 fn capitals(character: u8) -> (u16, u16) {
     match character {
@@ -68,7 +87,7 @@ fn capitals(character: u8) -> (u16, u16) {
         b'!' => (B | D, B | UC),
         b'"' => (B | F, F | UC),
         b'#' => (B | C | E | F | G | D, B | C | D | G | UC | LC),
-        b'$' => (A | C | D | F | G, A | C | D | F | G | UC | LC),
+        b'$' => (A | C | D | F, A | C | D | F | G | UC | LC),
         b'%' => (B | E | G, C | F | UR | LL),
         b'&' => (A | B | D | E | F | G, A | D | E | G1 | UL | UR | LR),
         b'\'' => (F, UC),
@@ -76,7 +95,7 @@ fn capitals(character: u8) -> (u16, u16) {
         b')' => (A | B | C | D, UL | LL),
         b'*' => (A | B | F | G, G | UL | UC | UR | LL | LC | LR),
         b'+' => (B | C | G, G | UC | LC),
-        b',' => (C | D, LL),
+        b',' => (D, LL),
         b'-' => (G, G),
         b'.' => (D, LC),
         b'/' => (B | E | G, UR | LL),
@@ -118,7 +137,7 @@ fn capitals(character: u8) -> (u16, u16) {
         b'S' => (A | C | D | F | G, A | C | D | F | G),
         b'T' => (D | E | F | G, A | UC | LC),
         b'U' => (B | C | D | E | F, B | C | D | E | F),
-        b'V' => (B | C | D | F, E | F | UR | LL),
+        b'V' => (C | D | E, E | F | UR | LL),
         b'W' => (B | D | F, B | C | E | F | LL | LR),
         b'X' => (C | F | G, UL | UR | LL | LR),
         b'Y' => (B | C | D | F | G, UL | UR | LC),
@@ -131,7 +150,7 @@ fn capitals(character: u8) -> (u16, u16) {
         b'`' => (B, UL),
         b'{' => (A | D | E | F | G, A | D | G1 | UL | LL),
         b'|' => (E | F, UC | LC),
-        b'}' => (A | B | C | D | G, A | D | G2 | UR | LR),
+        b'}' => (A | C | D | G, A | D | G2 | UR | LR),
         b'~' => (A, F | UL | UR),
         _ => capitals(b'?'),
     }

@@ -12,7 +12,8 @@ use crate::panel::{Facts, Panel};
 use crate::prompt::{self, KEY_SECONDS};
 use crate::state::{Input, Question, State};
 use ccb_profile::name::printable;
-use ccb_profile::{picture, Align};
+use ccb_profile::picture;
+use ccb_protocol::cell::draw_line;
 use ccb_protocol::chips;
 use ccb_protocol::segments::Segments;
 use std::io::{BufRead, Write};
@@ -152,11 +153,8 @@ impl Session<'_> {
         } = Draft::new(&self.state)?;
         let mut lit = profile.segments();
         for field in profile.fields() {
-            let digits: String = "1234567890".chars().cycle().take(field.width()).collect();
-            lit.blend(
-                &field.segments(),
-                &field.lay_out(&digits, Align::Left).draw(0),
-            );
+            let digits = Vec::from_iter("1234567890".bytes().cycle().take(field.width()));
+            lit.blend(&field.segments(), &draw_line(field.cells(), &digits, 0));
         }
         let picture = picture::terminal(&profile, &lit, COLUMNS, self.options.colour);
         self.console.say(picture.trim_end())?;

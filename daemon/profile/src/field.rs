@@ -2,13 +2,13 @@
 
 //! Text fields: a row of cells, the marks between them, and their glyphs.
 
+use crate::align::Align;
 use crate::place::Rect;
 use crate::profile::union;
-use crate::Align;
+use crate::row::{Mark, Row};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::STROKE_NAMES;
 use ccb_protocol::segments::Segments;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The marks that a glass may have between cells: each one's name, and the character it shows.
@@ -33,74 +33,6 @@ pub fn stroke_mask(name: &str) -> Option<u16> {
         mask | (u16::from(named(stroke)) << i)
     });
     (mask != 0).then_some(mask)
-}
-
-/// Punctuation with segments of its own.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mark {
-    /// The number of cells to its left.
-    pub gap: usize,
-    /// What it shows: one of [`MARKS`].
-    pub character: char,
-    /// What lights it.
-    pub segments: Segments,
-}
-
-/// A profile's own shapes for one character.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Glyph {
-    pub strokes: Option<u64>,
-    pub dots: Option<u64>,
-}
-
-/// The part of a field that drawing needs. Lines share it.
-#[derive(Debug, Default, PartialEq)]
-pub(crate) struct Row {
-    pub cells: Vec<Cell>,
-    pub marks: Vec<Mark>,
-    pub glyphs: BTreeMap<char, Glyph>,
-}
-
-impl Row {
-    pub fn marks_at(&self, gap: usize) -> impl Iterator<Item = &Mark> {
-        self.marks.iter().filter(move |mark| mark.gap == gap)
-    }
-
-    /// The profile's shape for `c` in this cell. Strokes have one shape for both cases, so there
-    /// a glyph for either serves.
-    pub fn own_shape(&self, cell: &Cell, c: char) -> Option<u64> {
-        match cell {
-            Cell::Matrix(_) => self.glyphs.get(&c)?.dots,
-            Cell::Strokes(_) => [Some(c), only(c.to_uppercase()), only(c.to_lowercase())]
-                .into_iter()
-                .find_map(|c| self.glyphs.get(&c?)?.strokes),
-        }
-    }
-
-    fn shape(&self, cell: &Cell, c: char) -> u64 {
-        self.own_shape(cell, c).unwrap_or_else(|| {
-            // In a mixed field, `c` may have a glyph only for the other kind of cell.
-            let ascii = deunicode::deunicode_char(c).and_then(|text| text.bytes().next());
-            cell.shape(ascii.unwrap_or(b'?'))
-        })
-    }
-
-    /// The segments that show `c` in this cell.
-    pub fn draw(&self, cell: &Cell, c: char) -> Segments {
-        let mut lit = Segments::EMPTY;
-        cell.draw(self.shape(cell, c), &mut lit);
-        lit
-    }
-
-    /// Whether the cell has every stroke that `c` needs.
-    pub fn is_whole(&self, cell: &Cell, c: char) -> bool {
-        cell.can_draw(self.shape(cell, c))
-    }
-}
-
-/// The character, if there is exactly one.
-pub(crate) fn only(mut characters: impl Iterator<Item = char>) -> Option<char> {
-    characters.next().filter(|_| characters.next().is_none())
 }
 
 /// A place on the glass that shows text.

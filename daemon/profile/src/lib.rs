@@ -19,30 +19,37 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod align;
 mod encoding;
 mod error;
 mod field;
+mod fitting;
+mod glyphs;
 mod icon;
 mod key;
 mod line;
 mod meter;
 pub mod name;
+mod numbers;
 pub mod overlay;
 mod parse;
 pub mod picture;
 mod place;
 mod profile;
 mod reading;
+mod row;
 mod store;
 mod transliterate;
 
+pub use align::Align;
 pub use encoding::decode_text;
 pub use error::Error;
-pub use field::{stroke_mask, Field, Mark, MARKS};
+pub use field::{stroke_mask, Field, MARKS};
 pub use icon::Icon;
 pub use key::Key;
-pub use line::{Align, Line};
+pub use line::Line;
 pub use meter::Meter;
 pub use parse::{FORMAT, MAX_FIELDS, MAX_FILE_BYTES, MAX_METERS};
 pub use profile::{Profile, Stated};
+pub use row::Mark;
 pub use store::{find, read_file, Found, BUILT_IN};

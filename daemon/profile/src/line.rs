@@ -1,200 +1,157 @@
 // SPDX-License-Identifier: MIT
 
-//! Text laid out in a field: alignment, marks and scrolling.
+//! Text laid out in a field, still or scrolling.
 
-use crate::field::{Mark, Row};
-use crate::{transliterate, Field};
-use ccb_protocol::cell::Cell;
-use ccb_protocol::list::Quoted;
+use crate::align::Align;
+use crate::field::Field;
+use crate::fitting::{self, Cursor};
+use crate::numbers::{self, Character, Role};
+use crate::row::Row;
+use crate::transliterate;
 use ccb_protocol::segments::Segments;
-use std::cmp::Reverse;
-use std::str::FromStr;
+use std::collections::BTreeSet;
+use std::ops::Range;
 use std::sync::Arc;
 
 /// Blank cells between the end of scrolling text and its start coming round again.
 const SCROLL_GAP: usize = 3;
 
-/// Where text that is shorter than its field goes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Align {
-    /// Where its dots and colons meet the glass's own; else as the profile says; else left.
-    #[default]
-    Auto,
-    /// From the first cell.
-    Left,
-    /// Up to the last cell.
-    Right,
-    /// In the middle, or half a cell left of it.
-    Centre,
-}
-
-impl FromStr for Align {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text.to_ascii_lowercase().as_str() {
-            "auto" => Ok(Self::Auto),
-            "left" => Ok(Self::Left),
-            "right" => Ok(Self::Right),
-            "centre" | "center" => Ok(Self::Centre),
-            _ => Err(format!(
-                "{} is not an alignment; use auto, left, right or centre",
-                Quoted(text)
-            )),
-        }
-    }
-}
-
-/// Where one character went.
-enum Spot<'a> {
-    Cell(&'a Cell, char),
-    Mark(&'a Mark),
-}
-
-/// Places characters from cell `first` on, until the text or the cells run out. A gap shows one
-/// mark at most.
-fn place(
-    row: &Row,
-    first: usize,
-    text: impl Iterator<Item = char>,
-) -> impl Iterator<Item = Spot<'_>> {
-    let (mut gap, mut marked) = (first, false);
-    text.map_while(move |c| {
-        let mark = row.marks_at(gap).find(|mark| mark.character == c);
-        if let Some(mark) = mark.filter(|_| !marked) {
-            marked = true;
-            return Some(Spot::Mark(mark));
-        }
-        let cell = row.cells.get(gap)?;
-        (gap, marked) = (gap + 1, false);
-        Some(Spot::Cell(cell, c))
-    })
-}
-
-/// One way for the whole text to fit.
-#[derive(Default)]
-struct Fit {
-    left: usize,
-    right: usize,
-    /// Dots and colons that the glass's own show.
-    marks: usize,
-    /// Characters in a cell that lacks some of their strokes.
-    broken: usize,
-}
-
-impl Fit {
-    fn new(row: &Row, left: usize, text: &[char]) -> Option<Self> {
-        let mut fit = Self {
-            left,
-            right: row.cells.len() - left,
-            ..Self::default()
-        };
-        let mut placed = 0;
-        for spot in place(row, left, text.iter().copied()) {
-            placed += 1;
-            match spot {
-                Spot::Mark(mark) => fit.marks += usize::from(matches!(mark.character, '.' | ':')),
-                Spot::Cell(cell, c) => {
-                    fit.right -= 1;
-                    fit.broken += usize::from(!row.is_whole(cell, c));
-                }
-            }
-        }
-        (placed == text.len()).then_some(fit)
-    }
-
-    fn distance(&self, align: Align) -> usize {
-        match align {
-            Align::Auto | Align::Left => self.left,
-            Align::Right => self.right,
-            Align::Centre => self.left.abs_diff(self.right),
-        }
-    }
-}
+/// Text ready to draw in one field.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Line(Motion);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Motion {
-    /// The cell that the text starts in.
-    Still(usize),
-    /// For each step, the character that comes first.
-    Scrolling(Vec<usize>),
+    Still(Segments),
+    Scrolling(Scroll),
 }
 
-/// Text ready to draw in one field.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Line {
+struct Scroll {
     row: Arc<Row>,
-    text: Vec<char>,
-    motion: Motion,
+    /// The cells that the text passes through.
+    window: Range<usize>,
+    /// With the gap at its end.
+    text: Vec<Character>,
+    /// For each step, the character that comes first.
+    starts: Vec<usize>,
 }
 
 impl Field {
     /// Lays out UTF-8 text. Text that does not fit scrolls, whatever the alignment.
     pub fn lay_out(&self, text: &str, align: Align) -> Line {
-        let row = &*self.row;
-        let has_glyph = |c| {
-            row.cells
-                .iter()
-                .any(|cell| row.own_shape(cell, c).is_some())
-        };
-        let mut text = transliterate::spell(text, has_glyph);
-        let fits = (0..=self.width()).filter_map(|left| Fit::new(row, left, &text));
-        let best = match align {
-            Align::Auto => {
-                fits.min_by_key(|fit| (Reverse(fit.marks), fit.broken, fit.distance(self.align)))
-            }
-            _ => fits.min_by_key(|fit| (fit.distance(align), Reverse(fit.marks))),
-        };
-        let motion = match best {
-            Some(fit) => Motion::Still(fit.left),
-            None => {
-                text.extend(std::iter::repeat_n(' ', SCROLL_GAP.min(self.width())));
-                Motion::Scrolling(scroll_starts(row, &text))
-            }
-        };
-        Line {
-            row: Arc::clone(&self.row),
-            text,
-            motion,
+        self.lay_out_with_gap(text, align, SCROLL_GAP.min(self.width()))
+    }
+
+    /// As [`lay_out`](Self::lay_out), with `gap` blank cells before scrolling text comes round.
+    pub fn lay_out_with_gap(&self, text: &str, align: Align, gap: usize) -> Line {
+        let row = &self.row;
+        let mut text = numbers::find(&transliterate::spell(text, |c| row.has_glyph(c)));
+        if let Some(lit) = fitting::best(row, &text, align, self.align) {
+            return Line(Motion::Still(lit));
         }
+        let window = true_cells(row, &text);
+        if window.is_empty() {
+            return Line(Motion::Still(Segments::EMPTY));
+        }
+        text.extend(std::iter::repeat_n(Character::SPACE, gap));
+        Line(Motion::Scrolling(Scroll::new(
+            Arc::clone(row),
+            window,
+            text,
+        )))
     }
 }
 
-/// Each step drops the first cell's character, along with the marks on either side of it.
-fn scroll_starts(row: &Row, text: &[char]) -> Vec<usize> {
-    let next = |&start: &usize| {
-        let spots = place(row, 0, text[start..].iter().copied());
+/// The longest run of cells in which no character of the text could be taken for another digit.
+fn true_cells(row: &Row, text: &[Character]) -> Range<usize> {
+    if !text.iter().any(|it| it.role == Role::Digit) {
+        return 0..row.cells.len();
+    }
+    let characters = BTreeSet::from_iter(text.iter().copied());
+    let (mut longest, mut start) = (0..0, 0);
+    for (i, cell) in row.cells.iter().enumerate() {
+        if characters.iter().any(|&it| row.misleads(cell, it)) {
+            start = i + 1;
+        } else if i + 1 - start > longest.len() {
+            longest = start..i + 1;
+        }
+    }
+    longest
+}
+
+/// Where one character went.
+enum Spot {
+    Cell(usize, Character),
+    Mark(Segments),
+}
+
+impl Scroll {
+    fn new(row: Arc<Row>, window: Range<usize>, text: Vec<Character>) -> Self {
+        let mut scroll = Self {
+            row,
+            window,
+            text,
+            starts: Vec::new(),
+        };
+        scroll.starts = std::iter::successors(Some(0), |&it| scroll.next_start(it)).collect();
+        scroll
+    }
+
+    /// Places characters until they or the cells run out. Each takes a mark if it meets one.
+    fn place<'a>(
+        &'a self,
+        text: impl Iterator<Item = &'a Character> + 'a,
+    ) -> impl Iterator<Item = Spot> + 'a {
+        let mut cursor = Cursor::at(self.window.start);
+        text.map_while(move |&character| {
+            if let Some((lit, after)) = cursor.on_mark(&self.row, character) {
+                cursor = after;
+                return Some(Spot::Mark(lit));
+            }
+            let cell = cursor.gap;
+            cursor = cursor.after_cell();
+            self.window
+                .contains(&cell)
+                .then_some(Spot::Cell(cell, character))
+        })
+    }
+
+    /// Each step drops the first cell's character, along with the marks on either side of it.
+    fn next_start(&self, start: usize) -> Option<usize> {
         let mut cells = 0;
-        let dropped = spots.take_while(|spot| {
+        let dropped = self.place(self.text[start..].iter()).take_while(|spot| {
             cells += usize::from(matches!(spot, Spot::Cell(..)));
             cells < 2
         });
-        Some(start + dropped.count()).filter(|&next| next < text.len())
-    };
-    std::iter::successors(Some(0), next).collect()
+        Some(start + dropped.count()).filter(|&next| next < self.text.len())
+    }
+
+    fn draw(&self, step: usize) -> Segments {
+        let (gone, to_come) = self.text.split_at(self.starts[step % self.starts.len()]);
+        let spots = self.place(to_come.iter().chain(gone));
+        crate::profile::union(spots.map(|spot| match spot {
+            Spot::Cell(cell, character) => self.row.draw_in_text(&self.row.cells[cell], character),
+            Spot::Mark(lit) => lit,
+        }))
+    }
 }
 
 impl Line {
     /// 1 if the text fits. Otherwise the scroll positions in one round: step 0 shows the start,
     /// and the last step is followed smoothly by step 0 again.
     pub fn steps(&self) -> usize {
-        match &self.motion {
+        match &self.0 {
             Motion::Still(_) => 1,
-            Motion::Scrolling(starts) => starts.len(),
+            Motion::Scrolling(scroll) => scroll.starts.len(),
         }
     }
 
     /// The segments lit at a step. Steps past the last wrap round.
     pub fn draw(&self, step: usize) -> Segments {
-        let (first_cell, start) = match &self.motion {
-            Motion::Still(cell) => (*cell, 0),
-            Motion::Scrolling(starts) => (0, starts[step % starts.len()]),
-        };
-        let (gone, to_come) = self.text.split_at(start);
-        let text = to_come.iter().chain(gone).copied();
-        crate::profile::union(place(&self.row, first_cell, text).map(|spot| match spot {
-            Spot::Cell(cell, c) => self.row.draw(cell, c),
-            Spot::Mark(mark) => mark.segments,
-        }))
+        match &self.0 {
+            Motion::Still(lit) => *lit,
+            Motion::Scrolling(scroll) => scroll.draw(step),
+        }
     }
 }

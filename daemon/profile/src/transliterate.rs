@@ -2,47 +2,117 @@
 
 //! Any text, as characters that a field has glyphs for.
 
-/// Shown for a character that has neither a glyph nor a spelling in ASCII.
-const PLACEHOLDER: char = '?';
+use crate::glyphs;
+
+/// Shown for a character that has neither a glyph nor a stand-in.
+pub(crate) const PLACEHOLDER: &str = "?";
+const JOINER: char = '\u{200d}';
 
 /// Accents that combine with the letter before them, joiners, direction marks and variation
 /// selectors. They take no place of their own in print either.
-fn is_modifier(c: char) -> bool {
+pub(crate) fn is_modifier(c: char) -> bool {
     matches!(c,
         '\u{300}'..='\u{36f}' | '\u{200b}'..='\u{200f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
+/// More that takes no place: a soft hyphen, isolates, and an emoji's keycap, skin tone and tags.
+fn is_invisible(c: char) -> bool {
+    matches!(c,
+        '\u{ad}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{20e3}'
+        | '\u{1f3fb}'..='\u{1f3ff}' | '\u{e0020}'..='\u{e007f}')
+}
+
+fn is_half_a_flag(c: char) -> bool {
+    matches!(c, '\u{1f1e6}'..='\u{1f1ff}')
+}
+
+/// Unicode counts a few pictures as letters, such as ℹ and 🅰.
+fn is_symbol(c: char) -> bool {
+    !c.is_alphanumeric() || matches!(c, 'ℹ' | 'Ⓜ' | '\u{1f000}'..='\u{1ffff}')
+}
+
+/// One character for each that a reader sees.
+fn visible(text: &str) -> Vec<char> {
+    let mut seen: Vec<char> = Vec::new();
+    let mut rest = text.chars().peekable();
+    while let Some(c) = rest.next() {
+        let last = seen.last_mut();
+        match c {
+            '\r' if rest.peek() == Some(&'\n') => (),
+            // What is joined to an emoji is part of it.
+            JOINER if last.as_ref().is_some_and(|it| is_symbol(**it)) => {
+                rest.next_if(|&next| !next.is_ascii() && is_symbol(next));
+            }
+            _ if is_modifier(c) || is_invisible(c) => {
+                if let Some(last) = last {
+                    *last = glyphs::compose(*last, c).unwrap_or(*last);
+                }
+            }
+            _ if is_half_a_flag(c) => {
+                rest.next_if(|&next| is_half_a_flag(next));
+                seen.push(c);
+            }
+            _ => seen.push(c),
+        }
+    }
+    seen
 }
 
 /// Spells `text` in printable ASCII and the characters that `has_glyph` accepts.
 pub(crate) fn spell(text: &str, has_glyph: impl Fn(char) -> bool) -> Vec<char> {
     let mut spelled = Vec::new();
-    let mut rest = text.chars().peekable();
+    let mut rest = visible(text).into_iter().peekable();
     while let Some(c) = rest.next() {
-        if matches!(c, ' '..='~') || has_glyph(c) {
-            spelled.push(c);
-        } else if c.is_whitespace() {
-            if (c, rest.peek()) != ('\r', Some(&'\n')) {
-                spelled.push(' ');
-            }
-        } else if !is_modifier(c) {
-            match ascii(c) {
-                // Syllables and emoji end in a space, to part them from the next word.
-                Some(word) if rest.peek().is_none_or(|next| next.is_whitespace()) => {
-                    spelled.extend(word.trim_end().chars());
-                }
-                Some(word) => spelled.extend(word.chars()),
-                None => spelled.push(PLACEHOLDER),
-            }
+        let next = rest.peek().copied();
+        match glyphs::usual_form(c).filter(|_| !has_glyph(c)) {
+            Some(usual) => usual
+                .chars()
+                .for_each(|c| add(&mut spelled, c, next, &has_glyph)),
+            None => add(&mut spelled, c, next, &has_glyph),
         }
     }
     if spelled.is_empty() && text.chars().any(|c| c != '\u{feff}') {
-        spelled.push(PLACEHOLDER);
+        spelled.extend(PLACEHOLDER.chars());
     }
     spelled
 }
 
-fn ascii(c: char) -> Option<&'static str> {
-    let visible = |word: &&str| {
+fn add(spelled: &mut Vec<char>, c: char, next: Option<char>, has_glyph: impl Fn(char) -> bool) {
+    if matches!(c, ' '..='~') || (!c.is_ascii() && has_glyph(c)) {
+        return spelled.push(c);
+    }
+    if c.is_whitespace() {
+        return spelled.push(' ');
+    }
+    let is_punctuation = |it: &&str| matches!(it.as_bytes(), [one] if one.is_ascii_punctuation());
+    let ascii = match is_symbol(c) {
+        true => in_ascii(c, None).filter(is_punctuation),
+        false => in_ascii(c, next),
+    };
+    if spelled.last().is_some_and(char::is_ascii_digit) {
+        spelled.extend(separator_from_digits(c));
+    }
+    spelled.extend(ascii.unwrap_or(PLACEHOLDER).chars());
+}
+
+/// Keeps 10² from becoming 102, and 1½ from becoming 11/2.
+fn separator_from_digits(c: char) -> Option<char> {
+    match c {
+        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' => Some('^'),
+        '¼'..='¾' | '⅐'..='⅞' | '₀'..='₉' | '①'..='⑳' => Some(' '),
+        _ => None,
+    }
+}
+
+/// A character's spelling, given the one after it.
+pub(crate) fn in_ascii(c: char, next: Option<char>) -> Option<&'static str> {
+    let is_visible = |word: &&str| {
         !matches!(word.trim(), "" | "[?]") && word.bytes().all(|b| matches!(b, b' '..=b'~'))
     };
-    deunicode::deunicode_char(c).filter(|word| !c.is_control() && visible(word))
+    let word = deunicode::deunicode_char(c).filter(|word| !c.is_control() && is_visible(word))?;
+    // Syllables end in a space, to part them from the next word.
+    Some(match next.is_none_or(char::is_whitespace) {
+        true => word.trim_end(),
+        false => word,
+    })
 }

@@ -2,6 +2,7 @@
 
 //! A device-tree overlay for a profile's panel.
 
+mod ascii;
 mod connection;
 mod error;
 mod lines;

@@ -2,7 +2,8 @@
 
 //! Device-tree source. Users' text enters it only through the functions here.
 
-use crate::{name, transliterate};
+use super::ascii;
+use crate::name;
 use std::fmt::Display;
 
 /// Source text, indented as its nodes nest.
@@ -65,8 +66,11 @@ pub(super) fn string(text: &str) -> String {
 /// `text` in ASCII, with `_` for everything but letters, digits and `kept`.
 fn plain(text: &str, kept: &str) -> String {
     let keep = |c: char| c.is_ascii_alphanumeric() || kept.contains(c);
-    let ascii = transliterate::spell(text, |_| false).into_iter();
-    ascii.map(|c| if keep(c) { c } else { '_' }).collect()
+    let ascii = ascii::spell(text);
+    ascii
+        .chars()
+        .map(|c| if keep(c) { c } else { '_' })
+        .collect()
 }
 
 /// A comment that nothing in `text` can end.

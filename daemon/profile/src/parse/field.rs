@@ -6,7 +6,7 @@ use super::glass::Glass;
 use super::glyphs;
 use super::node::Result;
 use super::tree::{Node, Value};
-use crate::field::Row;
+use crate::row::Row;
 use crate::{stroke_mask, Align, Field, Mark, MARKS};
 use ccb_protocol::cell::{Cell, MAX_CELLS};
 use ccb_protocol::font::{DOTS, DOT_COLUMNS, STROKES, STROKE_NAMES};

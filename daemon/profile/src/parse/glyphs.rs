@@ -4,7 +4,7 @@
 
 use super::node::Result;
 use super::tree::{Node, Value};
-use crate::field::{only, Glyph};
+use crate::row::{only, Glyph};
 use crate::{name, stroke_mask};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOT_COLUMNS, DOT_ROWS};

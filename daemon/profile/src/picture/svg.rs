@@ -8,9 +8,9 @@ use crate::{Field, Meter, Profile};
 use ccb_protocol::segments::Segments;
 
 const PIXELS_WIDE: f32 = 960.0;
-const GLASS: &str = "#0c1a1d";
-const LIT: &str = "#7df5e1";
-const UNLIT: &str = "#172d31";
+pub(super) const GLASS: &str = "#0c1a1d";
+pub(super) const LIT: &str = "#7df5e1";
+pub(super) const UNLIT: &str = "#172d31";
 /// A monospace character's advance and the height of its capitals, at a font size of 100.
 const ADVANCE: f32 = 60.2;
 const CAPITALS: f32 = 73.0;
@@ -127,7 +127,7 @@ pub fn svg(profile: &Profile, lit: &Segments) -> String {
 }
 
 /// For use between tags. Profiles hold no control characters.
-fn escape(text: &str) -> String {
+pub(super) fn escape(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
         .replace('>', "&gt;")

@@ -5,6 +5,8 @@
 mod faults;
 mod files;
 mod format;
+mod glyphs;
+mod numbers;
 mod overlay;
 mod panels;
 mod pictures;

@@ -90,3 +90,12 @@ fn names_stay_text_in_the_svg() {
     assert!(picture.contains("<title>&lt;/text&gt;&amp;</title>\n<desc>&lt;b&gt;</desc>"));
     assert!(picture.contains(">&lt;/text&gt;&amp;</text>"));
 }
+
+#[test]
+fn the_manuals_chart_is_of_todays_glyphs() {
+    let manual = include_str!("../../../../docs/characters.svg");
+    assert!(
+        manual == ccb_profile::picture::character_chart(),
+        "cargo run -p ccb-profile --example chart >docs/characters.svg"
+    );
+}

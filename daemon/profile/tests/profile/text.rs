@@ -90,20 +90,15 @@ fn a_dot_scrolls_off_with_its_digit() {
 }
 
 #[test]
-fn other_scripts_are_spelled_in_ascii() {
-    let profile = dot_matrix();
-    for (text, expected) in [
-        ("Müslüm", "Muslum"),
-        ("Gu\u{308}rses", "Gurses"),
-        ("Кино", "Kino"),
-        ("Straße", "Strasse"),
-        ("北京", "Bei Jing"),
-        ("a\tb\r\nc", "a b c"),
-        ("a\u{1b}\u{e000}b", "a??b"),
-        ("\u{200b}", "?"),
-    ] {
-        assert_eq!(profile.describe(&draw(&profile, "main", text)), expected);
-    }
+fn the_gap_before_scrolling_text_comes_round_can_be_chosen() {
+    let profile = fourteen();
+    let field = profile.field("main").unwrap();
+    let at_step_5 = |gap| {
+        let line = field.lay_out_with_gap("123456789", Align::Auto, gap);
+        (line.steps(), cells(&profile, line.draw(5)))
+    };
+    assert_eq!(at_step_5(0), (9, "67891234".into()));
+    assert_eq!(at_step_5(20), (29, "6789____".into()));
 }
 
 #[test]
