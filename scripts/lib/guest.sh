@@ -4,8 +4,7 @@
 
 GUEST_PACKAGES=base-files,busybox,dbus,dbus-broker,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
 GUEST_MODULES="evdev uinput spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt i2c-bcm2835 gpio-shared-proxy"
-TARGET=aarch64-unknown-linux-gnu
-binaries=$cache/target/$TARGET/release
+binaries=$(programs_of arm64)
 
 make_guest() {
 	debian --variant=extract --architectures=arm64 --include="$GUEST_PACKAGES" "$1/tree"
@@ -37,8 +36,7 @@ build_guest() {
 	[ "$1" = debug ] ||
 		cached "guest-$kernel" "$GUEST_MODULES$(cat "$cache/$kernel.stamp")" "the guest's modules" make_guest_modules
 	logged "modules-$kernel" build_modules
-	[ -e "$binaries/ccb-paneld" ] || say "Building the daemon, about 3 minutes (log: $cache/logs/daemon.log)"
-	logged daemon in_root cargo build --locked --release --target "$TARGET" -p ccb-panel
+	build_programs arm64
 }
 
 # fill_tree DIR: the files that go on top of the base.
@@ -77,14 +75,14 @@ compile_overlay() {
 # shellcheck disable=SC2034 # For the caller.
 build_guest_tests() {
 	guest_tests=$binaries/ccb-guest-tests guest_bench=$binaries/ccb-bench
-	logged guest-tests compile_guest_tests --locked --release --target "$TARGET" -p ccb-guest-tests
+	logged guest-tests compile_guest_tests --release -p ccb-guest-tests
 }
 
 # Cargo gives a test program a name that changes, so it gets a link.
 compile_guest_tests() {
 	local program
-	in_root cargo build "$@"
-	in_root cargo test --no-run "$@"
+	cargo_for arm64 build "$@"
+	cargo_for arm64 test --no-run "$@"
 	program=$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests.log")
 	ln -sf "$cache$program" "$guest_tests"
 }

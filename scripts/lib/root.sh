@@ -28,14 +28,17 @@ apt_install() {
 	as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
 }
 
-# debian ARGS... DIR: Debian 13 with backports, from mmdebstrap's default mirror or $CCB_MIRROR.
+# debian_release CODENAME ARGS... DIR: that Debian, from mmdebstrap's default mirror or $CCB_MIRROR.
+debian_release() {
+	as_root mmdebstrap --mode=root --keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
+		--aptopt='Acquire::Retries "3"' "${@:2:$#-2}" "$1" "${!#}" ${CCB_MIRROR:+"$CCB_MIRROR"}
+}
+
+# debian ARGS... DIR: Debian 13 with backports.
 debian() {
 	# shellcheck disable=SC2016 # The hook's own shell expands $1.
-	as_root mmdebstrap --mode=root --keyring=/usr/share/keyrings/debian-archive-keyring.gpg \
-		--aptopt='Acquire::Retries "3"' \
-		--setup-hook='sed -n "s/ trixie main/ trixie-backports main/p" "$1/etc/apt/sources.list" \
-			>"$1/etc/apt/sources.list.d/backports.list"' \
-		"${@:1:$#-1}" trixie "${!#}" ${CCB_MIRROR:+"$CCB_MIRROR"}
+	debian_release trixie --setup-hook='sed -n "s/ trixie main/ trixie-backports main/p" "$1/etc/apt/sources.list" \
+		>"$1/etc/apt/sources.list.d/backports.list"' "$@"
 }
 
 make_root() {
@@ -54,8 +57,7 @@ in_root() {
 		--ro-bind /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
 		--chmod 1777 /tmp)
 	local clean=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
-		CARGO_TARGET_DIR=/cache/target CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
-		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
+		CARGO_TARGET_DIR=/cache/target ${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
 	sandboxed "${enter[@]}" -- "${clean[@]}"
 }
 
