@@ -3,7 +3,7 @@
 # The linters. Each fails on any finding.
 
 # shellcheck disable=SC2034 # For the caller.
-LINTERS=(rustfmt clippy clippy_module stack_frames imports shellcheck ruff mypy)
+LINTERS=(rustfmt clippy clippy_32_bit clippy_module stack_frames imports shellcheck ruff mypy)
 
 lint_rustfmt() {
 	in_root cargo fmt --all --check
@@ -11,6 +11,8 @@ lint_rustfmt() {
 }
 
 lint_clippy() { in_root cargo clippy --locked --workspace --all-targets -- -D warnings; }
+
+lint_clippy_32_bit() { cargo_for armhf clippy -p ccb-panel -- -D warnings; }
 
 lint_clippy_module() {
 	mkdir -p "$cache/$kernel/module-clippy"
