@@ -52,9 +52,8 @@ for parameters in ce=4,cl=5,di=6,reset ce=7,cl=GPIO8,di=10 ce=9,cl=12,di=13,chip
 	IFS=, read -ra each <<<"$parameters"
 	board_tree "$work/bad.dtb" --carry-on no_keys "${each[@]}"
 done
-said=$(script vm --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/bad.dtb" -- \
-	'modprobe gpio-shared-proxy && timeout 30 sh -c "until dmesg | grep -c ccb@.*failed.with | grep -qx 8; do sleep 1; done"
-	dmesg | grep ccb@; ls /sys/class/auxdisplay | wc -l') || fail "$said"
+said=$(script vm --bare --machine raspi3b --overlay "$top/dts/ccb-panel.dtso" --qemu "-dtb $work/bad.dtb" -- \
+	'modprobe gpio-shared-proxy && insmod /ccb_panel.ko; dmesg | grep ccb@; ls /sys/class/auxdisplay | wc -l') || fail "$said"
 expect "a bare reset is refused" 'ccb@4: .*reset-gpios: must be' "$said"
 expect "a pin that is no number is refused" 'ccb@7: .*cl-gpios: names no line' "$said"
 expect "an unknown chip is refused" 'ccb@9: .*compatible: .lc75899. is not a chip' "$said"
