@@ -67,6 +67,7 @@ fn role(before: &[char], c: char, after: &[char]) -> Role {
     let follows_word = before.last().is_some_and(|it| it.is_alphanumeric());
     match (c, after) {
         ('0'..='9', _) => Role::Digit,
+        ('+', ['0'..='9', ..]) => Role::Sign,
         ('-' | '+', ['0'..='9', ..] | ['.', '0'..='9', ..]) if !follows_word => Role::Sign,
         ('.', ['0'..='9', ..]) => Role::Separator,
         (':' | ',', ['0'..='9', ..]) if follows_digit => Role::Separator,
@@ -74,8 +75,8 @@ fn role(before: &[char], c: char, after: &[char]) -> Role {
     }
 }
 
-/// The places of the spaces in `12 34`, `1 02 03`, `1:02 03` and `-- --`. Numbers that only stand
-/// side by side, as in `1 87.9`, `3 12:34` or `21 15°`, keep their space.
+/// The places of the spaces in `12 34`, `1 02 03` and `-- --`. Numbers that only stand side by
+/// side, as in `1 87.9`, `3 12:34`, `CD1 12` or `21 15°`, keep their space.
 fn dark_colons(text: &[char]) -> Vec<usize> {
     let mut places = Vec::new();
     let mut start = 0;
@@ -88,10 +89,8 @@ fn dark_colons(text: &[char]) -> Vec<usize> {
             .saturating_sub(1);
         let (before, rest) = text.split_at(start);
         let (run, after) = rest.split_at(length);
-        if is_time(&groups) && stands_alone(before, after) {
-            let after_last_colon = run.iter().rposition(|&c| c == ':').unwrap_or(0);
-            let spaces = (after_last_colon..length).filter(|&i| run[i] == ' ');
-            places.extend(spaces.map(|i| start + i));
+        if is_time(&groups) && !run.contains(&':') && stands_alone(before, after) {
+            places.extend((start..start + length).filter(|&i| text[i] == ' '));
         }
         start += length.max(1);
     }
@@ -126,8 +125,18 @@ fn is_time(groups: &[&[char]]) -> bool {
     }
 }
 
-/// Whether the digits between these are not the end of one number, or the start of another.
+/// Whether the digits between these belong to no word, unit or other number.
 fn stands_alone(before: &[char], after: &[char]) -> bool {
-    !matches!(before, [.., '0'..='9', '.' | ','])
-        && !matches!(after, ['.' | ',', '0'..='9', ..] | ['°' | '%', ..])
+    let follows_something = match before {
+        [.., '0'..='9', '.' | ','] => true,
+        [.., last] => last.is_alphanumeric(),
+        [] => false,
+    };
+    let ends_there = match after {
+        ['.' | ',', '0'..='9', ..] => false,
+        ['a' | 'A' | 'p' | 'P'] | ['a' | 'A' | 'p' | 'P', 'm' | 'M', ..] => true,
+        [next, ..] => " .,)]/-".contains(*next),
+        [] => true,
+    };
+    ends_there && !follows_something
 }

@@ -61,14 +61,20 @@ fn visible(text: &str) -> Vec<char> {
 /// Spells `text` in printable ASCII and the characters that `has_glyph` accepts.
 pub(crate) fn spell(text: &str, has_glyph: impl Fn(char) -> bool) -> Vec<char> {
     let mut spelled = Vec::new();
-    let mut rest = visible(text).into_iter().peekable();
-    while let Some(c) = rest.next() {
-        let next = rest.peek().copied();
-        match glyphs::usual_form(c).filter(|_| !has_glyph(c)) {
-            Some(usual) => usual
-                .chars()
-                .for_each(|c| add(&mut spelled, c, next, &has_glyph)),
-            None => add(&mut spelled, c, next, &has_glyph),
+    let visible = visible(text);
+    for (i, &c) in visible.iter().enumerate() {
+        let (last, next) = (visible[..i].last().copied(), visible.get(i + 1).copied());
+        let is_long_exponent = [last, next].into_iter().flatten().any(is_raised);
+        if is_raised(c) && (is_long_exponent || !has_glyph(c)) {
+            // Keeps 10² from becoming 102.
+            spelled.extend(last.filter(char::is_ascii_digit).map(|_| '^'));
+            spelled.extend(in_ascii(c, None).unwrap_or(PLACEHOLDER).chars());
+        } else if let Some(usual) = glyphs::usual_form(c).filter(|_| !has_glyph(c)) {
+            for c in usual.chars() {
+                add(&mut spelled, c, next, &has_glyph);
+            }
+        } else {
+            add(&mut spelled, c, next, &has_glyph);
         }
     }
     if spelled.is_empty() && text.chars().any(|c| c != '\u{feff}') {
@@ -89,19 +95,16 @@ fn add(spelled: &mut Vec<char>, c: char, next: Option<char>, has_glyph: impl Fn(
         true => in_ascii(c, None).filter(is_punctuation),
         false => in_ascii(c, next),
     };
-    if spelled.last().is_some_and(char::is_ascii_digit) {
-        spelled.extend(separator_from_digits(c));
+    // Keeps 1½ from becoming 11/2.
+    let is_spelled_in_digits = matches!(c, '¼'..='¾' | '⅐'..='⅞' | '₀'..='₉' | '①'..='⑳');
+    if is_spelled_in_digits && spelled.last().is_some_and(char::is_ascii_digit) {
+        spelled.push(' ');
     }
     spelled.extend(ascii.unwrap_or(PLACEHOLDER).chars());
 }
 
-/// Keeps 10² from becoming 102, and 1½ from becoming 11/2.
-fn separator_from_digits(c: char) -> Option<char> {
-    match c {
-        '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' => Some('^'),
-        '¼'..='¾' | '⅐'..='⅞' | '₀'..='₉' | '①'..='⑳' => Some(' '),
-        _ => None,
-    }
+fn is_raised(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁻')
 }
 
 /// A character's spelling, given the one after it.

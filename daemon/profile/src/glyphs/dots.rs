@@ -21,8 +21,8 @@ const LOOK_ALIKES: [[&str; 2]; 3] = [
      "ABEKMHOPCTXIJSaeopcyxijs"],
     ["ΑΒΕΖΗΙΚΜΝΟΡΤΥΧνο",
      "ABEZHIKMNOPTYXvo"],
-    ["ΓΠΦκĐ",
-     "ГПФкÐ"],
+    ["ΓΠΦκĐµ",
+     "ГПФкÐμ"],
 ];
 
 static GLYPHS: LazyLock<BTreeMap<char, u64>> = LazyLock::new(|| {

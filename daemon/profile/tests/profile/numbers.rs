@@ -55,7 +55,7 @@ fn only_a_decimal_comma_takes_the_point_and_a_comma_mark_comes_first() {
 #[test]
 fn a_space_where_the_colon_would_be_leaves_it_dark() {
     let toyota = toyota();
-    for lit in ["12:34", "9:05", "--:--", "A 1:00"] {
+    for lit in ["12:34", "9:05", "--:--", "A 1:00", "1:05pm"] {
         let dark = draw(&toyota, "main", &lit.replace(':', " "));
         assert_eq!(draw(&toyota, "main", lit), dark | list("56"), "{lit}");
         assert!(!dark.contains(56));
@@ -69,7 +69,8 @@ fn a_space_where_the_colon_would_be_leaves_it_dark() {
 #[test]
 fn numbers_side_by_side_keep_their_space() {
     for text in [
-        "1 87.9", "1 25.5", "3 12:34", "21 15°", "12 75", "123 45", "1 234",
+        "1 87.9", "1 25.5", "3 12:34", "21 15°", "12 75", "123 45", "1 234", "CD1 12", "5 10km",
+        "2 50€", "12:34 21",
     ] {
         assert!(reads(&fourteen(), text).contains(' '), "{text}");
     }
@@ -101,7 +102,16 @@ fn a_field_that_can_show_no_such_number_stays_dark() {
 fn nothing_beside_a_number_becomes_one_of_its_digits() {
     assert_eq!(reads(&toyota(), " +5"), "5");
     assert_eq!(reads(&fourteen(), "+5"), "+5");
-    assert_eq!(reads(&fourteen(), "10²"), "10^2");
+    assert_eq!(reads(&toyota(), "2+2"), "2 2");
+    for (text, expected) in [
+        ("10²", "10^2"),
+        ("2¹⁰", "2^10"),
+        ("10⁻³", "10^-3"),
+        ("12µg", "12UG"),
+    ] {
+        assert_eq!(reads(&fourteen(), text), expected);
+    }
+    assert_eq!(reads(&dot_matrix(), "10¹² 5µs"), "10^12 5µs");
     assert_eq!(reads(&dot_matrix(), "1½ m²"), "1 1/2 m²");
 }
 
