@@ -48,6 +48,10 @@
      -->
     <property name="LowCurrent" type="b" access="readwrite"/>
     <!--
+     The profile's names for ports, each with the values that it takes.
+     -->
+    <property name="NamedPorts" type="a(sas)" access="read"/>
+    <!--
      The ports that are high.
      -->
     <property name="Ports" type="aq" access="readwrite"/>

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub use ccb_client::names::{
     panel_number, BUS_NAME, CONTROL, DISPLAY, KEYS, PANEL_GONE, ROOT_PATH, SIMULATOR, TEXT,
 };
+pub use ccb_profile::name::same_setting;
 
 /// Where the module's panels appear.
 pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";
@@ -31,14 +32,4 @@ pub fn profile_place(argument: &str, folder: &Path) -> (PathBuf, String) {
         }
         _ => (folder.into(), argument.into()),
     }
-}
-
-/// Whether two spellings name one setting, as `wake_rows`, `wake-rows` and `WakeRows` do.
-pub fn same_setting(a: &str, b: &str) -> bool {
-    fn letters(name: &str) -> impl Iterator<Item = u8> + '_ {
-        name.bytes()
-            .filter(|b| !b"_-".contains(b))
-            .map(|b| b.to_ascii_lowercase())
-    }
-    letters(a).eq(letters(b))
 }

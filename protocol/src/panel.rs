@@ -12,6 +12,8 @@ use super::transport::Transport;
 
 pub use super::transport::RESET_HOLD_NS;
 
+/// The name in sysfs of the period of the full resend.
+pub const REFRESH_MS: &str = "refresh_ms";
 /// The default period of the full resend.
 pub const DEFAULT_REFRESH_MS: u32 = 1000;
 /// The longest period of the full resend: a day.

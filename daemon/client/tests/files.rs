@@ -20,6 +20,7 @@ const SIGNATURES: &[(&str, &str)] = &[
     ("&[u16]", "aq"),
     ("Vec<u16>", "aq"),
     ("Vec<String>", "as"),
+    ("Vec<(String,Vec<String>)>", "a(sas)"),
     ("HashMap<String,String>", "a{ss}"),
     ("HashMap<String,u16>", "a{sq}"),
     ("HashMap<u16,String>", "a{qs}"),

@@ -33,6 +33,16 @@ pub fn same(a: &str, b: &str) -> bool {
     fold(a).eq(fold(b))
 }
 
+/// Whether two spellings name one setting, as `wake_rows`, `wake-rows` and `WakeRows` do.
+pub fn same_setting(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = u8> + '_ {
+        name.bytes()
+            .filter(|b| !b"_-".contains(b))
+            .map(|b| b.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
+}
+
 /// Checks a name or label, and says what is wrong with it.
 pub fn check(name: &str) -> Result<(), String> {
     let fault = if name.is_empty() {

@@ -2,7 +2,7 @@
 
 //! One panel: its chip, its glass and its keys.
 
-use crate::{name, Field, Icon, Key, Meter};
+use crate::{name, Field, Icon, Key, Meter, NamedPort};
 use ccb_protocol::chip::Chip;
 use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::segments::Segments;
@@ -18,6 +18,7 @@ pub struct Profile {
     pub(crate) icons: Vec<Icon>,
     pub(crate) meters: Vec<Meter>,
     pub(crate) keys: Vec<Key>,
+    pub(crate) ports: Vec<NamedPort>,
 }
 
 /// A wiring as a file states it: [`Wiring`], with its own strings. `None` takes the chip's default.
@@ -124,6 +125,16 @@ impl Profile {
     /// The named keys, in the file's order.
     pub fn keys(&self) -> &[Key] {
         &self.keys
+    }
+
+    /// The names of the output ports, in the file's order.
+    pub fn named_ports(&self) -> &[NamedPort] {
+        &self.ports
+    }
+
+    /// The ports of this name, in any letter case.
+    pub fn named_port(&self, name: &str) -> Option<&NamedPort> {
+        self.ports.iter().find(|it| name::same(it.name(), name))
     }
 
     /// The field of this name, in any letter case.

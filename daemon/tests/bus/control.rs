@@ -87,3 +87,19 @@ fn a_key_pressed_in_sleep_comes_with_the_chips_acknowledgement() {
     client.hold(&[30]);
     assert!(signals.changed::<bool>(KEYS, "SleepAck"));
 }
+
+#[test]
+fn the_names_of_ports_follow_the_profile() {
+    type Names = Vec<(String, Vec<String>)>;
+    let (rig, client) = Rig::with(DOTS);
+    let names: Names = client.get(CONTROL, "NamedPorts");
+    assert_eq!(
+        format!("{names:?}"),
+        r#"[("light", ["off", "green", "red"])]"#
+    );
+    let mut signals = client.listen();
+    let profile = "format = 1\nchip.name = 'lc75808'\nports.amp = 1";
+    rig.write("panels/kenwood-kdc-mp6090r.toml", profile);
+    let names: Names = signals.changed(CONTROL, "NamedPorts");
+    assert_eq!(format!("{names:?}"), r#"[("amp", ["off", "on"])]"#);
+}

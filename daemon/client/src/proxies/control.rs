@@ -71,6 +71,10 @@ pub trait Control {
     #[zbus(property)]
     fn set_low_current(&self, value: bool) -> Result<()>;
 
+    /// The profile's names for ports, each with the values that it takes.
+    #[zbus(property)]
+    fn named_ports(&self) -> Result<Vec<(String, Vec<String>)>>;
+
     /// The ports that are high.
     #[zbus(property)]
     fn ports(&self) -> Result<Vec<u16>>;

@@ -8,6 +8,7 @@ mod glass;
 mod glyphs;
 mod keys;
 mod node;
+mod ports;
 mod symbols;
 mod tree;
 
@@ -28,6 +29,7 @@ pub const MAX_FIELDS: usize = 32;
 /// The most meters in a profile.
 pub const MAX_METERS: usize = 64;
 const MAX_ICONS: usize = 960;
+const MAX_PORTS: usize = 12;
 const MAX_PROSE_CHARS: usize = 1000;
 
 impl Profile {
@@ -88,8 +90,9 @@ fn check_format(root: &Node) -> Result<()> {
 
 fn profile(root: &Node) -> Result<Profile> {
     check_format(root)?;
-    let [_, title, credit, evidence, chip, fields, icons, meters, keys] = root.table([
+    let [_, title, credit, evidence, chip, fields, icons, meters, keys, ports] = root.table([
         "format", "title", "credit", "evidence", "chip", "fields", "icons", "meters", "keys",
+        "ports",
     ])?;
     let chip = chip::parse(root.required(chip, "[chip]")?)?;
     let mut glass = Glass::new(&chip.config);
@@ -102,6 +105,7 @@ fn profile(root: &Node) -> Result<Profile> {
         // Last, so that they are checked against everything that is not an icon.
         icons: each(icons, MAX_ICONS, |node| symbols::icon(node, &glass))?,
         keys: keys::parse(named(keys, KEYS.into())?, &chip.config)?,
+        ports: ports::parse(named(ports, MAX_PORTS)?, &chip.config)?,
         chip,
     })
 }

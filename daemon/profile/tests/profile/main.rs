@@ -10,6 +10,7 @@ mod numbers;
 mod overlay;
 mod panels;
 mod pictures;
+mod ports;
 mod text;
 
 use ccb_profile::{Align, Profile, BUILT_IN};

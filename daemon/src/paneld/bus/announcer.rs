@@ -20,7 +20,7 @@ impl Listener for Announcer {
     fn hear<'a>(&'a self, facts: &'a Facts, news: &'a News) -> Heard<'a> {
         Box::pin(async move {
             display1::announce(&self.emitter, facts, news).await;
-            control1::announce(&self.emitter, news).await;
+            control1::announce(&self.emitter, facts, news).await;
             text1::announce(&self.emitter, news).await;
             if facts.has_keys {
                 keys1::announce(&self.emitter, news).await;

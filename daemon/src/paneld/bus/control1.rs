@@ -5,8 +5,8 @@
 use super::call::finish;
 use super::emitter::{Emitter, Properties};
 use super::error::BusError;
-use crate::device::{Control, Status};
-use crate::panel::{Audience, News, Panel};
+use crate::device::{Control, Facts, Status};
+use crate::panel::{Audience, Chosen, News, Panel};
 use ccb_panel::CONTROL;
 use ccb_protocol::{
     list::Mask,
@@ -93,6 +93,12 @@ impl Control1 {
         Control::available(config)
             .map(|control| (control.name().into(), control.choices(config)))
             .collect()
+    }
+
+    /// The profile's names for ports, each with the values that it takes.
+    #[zbus(property)]
+    fn named_ports(&self) -> Vec<(String, Vec<String>)> {
+        named_ports(&self.panel.chosen(), self.panel.facts())
     }
 
     /// All segments off. The framebuffer is kept.
@@ -250,10 +256,18 @@ impl Control1 {
     }
 }
 
-pub async fn announce(emitter: &Emitter, news: &News) {
-    let News::Status { old, new } = news else {
-        return;
+pub async fn announce(emitter: &Emitter, facts: &Facts, news: &News) {
+    let values = match news {
+        News::Status { old, new } => return announce_settings(emitter, old, new).await,
+        News::Profile(chosen) => {
+            Properties::from([("NamedPorts", named_ports(chosen, facts).into())])
+        }
+        _ => return,
     };
+    emitter.changed(&Audience::Everyone, CONTROL, values).await;
+}
+
+async fn announce_settings(emitter: &Emitter, old: &Status, new: &Status) {
     let mut changed = Vec::new();
     for (&control, &value) in &new.controls {
         if old.controls.get(&control) != Some(&value) {
@@ -268,6 +282,13 @@ pub async fn announce(emitter: &Emitter, news: &News) {
         values.insert(name, value.clone());
     }
     emitter.changed(&Audience::Everyone, CONTROL, values).await;
+}
+
+fn named_ports(chosen: &Chosen, facts: &Facts) -> Vec<(String, Vec<String>)> {
+    chosen
+        .named_ports(&facts.config)
+        .map(|port| (port.name().into(), port.values().map(Into::into).collect()))
+        .collect()
 }
 
 /// `WakeRows` for `wake_rows`.

@@ -5,7 +5,7 @@
 use ccb_protocol::{
     config::Config as ChipConfig,
     list::{self, Quoted},
-    panel::MAX_REFRESH_MS,
+    panel::{MAX_REFRESH_MS, REFRESH_MS},
     setting::Setting,
 };
 
@@ -28,7 +28,7 @@ impl Control {
     pub fn name(self) -> &'static str {
         match self {
             Self::Chip(setting) => setting.name(),
-            Self::RefreshMs => "refresh_ms",
+            Self::RefreshMs => REFRESH_MS,
         }
     }
 

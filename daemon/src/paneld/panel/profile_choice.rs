@@ -2,7 +2,7 @@
 
 //! Which profile a panel uses.
 
-use ccb_profile::{Found, Profile, BUILT_IN};
+use ccb_profile::{Found, NamedPort, Profile, BUILT_IN};
 use ccb_protocol::{config::Config as ChipConfig, segments::Segments};
 use std::{path::Path, sync::Arc};
 
@@ -17,6 +17,15 @@ pub struct Chosen {
 impl Chosen {
     pub fn profile(&self) -> Option<&Profile> {
         self.found.as_ref().map(|found| &found.profile)
+    }
+
+    /// The profile's names for ports, less those whose ports the chip lacks as it is wired.
+    pub fn named_ports<'a>(
+        &'a self,
+        config: &'a ChipConfig,
+    ) -> impl Iterator<Item = &'a NamedPort> {
+        let all = self.profile().map_or(&[][..], Profile::named_ports);
+        all.iter().filter(|port| port.fits(config))
     }
 
     /// Looks for the label's profile again. If its file is faulty, the last good one stays, or at
