@@ -13,9 +13,10 @@ use crate::protocol::{
     list::Mask,
     panel::{Panel, Reset, State, DEFAULT_REFRESH_MS},
     segments::{Change, Segments},
-    setting::Setting,
+    setting::{Setting, StartSetting},
     time::Deadline,
 };
+use crate::setting_names::SettingNames;
 use crate::transport::Wire;
 use crate::wrappers::{class::Notifier, time::now};
 use kernel::{prelude::*, str::CString};
@@ -31,6 +32,9 @@ pub(crate) struct Display {
     pub(crate) line: LineDisplay,
     /// The ports that a GPIO consumer holds.
     pub(crate) claimed_ports: Mask,
+    pub(crate) from_device_tree: SettingNames,
+    /// Through sysfs, since the probe. Userspace leaves these be when it restores its own.
+    pub(crate) written: SettingNames,
     /// Once the display is in sysfs.
     pub(crate) notifier: Option<Notifier>,
     leds: KVec<Led>,
@@ -59,11 +63,19 @@ impl Display {
                 GFP_KERNEL,
             )?;
         }
+        let mut from_device_tree = SettingNames::default();
+        for start in StartSetting::ALL {
+            if description.node.gives(start) {
+                from_device_tree.add(start.setting());
+            }
+        }
         Ok(Self {
             panel: new_panel(&description.config, reset)?,
             label: CString::try_from(&*description.label)?,
             line: LineDisplay::new(&description.cells)?,
             claimed_ports: Mask::NONE,
+            from_device_tree,
+            written: SettingNames::default(),
             notifier: None,
             leds,
             refresh_ms: DEFAULT_REFRESH_MS,
@@ -145,6 +157,7 @@ impl Display {
 
     pub(crate) fn set_refresh_ms(&mut self, ms: u32) {
         self.refresh_ms = ms;
+        self.written.add_refresh_ms();
         self.restart_refresh_timer();
     }
 

@@ -36,6 +36,7 @@ mod node;
 // Small parts.
 mod files;
 mod ratelimit;
+mod setting_names;
 
 // The kernel.
 #[allow(dead_code)] // The simulator uses the rest.

@@ -8,6 +8,7 @@ use crate::protocol::{
     config::{Config, Wiring},
     layout::MAX_TRANSFERS,
     list::Quoted,
+    setting::StartSetting,
 };
 use crate::wrappers::{
     device::{probe_error, strings},
@@ -22,6 +23,13 @@ use kernel::{
 };
 
 const MAX_COMPATIBLES: usize = 8;
+
+fn property_of(start: StartSetting) -> &'static CStr {
+    match start {
+        StartSetting::Contrast => c"onnn,contrast",
+        StartSetting::FrameDivider => c"onnn,frame-divider",
+    }
+}
 
 /// A node of the device being probed.
 pub(crate) struct Node<'a> {
@@ -166,7 +174,25 @@ impl<'a> Node<'a> {
         // One more than the limit, so that the parser can name the token that breaks it.
         let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
         let wiring = self.wiring(layout.get(..transfers).unwrap_or_default())?;
-        self.check(chip, &wiring)
+        let mut config = self.check(chip, &wiring)?;
+        self.start_settings(&mut config)?;
+        Ok(config)
+    }
+
+    pub(crate) fn gives(&self, start: StartSetting) -> bool {
+        self.has(property_of(start))
+    }
+
+    #[inline(never)]
+    fn start_settings(&self, config: &mut Config) -> Result {
+        for start in StartSetting::ALL {
+            if let Some(value) = self.number(property_of(start))? {
+                config
+                    .start_with(start, value)
+                    .map_err(|error| self.fail(EINVAL, format_args!("{error}")))?;
+            }
+        }
+        Ok(())
     }
 
     #[inline(never)]

@@ -98,6 +98,8 @@ fn show(display: &Display, keys: KeyStatus, file: File, out: &mut Page<'_>) -> R
         File::LayoutEvidence => &config.evidence().name(),
         File::Control(setting) => &setting.show(display.setting(setting)),
         File::Available(setting, _) => &config.allowed(setting).ok_or(EIO)?,
+        File::DeviceTreeSettings => &display.from_device_tree,
+        File::WrittenSettings => &display.written,
         File::SleepAck => &u8::from(keys.sleep_ack),
         File::KeyFault => &u8::from(keys.faulty),
         File::KeyRejects => &keys.rejects.count,
@@ -181,7 +183,9 @@ impl Handle {
                     return Err(EBUSY);
                 }
             }
-            display.set(wire, setting, value)
+            display.set(wire, setting, value)?;
+            display.written.add(setting);
+            Ok(())
         })
     }
 

@@ -95,6 +95,21 @@ properties:
       measured from the chip, so this is only a first estimate. The default is
       the datasheet's typical value.
 
+  onnn,contrast:
+    description:
+      The contrast step that the glass needs. Step 0 drives it at 0.94 VLCD,
+      and each step takes off 0.03 VLCD. Any step needs a VLCD of 7 V or more.
+      By default the contrast circuit is off, and the glass gets all of VLCD.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 10
+
+  onnn,frame-divider:
+    description:
+      The oscillator periods in an LCD frame. Fewer give a higher frame rate.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [192, 288, 384, 576, 768]
+    default: 768
+
   onnn,ghost-filter:
     description: The key matrix has no diodes, so some chords show a ghost key.
     type: boolean
@@ -203,6 +218,9 @@ allOf:
           const: 4
         onnn,ports:
           const: 4
+    else:
+      properties:
+        onnn,contrast: false
 
   - if:
       properties:
@@ -326,6 +344,7 @@ allOf:
     else:
       properties:
         onnn,external-clock: false
+        onnn,frame-divider: false
 
   - if:
       properties:

@@ -9,7 +9,7 @@ use super::keys::{self, COLUMNS, KEYS, ROWS};
 use super::layout::{self, Layout};
 use super::list::Mask;
 use super::segments::Segments;
-use super::setting::{Allowed, Choices, Setting, Settings, CONTRAST_OFF};
+use super::setting::{Allowed, Choices, Setting, Settings, StartSetting, CONTRAST_OFF};
 use super::wiring::Checker;
 
 pub use super::wiring::{Error, Wiring};
@@ -29,6 +29,8 @@ pub struct Config {
     duty: Option<u16>,
     holes: &'static [u16],
     bias: u16,
+    contrast: u16,
+    frame_divider: u16,
     ports: u16,
     key_rows: u16,
     oscillator_hz: u32,
@@ -54,6 +56,8 @@ impl Config {
                 .or(wiring.duty.map(|duty| duty as u16)),
             holes: mode.map_or(&[], |mode| mode.holes),
             bias: check.listed("onnn,bias", Function::Bias, wiring.bias)?,
+            contrast: CONTRAST_OFF,
+            frame_divider: DEFAULT_FRAME_DIVIDER,
             ports: check.listed("onnn,ports", Function::PortCount, wiring.ports)?,
             key_rows: check.listed("onnn,key-rows", Function::KeyRows, wiring.key_rows)?,
             oscillator_hz: check.oscillator_hz(wiring.oscillator_hz)?,
@@ -66,6 +70,17 @@ impl Config {
         let needed = config.control(&config.default_settings());
         check.has_places(&config.layout, needed)?;
         Ok(config)
+    }
+
+    /// Has the chip start with this value, from its first frame.
+    pub fn start_with(&mut self, start: StartSetting, value: u32) -> Result<(), Error<'static>> {
+        let check = Checker { chip: self.chip };
+        let value = check.start(start, self.choices(start.setting()), value)?;
+        match start {
+            StartSetting::Contrast => self.contrast = value,
+            StartSetting::FrameDivider => self.frame_divider = value,
+        }
+        Ok(())
     }
 
     /// The chip.
@@ -253,8 +268,8 @@ impl Config {
     pub fn default_settings(&self) -> Settings {
         let mut settings = Settings::default();
         settings[Setting::Bias] = self.bias;
-        settings[Setting::Contrast] = CONTRAST_OFF;
-        settings[Setting::FrameDivider] = DEFAULT_FRAME_DIVIDER;
+        settings[Setting::Contrast] = self.contrast;
+        settings[Setting::FrameDivider] = self.frame_divider;
         settings[Setting::KeyScan] = 1;
         settings[Setting::WakeRows] = self.scanning_rows().0 as u16;
         settings

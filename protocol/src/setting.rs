@@ -98,6 +98,36 @@ impl Setting {
     }
 }
 
+/// A setting whose first value the device tree can give. The bias is part of the wiring.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StartSetting {
+    /// A step of [`Setting::Contrast`].
+    Contrast,
+    /// [`Setting::FrameDivider`].
+    FrameDivider,
+}
+
+impl StartSetting {
+    /// Every one.
+    pub const ALL: [Self; 2] = [Self::Contrast, Self::FrameDivider];
+
+    /// The setting that it starts.
+    pub fn setting(self) -> Setting {
+        match self {
+            Self::Contrast => Setting::Contrast,
+            Self::FrameDivider => Setting::FrameDivider,
+        }
+    }
+
+    /// The device-tree property.
+    pub fn property(self) -> &'static str {
+        match self {
+            Self::Contrast => "onnn,contrast",
+            Self::FrameDivider => "onnn,frame-divider",
+        }
+    }
+}
+
 /// See [`Setting::show`].
 pub struct Value(Setting, u16);
 

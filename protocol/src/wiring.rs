@@ -6,6 +6,7 @@ use super::chip::{Chip, Evidence, Mode};
 use super::control::{Bit, Bits, Function, Table};
 use super::layout::{self, Layout};
 use super::list;
+use super::setting::{Choices, StartSetting, CONTRAST_OFF};
 use core::fmt;
 use core::ops::RangeInclusive;
 
@@ -55,6 +56,7 @@ enum Cause<'a> {
     Address(u32, u8),
     Layout(layout::Error<'a>),
     NoPlaceFor(Bit),
+    NotInLayout,
 }
 
 impl fmt::Display for Error<'_> {
@@ -65,7 +67,8 @@ impl fmt::Display for Error<'_> {
             Cause::Required => write!(f, "required for {}", self.chip.name),
             Cause::Unsupported => write!(f, "the {part} has no such setting"),
             Cause::NotListed(value, table) => {
-                write!(f, "{value} is not possible; the {part} takes {table}")
+                write!(f, "{value} is not possible; the {part} takes ")?;
+                list::write_separated(f, numbers_of(table), " ")
             }
             Cause::NotInRange(value, min, max) => write!(f, "{value} is outside {min}-{max}"),
             Cause::Duty(value) => {
@@ -79,8 +82,14 @@ impl fmt::Display for Error<'_> {
             Cause::NoPlaceFor(bit) => {
                 write!(f, "this wiring sets '{}', which has no place", bit.name())
             }
+            Cause::NotInLayout => write!(f, "{LAYOUT} has no place for its bits"),
         }
     }
+}
+
+/// The values of a table that a property can have. The contrast is off where its property is absent.
+fn numbers_of(table: &Table) -> impl Iterator<Item = u16> {
+    table.values().filter(|&value| value != CONTRAST_OFF)
 }
 
 /// Checks one property after another against a chip.
@@ -113,12 +122,30 @@ impl Checker {
         };
         match table {
             Some(table) => {
-                let value = table.values().find(|&value| given == value.into());
+                let value = numbers_of(table).find(|&value| given == value.into());
                 value.ok_or_else(|| self.error(property, Cause::NotListed(given, table)))
             }
             // It is true of a chip without ports that it has none.
             None if function == Function::PortCount && given == 0 => Ok(0),
             None => Err(self.error(property, Cause::Unsupported)),
+        }
+    }
+
+    /// A setting's first value. `choices` are what the layout leaves of the setting.
+    pub(super) fn start(
+        &self,
+        start: StartSetting,
+        choices: Option<Choices>,
+        given: u32,
+    ) -> Checked<u16> {
+        let function = match start {
+            StartSetting::Contrast => Function::Contrast,
+            StartSetting::FrameDivider => Function::FrameDivider,
+        };
+        let value = self.listed(start.property(), function, Some(given))?;
+        match choices {
+            Some(_) => Ok(value),
+            None => Err(self.error(start.property(), Cause::NotInLayout)),
         }
     }
 

@@ -200,3 +200,36 @@ fn pins_of_ports_and_key_rows_are_never_driven_as_segments() {
     assert_eq!(rig.sends("segments", "1-126"), frame);
     assert_eq!(rig.sysfs.get("usable_segments"), "7-120");
 }
+
+#[test]
+fn the_device_trees_contrast_is_in_the_first_frame() {
+    let board = Board::new(&[chip("lc75808").with("onnn,contrast = <5>;").bus()]);
+    let sent = board.model(0, 0).take_transfers();
+    // The control transfer of kbiva's program, after four of display bits.
+    assert_eq!(sent[4], "42: 3F 54 20");
+    let sysfs = board.panel(0, 0).sysfs;
+    assert_eq!(sysfs.get("contrast"), "5");
+    assert_eq!(sysfs.get("device_tree_settings"), "contrast");
+}
+
+#[test]
+fn the_device_trees_frame_rate_is_in_the_first_frame() {
+    let board = Board::new(&[chip("lc75857").with("onnn,frame-divider = <384>;").bus()]);
+    let sent = board.model(0, 0).take_transfers();
+    // FC1 alone, which is bit 59.
+    assert_eq!(sent[0], "42: 00 00 00 00 00 00 00 08");
+    let sysfs = board.panel(0, 0).sysfs;
+    assert_eq!(sysfs.get("device_tree_settings"), "frame_divider");
+}
+
+#[test]
+fn written_settings_lists_the_writes_that_were_taken_since_the_probe() {
+    let board = Board::new(&[chip("lc75808").with("onnn,contrast = <5>;").bus()]);
+    let sysfs = board.panel(0, 0).sysfs;
+    assert_eq!(sysfs.try_set("contrast", 11), Err(Errno::EINVAL));
+    assert_eq!(sysfs.get("written_settings"), "");
+    for (name, value) in [("refresh_ms", 0), ("contrast", 5), ("blank", 0)] {
+        sysfs.set(name, value);
+    }
+    assert_eq!(sysfs.get("written_settings"), "blank contrast refresh_ms");
+}

@@ -55,6 +55,14 @@ fn a_bad_property_is_named() {
             "onnn,oscillator-hz = <0>;",
             "onnn,oscillator-hz: 0 is outside 19000-76000",
         ),
+        (
+            "onnn,contrast = <5>;",
+            "onnn,contrast: the LC75853N has no such setting",
+        ),
+        (
+            "onnn,frame-divider = <768>;",
+            "onnn,frame-divider: the LC75853N has no such setting",
+        ),
         ("autorepeat = <0>;", "autorepeat: is a flag"),
         ("label = \"a\\nb\";", "label: must be one string"),
         (
@@ -84,6 +92,18 @@ fn a_bad_property_is_named() {
     fails(
         toyota().bus().with("clock-frequency = <0>;"),
         "clock-frequency: 0 is outside",
+    );
+}
+
+#[test]
+fn an_impossible_first_setting_is_named() {
+    fails(
+        chip("lc75808").with("onnn,contrast = <11>;").bus(),
+        "onnn,contrast: 11 is not possible; the LC75808W takes 0 1 2",
+    );
+    fails(
+        chip("lc75857").with("onnn,frame-divider = <100>;").bus(),
+        "onnn,frame-divider: 100 is not possible; the LC75857 takes 768 576",
     );
 }
 

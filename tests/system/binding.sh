@@ -39,6 +39,8 @@ for profile in toyota-86120-08010 kenwood-kdc-mp6090r kenwood-kdc-5060r tests/sy
 	in_root /cache/target/debug/ccbctl overlay $profile --ce 8 --cl 11 --di 10 --do 9 --reset 25 --label 'a "b" \ */' |
 		tree "good/${profile##*/}"
 done
+display onnn,lc75808 42 'onnn,contrast = <10>;' | tree good/contrast
+display onnn,lc75857 42 'onnn,frame-divider = <384>;' | tree good/frame-divider
 board_tree "$work/good/pi.dtb"
 board_tree "$work/good/pi.dtb" ce=1 reset=25 clock=100000 label=two chip=lc75857 duty=3 bias=2 ports=1 key_rows=3
 # Every chip and clone that the driver knows, through the overlay's parameter.
@@ -64,6 +66,10 @@ display onnn,lc75853 42 'onnn,oscillator-hz = <80000>;' | tree bad/onnn,oscillat
 display onnn,lc75853 42 'onnn,keyrows = <5>;' | tree bad/onnn,keyrows
 display onnn,lc75853 42 'onnn,boot-message = "HI";' | tree bad/onnn,boot-message
 display onnn,lc75853 42 'led-0 { label = "x"; };' | tree bad/onnn,segments
+display onnn,lc75808 42 'onnn,contrast = <11>;' | tree bad/onnn,contrast
+display onnn,lc75857 42 'onnn,contrast = <5>;' | tree bad/contrast
+display onnn,lc75857 42 'onnn,frame-divider = <100>;' | tree bad/onnn,frame-divider
+display onnn,lc75808 42 'onnn,frame-divider = <384>;' | tree bad/frame-divider
 display onnn,lc75823 41 'linux,keymap = <30>;' | tree bad/linux,keymap
 display onnn,ccb-lcd 45 | tree bad/onnn,frame-layout
 
