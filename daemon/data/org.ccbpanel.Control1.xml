@@ -5,11 +5,29 @@
 <node>
   <interface name="org.ccbpanel.Control1">
     <!--
-     Changes a setting by its sysfs name and text.
+     Changes a setting by its sysfs name and text, or a named port.
      -->
     <method name="Set">
       <arg name="name" type="s" direction="in"/>
       <arg name="value" type="s" direction="in"/>
+    </method>
+    <!--
+     Keeps the settings as they are over restarts, reboots and rebinds.
+     -->
+    <method name="Save">
+    </method>
+    <!--
+     Changes one setting as Set does and saves it, or does neither.
+     -->
+    <method name="SetAndSave">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="value" type="s" direction="in"/>
+    </method>
+    <!--
+     Forgets a saved setting, or all for an empty name. The panel stays as it is.
+     -->
+    <method name="Forget">
+      <arg name="name" type="s" direction="in"/>
     </method>
     <!--
      The properties below that this chip has. GetAll leaves out the others.
@@ -48,6 +66,10 @@
      -->
     <property name="LowCurrent" type="b" access="readwrite"/>
     <!--
+     The value of each named port; empty for a mixture of ports that has no name.
+     -->
+    <property name="NamedPortValues" type="a{ss}" access="read"/>
+    <!--
      The profile's names for ports, each with the values that it takes.
      -->
     <property name="NamedPorts" type="a(sas)" access="read"/>
@@ -59,6 +81,14 @@
      The period of the full resend; 0 for never.
      -->
     <property name="RefreshMs" type="u" access="readwrite"/>
+    <!--
+     The saved settings, by name and text.
+     -->
+    <property name="Saved" type="a{ss}" access="read"/>
+    <!--
+     What is wrong with the saved settings or their file; empty if nothing is.
+     -->
+    <property name="SavedError" type="s" access="read"/>
     <!--
      Each setting that this chip has, by its sysfs name and text.
      -->

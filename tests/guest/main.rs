@@ -26,6 +26,7 @@ mod power;
 mod probe;
 mod random;
 mod sanitizer;
+mod settings;
 mod tools;
 
 use rig::{chip, Chip};

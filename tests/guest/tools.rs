@@ -86,6 +86,11 @@ fn the_overlay_of_each_built_in_profile_probes() {
             [profile, cells]
         );
         assert!(panel.has_input() && panel.sysfs.names("ccb0:").len() > 10);
+        let contrast = panel.sysfs.try_get("contrast").ok();
+        assert_eq!(
+            contrast.as_deref(),
+            profile.ends_with("6090r").then_some("5")
+        );
         panel.sysfs.set("message", "8");
         assert_ne!(panel.glass(), "");
     }

@@ -19,7 +19,7 @@ logged cargo-install in_root env -C /tmp CARGO_TARGET_DIR=/cache/install/target 
 rm -rf "$repository" "$cache"/cargo/git/{checkouts,db}/repository-*
 
 said=$(in_root env -C /tmp PATH="$(inside "$work")/bin:/usr/bin" timeout 60 dbus-run-session sh -c '
-	ccb-paneld --session --simulate toyota-86120-08010 &
+	ccb-paneld --session --state state --simulate toyota-86120-08010 &
 	until ccbctl --session text 8 2>/dev/null; do sleep 0.1; done
 	ccbctl --session segments
 	kill $!

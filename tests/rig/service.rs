@@ -63,8 +63,9 @@ impl Service {
 
 fn listen(command: &str) -> Process {
     sh(&format!("mkdir -p /run/dbus /etc/ccb-panel && rm -f {SOCKET} && dbus-uuidgen --ensure=/etc/machine-id"));
-    // `ccbctl doctor` would read the last test's.
+    // `ccbctl doctor` and the daemon would read the last test's.
     let _ = fs::remove_file(ccb_panel::CONFIG_FILE);
+    let _ = fs::remove_dir_all("/var/lib/ccb-panel");
     let bus = Process::start(command);
     wait_for("the bus", || UnixStream::connect(SOCKET).is_ok());
     sh(&format!("chmod 666 {SOCKET}"));

@@ -19,6 +19,7 @@ pub struct Profile {
     pub(crate) meters: Vec<Meter>,
     pub(crate) keys: Vec<Key>,
     pub(crate) ports: Vec<NamedPort>,
+    pub(crate) settings: Vec<(String, String)>,
 }
 
 /// A wiring as a file states it: [`Wiring`], with its own strings. `None` takes the chip's default.
@@ -125,6 +126,11 @@ impl Profile {
     /// The named keys, in the file's order.
     pub fn keys(&self) -> &[Key] {
         &self.keys
+    }
+
+    /// The settings that the panel starts with, by their names and text in sysfs or in `[ports]`.
+    pub fn settings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.settings.iter().map(|(name, text)| (&**name, &**text))
     }
 
     /// The names of the output ports, in the file's order.

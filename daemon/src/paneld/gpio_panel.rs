@@ -4,7 +4,7 @@
 
 use crate::device::{
     gpio::{Attachment, Plan},
-    Obstacle, Opened,
+    FirstControls, Obstacle, Opened,
 };
 
 pub struct GpioPanel {
@@ -12,6 +12,8 @@ pub struct GpioPanel {
     pub number: u32,
     /// What the log calls it.
     title: String,
+    /// See [`crate::device::Facts::place`].
+    place: String,
     plan: Plan,
     attachment: Option<Attachment>,
     /// The last trouble that was logged, while it lasts.
@@ -19,10 +21,11 @@ pub struct GpioPanel {
 }
 
 impl GpioPanel {
-    pub fn new(number: u32, title: String, plan: Plan) -> Self {
+    pub fn new(number: u32, title: String, place: String, plan: Plan) -> Self {
         Self {
             number,
             title,
+            place,
             plan,
             attachment: None,
             trouble: None,
@@ -30,10 +33,10 @@ impl GpioPanel {
     }
 
     /// Returns the device if this call opened it. The error is a fault that waiting will not cure.
-    pub fn open_if_possible(&mut self) -> Result<Option<Opened>, String> {
+    pub fn open_if_possible(&mut self, first: FirstControls<'_>) -> Result<Option<Opened>, String> {
         let mut newly_opened = None;
         if self.attachment.is_none() {
-            match self.plan.open() {
+            match self.plan.open(&self.place, first) {
                 Ok((opened, attachment)) => {
                     newly_opened = Some(opened);
                     self.attachment = Some(attachment);

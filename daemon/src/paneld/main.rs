@@ -18,6 +18,7 @@ mod manager;
 mod options;
 mod panel;
 mod startup;
+mod state_folder;
 mod system;
 
 use crate::{config::Config, options::Options};

@@ -4,12 +4,13 @@
 
 use crate::bus::{BusKind, Departures, Server};
 use crate::config::Config;
-use crate::device::{sysfs, GpioSection, Opened};
+use crate::device::{sysfs, Facts, GpioSection, Opened};
 use crate::device_watch::DeviceWatch;
 use crate::gpio_panel::GpioPanel;
 use crate::options::Options;
-use crate::panel::{Ending, Policy, Running};
-use crate::startup;
+use crate::panel::{first_controls, Ending, Policy, Running};
+use crate::startup::{self, Places};
+use crate::state_folder;
 use crate::system::{inotify::FileWatch, wait};
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -66,6 +67,7 @@ struct Manager {
     refused: BTreeSet<u64>,
     profile_folder: PathBuf,
     profile_watch: FileWatch,
+    state_folder: Option<PathBuf>,
 }
 
 pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>> {
@@ -89,6 +91,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         panels: BTreeMap::new(),
         gpio: Vec::new(),
         refused: BTreeSet::new(),
+        state_folder: state_folder::choose(&options),
         profile_folder: options.profiles,
         profile_watch: FileWatch::new()?,
     };
@@ -175,8 +178,10 @@ impl Manager {
     }
 
     async fn add_simulated(&mut self, arguments: &[String]) -> Result<(), Box<dyn Error>> {
+        let mut places = Places::of("simulated");
         for argument in arguments {
-            let model = startup::simulate(argument, &self.profile_folder)?;
+            let state = self.state_folder.as_deref();
+            let model = startup::simulate(argument, &self.profile_folder, state, &mut places)?;
             self.add(model.opened, Origin::Simulation, &model.profile_folder)
                 .await?;
         }
@@ -188,11 +193,13 @@ impl Manager {
         if self.panels.len() + sections.len() > MAX_PANELS {
             return Err(too_many_panels());
         }
+        let mut places = Places::of("gpio");
         for (position, section) in (1..).zip(sections) {
             let title = format!("[[gpio]] number {position}");
             let plan = startup::plan_gpio(&title, section, &self.profile_folder)?;
             let number = self.free_number_from(0);
-            self.gpio.push(GpioPanel::new(number, title, plan));
+            let place = places.next_for(plan.label());
+            self.gpio.push(GpioPanel::new(number, title, place, plan));
         }
         for index in 0..self.gpio.len() {
             self.open_gpio(index).await?;
@@ -201,7 +208,9 @@ impl Manager {
     }
 
     async fn open_gpio(&mut self, index: usize) -> Result<(), Box<dyn Error>> {
-        let Some(opened) = self.gpio[index].open_if_possible()? else {
+        let state = self.state_folder.as_deref();
+        let first = |facts: &Facts| first_controls(facts, &self.profile_folder, state);
+        let Some(opened) = self.gpio[index].open_if_possible(&first)? else {
             return Ok(());
         };
         let (number, folder) = (self.gpio[index].number, self.profile_folder.clone());
@@ -253,7 +262,8 @@ impl Manager {
         self.profile_watch.watch_folder(profile_folder);
         let listener = self.server.listener(&name);
         let policy = self.policy.clone();
-        let running = Running::start(name, opened, profile_folder, policy, listener).await?;
+        let state = self.state_folder.as_deref();
+        let running = Running::start(name, opened, profile_folder, state, policy, listener).await?;
         self.server.add(running.panel()).await;
         self.panels.insert(number, Served { running, origin });
         Ok(())

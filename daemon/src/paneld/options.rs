@@ -21,6 +21,10 @@ pub struct Options {
     /// The folder of profiles that override the built-in ones
     #[arg(long, value_name = "FOLDER", default_value = ccb_panel::PROFILE_FOLDER)]
     pub profiles: PathBuf,
+    /// The folder of saved settings [default: /var/lib/ccb-panel, or with --session
+    /// ccb-panel in $XDG_STATE_HOME or ~/.local/state]
+    #[arg(long, value_name = "FOLDER")]
+    pub state: Option<PathBuf>,
     /// Print the manual page
     #[arg(long, hide = true)]
     pub man: bool,

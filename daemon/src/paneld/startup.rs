@@ -2,9 +2,10 @@
 
 //! Prepares the panels that the command line and the configuration name.
 
-use crate::device::{gpio, simulated, GpioSection, Opened};
+use crate::device::{gpio, simulated, Facts, GpioSection, Opened};
+use crate::panel::first_controls;
 use ccb_panel::profile_place;
-use ccb_profile::{Profile, BUILT_IN};
+use ccb_profile::{name, Profile, BUILT_IN};
 use ccb_protocol::{
     chips,
     config::{Config as ChipConfig, Wiring},
@@ -15,6 +16,27 @@ use std::{
     path::{Path, PathBuf},
 };
 
+/// Gives each panel of one kind its place, which is its turn among those with its label.
+pub struct Places {
+    kind: &'static str,
+    labels: Vec<String>,
+}
+
+impl Places {
+    pub fn of(kind: &'static str) -> Self {
+        Self {
+            kind,
+            labels: Vec::new(),
+        }
+    }
+
+    pub fn next_for(&mut self, label: &str) -> String {
+        self.labels.push(label.into());
+        let alike = self.labels.iter().filter(|other| name::same(other, label));
+        format!("{}-{}", self.kind, alike.count())
+    }
+}
+
 pub struct Simulation {
     pub opened: Opened,
     /// Where its profile is. One that was given as a file need not be with the others.
@@ -22,7 +44,12 @@ pub struct Simulation {
 }
 
 /// Opens the model that an argument of `--simulate` names.
-pub fn simulate(argument: &str, profiles: &Path) -> Result<Simulation, Box<dyn Error>> {
+pub fn simulate(
+    argument: &str,
+    profiles: &Path,
+    state: Option<&Path>,
+    places: &mut Places,
+) -> Result<Simulation, Box<dyn Error>> {
     let (profile_folder, label) = profile_place(argument, profiles);
     let names_a_file = label != argument;
     if names_a_file {
@@ -33,8 +60,10 @@ pub fn simulate(argument: &str, profiles: &Path) -> Result<Simulation, Box<dyn E
         Some(found) => found.profile.config(),
         None => bare_chip(argument)?,
     };
+    let place = places.next_for(&label);
+    let first = |facts: &Facts| first_controls(facts, &profile_folder, state);
     Ok(Simulation {
-        opened: simulated::open(label, config)?,
+        opened: simulated::open(label, place, config, &first)?,
         profile_folder,
     })
 }

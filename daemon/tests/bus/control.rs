@@ -25,10 +25,10 @@ fn a_change_by_name_is_announced_in_both_forms() {
     let (rig, client) = Rig::with(DOTS);
     let watcher = rig.client();
     let (mut typed, mut texts) = (watcher.listen(), client.listen());
-    client.call(CONTROL, "Set", ("contrast", "5")).unwrap();
-    assert_eq!(typed.changed::<i16>(CONTROL, "Contrast"), 5);
+    client.call(CONTROL, "Set", ("contrast", "6")).unwrap();
+    assert_eq!(typed.changed::<i16>(CONTROL, "Contrast"), 6);
     let settings: HashMap<String, String> = texts.changed(CONTROL, "Settings");
-    assert_eq!(settings["contrast"], "5");
+    assert_eq!(settings["contrast"], "6");
 }
 
 #[test]

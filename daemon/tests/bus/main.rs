@@ -20,4 +20,5 @@ mod restart;
 mod rig;
 mod screens;
 mod service;
+mod settings;
 mod text;

@@ -12,8 +12,17 @@ use std::collections::HashMap;
     gen_blocking = false
 )]
 pub trait Control {
-    /// Changes a setting by its sysfs name and text.
+    /// Changes a setting by its sysfs name and text, or a named port.
     fn set(&self, name: &str, value: &str) -> Result<()>;
+
+    /// Keeps the settings as they are over restarts, reboots and rebinds.
+    fn save(&self) -> Result<()>;
+
+    /// Changes one setting as `set` does and saves it, or does neither.
+    fn set_and_save(&self, name: &str, value: &str) -> Result<()>;
+
+    /// Forgets a saved setting, or all for an empty name. The panel stays as it is.
+    fn forget(&self, name: &str) -> Result<()>;
 
     /// The properties below that this chip has. GetAll leaves out the others.
     #[zbus(property(emits_changed_signal = "const"))]
@@ -71,6 +80,10 @@ pub trait Control {
     #[zbus(property)]
     fn set_low_current(&self, value: bool) -> Result<()>;
 
+    /// The value of each named port; empty for a mixture of ports that has no name.
+    #[zbus(property)]
+    fn named_port_values(&self) -> Result<HashMap<String, String>>;
+
     /// The profile's names for ports, each with the values that it takes.
     #[zbus(property)]
     fn named_ports(&self) -> Result<Vec<(String, Vec<String>)>>;
@@ -90,6 +103,14 @@ pub trait Control {
     /// Changes `RefreshMs`.
     #[zbus(property)]
     fn set_refresh_ms(&self, value: u32) -> Result<()>;
+
+    /// The saved settings, by name and text.
+    #[zbus(property)]
+    fn saved(&self) -> Result<HashMap<String, String>>;
+
+    /// What is wrong with the saved settings or their file; empty if nothing is.
+    #[zbus(property)]
+    fn saved_error(&self) -> Result<String>;
 
     /// Each setting that this chip has, by its sysfs name and text.
     #[zbus(property)]

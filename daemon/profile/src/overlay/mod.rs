@@ -17,7 +17,7 @@ use crate::{Icon, Profile};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::control::Function;
 use ccb_protocol::keys::{COLUMNS, FIRST_KEY_CODE};
-use ccb_protocol::setting::Setting;
+use ccb_protocol::setting::{Setting, StartSetting, CONTRAST_OFF};
 use error::MAX_LEDS;
 use lines::Active;
 use source::{comment, led_labels, numbers, string, Source};
@@ -78,6 +78,7 @@ fn bus(node: &mut Source, profile: &Profile, connection: &Connection) {
             lines::property(node, "reset-gpios", line, Active::Low);
         }
         wiring(node, profile);
+        start_settings(node, profile);
         if signals.data_out.is_some() {
             keymap(node, profile);
         }
@@ -128,6 +129,18 @@ fn wiring(node: &mut Source, profile: &Profile) {
     let one_line = |transfer: &String| Vec::from_iter(transfer.split_whitespace()).join(" ");
     let transfers = stated.layout.iter().map(|it| (string(&one_line(it)), None));
     node.list("onnn,frame-layout", transfers.collect());
+}
+
+/// Those that the module can have from its first frame. The others wait for the daemon.
+fn start_settings(node: &mut Source, profile: &Profile) {
+    for start in StartSetting::ALL {
+        let setting = start.setting();
+        let given = profile.settings().find(|&(name, _)| name == setting.name());
+        let value = given.and_then(|(_, text)| setting.parse(text));
+        if let Some(value) = value.filter(|&value| value != CONTRAST_OFF) {
+            node.property(start.property(), numbers([value]));
+        }
+    }
 }
 
 /// Lists unnamed keys too, because a keymap silences the keys that it leaves out.

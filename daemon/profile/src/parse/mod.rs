@@ -9,6 +9,7 @@ mod glyphs;
 mod keys;
 mod node;
 mod ports;
+mod settings;
 mod symbols;
 mod tree;
 
@@ -30,6 +31,7 @@ pub const MAX_FIELDS: usize = 32;
 pub const MAX_METERS: usize = 64;
 const MAX_ICONS: usize = 960;
 const MAX_PORTS: usize = 12;
+const MAX_SETTINGS: usize = 32;
 const MAX_PROSE_CHARS: usize = 1000;
 
 impl Profile {
@@ -90,11 +92,13 @@ fn check_format(root: &Node) -> Result<()> {
 
 fn profile(root: &Node) -> Result<Profile> {
     check_format(root)?;
-    let [_, title, credit, evidence, chip, fields, icons, meters, keys, ports] = root.table([
-        "format", "title", "credit", "evidence", "chip", "fields", "icons", "meters", "keys",
-        "ports",
-    ])?;
+    let [_, title, credit, evidence, chip, fields, icons, meters, keys, ports, settings] = root
+        .table([
+            "format", "title", "credit", "evidence", "chip", "fields", "icons", "meters", "keys",
+            "ports", "settings",
+        ])?;
     let chip = chip::parse(root.required(chip, "[chip]")?)?;
+    let ports = ports::parse(named(ports, MAX_PORTS)?, &chip.config)?;
     let mut glass = Glass::new(&chip.config);
     Ok(Profile {
         title: prose(title)?,
@@ -105,7 +109,8 @@ fn profile(root: &Node) -> Result<Profile> {
         // Last, so that they are checked against everything that is not an icon.
         icons: each(icons, MAX_ICONS, |node| symbols::icon(node, &glass))?,
         keys: keys::parse(named(keys, KEYS.into())?, &chip.config)?,
-        ports: ports::parse(named(ports, MAX_PORTS)?, &chip.config)?,
+        settings: settings::parse(named(settings, MAX_SETTINGS)?, &chip.config, &ports)?,
+        ports,
         chip,
     })
 }

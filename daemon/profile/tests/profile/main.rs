@@ -11,6 +11,7 @@ mod overlay;
 mod panels;
 mod pictures;
 mod ports;
+mod settings;
 mod text;
 
 use ccb_profile::{Align, Profile, BUILT_IN};

@@ -227,3 +227,14 @@ fn bad_options_are_refused_by_cause() {
         "the profile has 129 icons, but a display has at most 128 LEDs"
     );
 }
+
+#[test]
+fn the_profiles_contrast_and_frame_rate_are_written() {
+    let kenwood = Compiled::new(&dot_matrix(), &options());
+    assert_eq!(kenwood.get("u", "", "onnn,contrast"), "5");
+    let fast = parse("format = 1\nchip.name = 'lc75857'\nsettings.frame-divider = 384");
+    let fast = Compiled::new(&fast, &options());
+    assert_eq!(fast.get("u", "", "onnn,frame-divider"), "384");
+    let off = parse("format = 1\nchip.name = 'lc75808'\nsettings.contrast = 'off'");
+    assert!(!write(&off, &options()).unwrap().contains("contrast"));
+}

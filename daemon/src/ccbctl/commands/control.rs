@@ -1,20 +1,28 @@
 // SPDX-License-Identifier: MIT
 
-//! `control`: the chip's settings.
+//! `control`: the chip's settings, and the profile's named ports.
 
 use crate::output::{print_table, say};
 use crate::{failure::Result, globals::Globals};
 use ccb_client::PanelInfo;
+use ccb_profile::name::{self, printable};
 use ccb_protocol::list::Quoted;
 use serde_json::json;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The setting, as in blank or contrast; all of them if left out
+    /// The setting or named port, as in blank, contrast or light; all of them if left out
+    #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
     name: Option<String>,
     /// Its new value
     #[arg(allow_hyphen_values = true)]
     value: Option<String>,
+    /// Keep it over restarts and reboots; with no name, all but blank, sleep and key_scan
+    #[arg(long)]
+    save: bool,
+    /// Forget its saved value, or all of them; the panel stays as it is
+    #[arg(long, conflicts_with_all = ["save", "value"])]
+    forget: bool,
 }
 
 impl Options {
@@ -28,66 +36,130 @@ impl Options {
     }
 }
 
-struct Setting<'a> {
-    name: &'a str,
-    value: &'a str,
-    takes: &'a str,
+struct Setting {
+    name: String,
+    value: String,
+    takes: String,
+    saved: Option<String>,
 }
 
 pub async fn run(globals: &Globals, options: Options) -> Result {
     let panel = globals.panel_info().await?;
+    let (control, name) = (&panel.proxies.control, options.name.as_deref());
+    if options.forget {
+        control.forget(name.unwrap_or_default()).await?;
+    } else if options.save {
+        save(&panel, &options).await?;
+    } else if let Some((name, value)) = options.assignment() {
+        return Ok(control.set(name, value).await?);
+    } else {
+        let settings = settings_of(&panel).await?;
+        match name {
+            Some(name) => print_one(find(&settings, name)?, globals.json)?,
+            None => print_all(&settings, globals.json)?,
+        }
+    }
+    warn_of_saved_error(&panel).await
+}
+
+async fn save(panel: &PanelInfo, options: &Options) -> Result {
+    let control = &panel.proxies.control;
     if let Some((name, value)) = options.assignment() {
-        return Ok(panel.proxies.control.set(name, value).await?);
+        return Ok(control.set_and_save(name, value).await?);
     }
-    let settings = settings_of(&panel);
-    match &options.name {
-        Some(name) => print_one(find(&settings, name)?, globals.json),
-        None => print_all(&settings, globals.json),
+    let Some(name) = &options.name else {
+        return Ok(control.save().await?);
+    };
+    let settings = settings_of(panel).await?;
+    let Setting { name, value, .. } = find(&settings, name)?;
+    if value.is_empty() {
+        return Err(format!("{name} is at none of its values; give one, or save ports").into());
+    }
+    Ok(control.set_and_save(name, value).await?)
+}
+
+async fn warn_of_saved_error(panel: &PanelInfo) -> Result {
+    let error = unless_unknown(panel.proxies.control.saved_error().await)?;
+    if !error.is_empty() {
+        eprintln!("ccbctl: warning: {}", printable(&error));
+    }
+    Ok(())
+}
+
+/// A daemon of an earlier release has no named ports, and saves nothing.
+fn unless_unknown<T: Default>(property: ccb_client::Result<T>) -> ccb_client::Result<T> {
+    match property {
+        Err(ccb_client::Error::Refused { name, .. }) if name.ends_with(".UnknownProperty") => {
+            Ok(T::default())
+        }
+        other => other,
     }
 }
 
-fn settings_of(panel: &PanelInfo) -> Vec<Setting<'_>> {
-    let settings = panel.settings.iter().map(|(name, value)| Setting {
-        name,
-        value,
-        takes: panel.choices.get(name).map_or("", String::as_str),
-    });
-    settings.collect()
+async fn settings_of(panel: &PanelInfo) -> Result<Vec<Setting>> {
+    let control = &panel.proxies.control;
+    let saved = unless_unknown(control.saved().await)?;
+    let port_values = unless_unknown(control.named_port_values().await)?;
+    let setting = |name: &String, value: Option<&String>, takes: String| Setting {
+        name: name.clone(),
+        value: value.cloned().unwrap_or_default(),
+        takes,
+        saved: saved.get(name).cloned(),
+    };
+    let mut settings = Vec::new();
+    for (name, value) in &panel.settings {
+        let takes = panel.choices.get(name).cloned().unwrap_or_default();
+        settings.push(setting(name, Some(value), takes));
+    }
+    for (name, values) in unless_unknown(control.named_ports().await)? {
+        settings.push(setting(&name, port_values.get(&name), values.join(" ")));
+    }
+    Ok(settings)
 }
 
-fn find<'a>(settings: &'a [Setting<'a>], name: &str) -> Result<&'a Setting<'a>> {
-    let is_wanted = |setting: &&Setting<'_>| ccb_panel::same_setting(setting.name, name);
-    if let Some(setting) = settings.iter().find(is_wanted) {
+fn find<'a>(settings: &'a [Setting], name: &str) -> Result<&'a Setting> {
+    let by = |same: fn(&str, &str) -> bool| settings.iter().find(|it| same(&it.name, name));
+    if let Some(setting) = by(name::same).or_else(|| by(name::same_setting)) {
         return Ok(setting);
     }
-    let known: Vec<_> = settings.iter().map(|setting| setting.name).collect();
+    let known: Vec<_> = settings.iter().map(|it| it.name.as_str()).collect();
     let known = known.join(", ");
     Err(format!("this chip has no setting {}; it has {known}", Quoted(name)).into())
 }
 
-fn print_one(setting: &Setting<'_>, json: bool) -> Result {
+fn print_one(setting: &Setting, json: bool) -> Result {
     if json {
         return print_json(std::slice::from_ref(setting));
     }
-    say!("{}", setting.value);
+    say!("{}", printable(&setting.value));
     Ok(())
 }
 
-fn print_all(settings: &[Setting<'_>], json: bool) -> Result {
+fn print_all(settings: &[Setting], json: bool) -> Result {
     if json {
         return print_json(settings);
     }
     let mut rows = Vec::new();
-    for &Setting { name, value, takes } in settings {
-        rows.push([name.into(), value.into(), format!("({takes})")]);
+    for setting in settings {
+        let saved = setting.saved.as_ref().map(|it| format!("saved: {it}"));
+        rows.push([
+            setting.name.clone(),
+            setting.value.clone(),
+            format!("({})", setting.takes),
+            saved.unwrap_or_default(),
+        ]);
     }
     print_table(&rows)
 }
 
-fn print_json(settings: &[Setting<'_>]) -> Result {
+fn print_json(settings: &[Setting]) -> Result {
     let mut object = json!({});
-    for &Setting { name, value, takes } in settings {
-        object[name] = json!({ "value": value, "takes": takes });
+    for setting in settings {
+        let mut members = json!({ "value": setting.value, "takes": setting.takes });
+        if let Some(saved) = &setting.saved {
+            members["saved"] = json!(saved);
+        }
+        object[&setting.name] = members;
     }
     say!("{object}");
     Ok(())

@@ -6,7 +6,7 @@ use super::call::finish;
 use super::emitter::{Emitter, Properties};
 use super::error::BusError;
 use crate::device::{Control, Facts, Status};
-use crate::panel::{Audience, Chosen, News, Panel};
+use crate::panel::{Audience, Chosen, Entries, News, Panel, Summary};
 use ccb_panel::CONTROL;
 use ccb_protocol::{
     list::Mask,
@@ -61,7 +61,7 @@ impl Control1 {
 // Only a setter that takes `&mut self` gets its error's name past zbus.
 #[interface(name = "org.ccbpanel.Control1")]
 impl Control1 {
-    /// Changes a setting by its sysfs name and text.
+    /// Changes a setting by its sysfs name and text, or a named port.
     async fn set(
         &self,
         #[zbus(header)] call: Header<'_>,
@@ -70,6 +70,21 @@ impl Control1 {
     ) -> Result<(), BusError> {
         let sent = self.panel.set(name, value)?;
         Ok(finish(&call, sent).await?)
+    }
+
+    /// Keeps the settings as they are over restarts, reboots and rebinds.
+    async fn save(&self) -> Result<(), BusError> {
+        Ok(self.panel.save().await?)
+    }
+
+    /// Changes one setting as Set does and saves it, or does neither.
+    async fn set_and_save(&self, name: &str, value: &str) -> Result<(), BusError> {
+        Ok(self.panel.set_and_save(name, value).await?)
+    }
+
+    /// Forgets a saved setting, or all for an empty name. The panel stays as it is.
+    async fn forget(&self, name: &str) -> Result<(), BusError> {
+        Ok(self.panel.forget(name).await?)
     }
 
     /// The properties below that this chip has. GetAll leaves out the others.
@@ -99,6 +114,24 @@ impl Control1 {
     #[zbus(property)]
     fn named_ports(&self) -> Vec<(String, Vec<String>)> {
         named_ports(&self.panel.chosen(), self.panel.facts())
+    }
+
+    /// The value of each named port; empty for a mixture of ports that has no name.
+    #[zbus(property)]
+    fn named_port_values(&self) -> HashMap<String, String> {
+        dictionary(&self.panel.summary().port_values)
+    }
+
+    /// The saved settings, by name and text.
+    #[zbus(property)]
+    fn saved(&self) -> HashMap<String, String> {
+        dictionary(&self.panel.summary().saved)
+    }
+
+    /// What is wrong with the saved settings or their file; empty if nothing is.
+    #[zbus(property)]
+    fn saved_error(&self) -> String {
+        self.panel.summary().saved_error
     }
 
     /// All segments off. The framebuffer is kept.
@@ -262,9 +295,28 @@ pub async fn announce(emitter: &Emitter, facts: &Facts, news: &News) {
         News::Profile(chosen) => {
             Properties::from([("NamedPorts", named_ports(chosen, facts).into())])
         }
+        News::Summary { old, new } => changes_in_summary(old, new),
         _ => return,
     };
     emitter.changed(&Audience::Everyone, CONTROL, values).await;
+}
+
+fn changes_in_summary(old: &Summary, new: &Summary) -> Properties<'static> {
+    let mut values = Properties::new();
+    if new.port_values != old.port_values {
+        values.insert("NamedPortValues", dictionary(&new.port_values).into());
+    }
+    if new.saved != old.saved {
+        values.insert("Saved", dictionary(&new.saved).into());
+    }
+    if new.saved_error != old.saved_error {
+        values.insert("SavedError", new.saved_error.clone().into());
+    }
+    values
+}
+
+fn dictionary(entries: &Entries) -> HashMap<String, String> {
+    entries.clone().into_iter().collect()
 }
 
 async fn announce_settings(emitter: &Emitter, old: &Status, new: &Status) {
@@ -286,7 +338,8 @@ async fn announce_settings(emitter: &Emitter, old: &Status, new: &Status) {
 
 fn named_ports(chosen: &Chosen, facts: &Facts) -> Vec<(String, Vec<String>)> {
     chosen
-        .named_ports(&facts.config)
+        .names(&facts.config)
+        .ports()
         .map(|port| (port.name().into(), port.values().map(Into::into).collect()))
         .collect()
 }

@@ -16,6 +16,7 @@ pub enum BusError {
     LimitExceeded(String),
     Busy(String),
     DeviceFailed(String),
+    SaveFailed(String),
 }
 
 impl From<Error> for BusError {
@@ -29,6 +30,7 @@ impl From<Error> for BusError {
             Error::LimitExceeded(why) => Self::LimitExceeded(why),
             Error::Busy(why) => Self::Busy(why),
             Error::DeviceFailed(why) => Self::DeviceFailed(why),
+            Error::SaveFailed(why) => Self::SaveFailed(why),
         }
     }
 }
@@ -40,7 +42,7 @@ impl From<Error> for fdo::Error {
             Error::InvalidArgument(why) | Error::UnknownName(why) => Self::InvalidArgs(why),
             Error::NotSupported(why) => Self::NotSupported(why),
             Error::LimitExceeded(why) => Self::LimitsExceeded(why),
-            Error::DeviceFailed(why) => Self::IOError(why),
+            Error::DeviceFailed(why) | Error::SaveFailed(why) => Self::IOError(why),
             Error::NoProfile(why) | Error::NoSuchScreen(why) | Error::Busy(why) => {
                 Self::Failed(why)
             }

@@ -2,20 +2,21 @@
 
 //! What every device offers to its panel.
 
-use super::control::Control;
+use super::as_found::AsFound;
+use super::control::{Control, Controls};
 use ccb_protocol::{
     config::Config as ChipConfig,
     keys::Rejects,
     list::Mask,
     segments::{Change, Segments},
 };
-use std::{collections::BTreeMap, io, sync::Arc};
+use std::{io, sync::Arc};
 use tokio::{sync::mpsc, task::JoinSet};
 
 /// Everything about a device that changes, but for its framebuffer and keys.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Status {
-    pub controls: BTreeMap<Control, u32>,
+    pub controls: Controls,
     pub sleep_ack: bool,
     pub key_fault: bool,
     pub key_rejects: Rejects,
@@ -86,7 +87,13 @@ pub struct Facts {
     pub backend: &'static str,
     /// Whether DO is wired to a chip with keys.
     pub has_keys: bool,
+    /// Tells it from others with its label, in the same way after a rebind or a reboot.
+    pub place: String,
+    pub as_found: AsFound,
 }
+
+/// Says what a chip's first frame holds, where the daemon sends that frame.
+pub type FirstControls<'a> = &'a dyn Fn(&Facts) -> Controls;
 
 pub fn event_channel() -> (mpsc::Sender<Event>, mpsc::Receiver<Event>) {
     mpsc::channel(16)

@@ -8,6 +8,10 @@ use ccb_protocol::{
     panel::{MAX_REFRESH_MS, REFRESH_MS},
     setting::Setting,
 };
+use std::collections::BTreeMap;
+
+/// The value of each control.
+pub type Controls = BTreeMap<Control, u32>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Control {

@@ -3,7 +3,7 @@
 //! Drives a chip from the daemon, over any transport, with the same protocol code as the module.
 
 use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
-use super::control::Control;
+use super::control::{Control, Controls};
 use crate::system::{
     threads::{blocking, lock},
     wait,
@@ -149,6 +149,20 @@ impl<W: Wire> Driver<W> {
         Ok(())
     }
 
+    /// The chip has had nothing yet, so it gets a whole frame.
+    fn send_first_frame(&mut self, controls: &Controls) -> Result<(), W::Error> {
+        if let Some(&ms) = controls.get(&Control::RefreshMs) {
+            self.refresh_ms = ms;
+        }
+        self.chip.update(&mut self.wire, |state| {
+            for (&control, &value) in controls {
+                if let Control::Chip(setting) = control {
+                    state.settings[setting] = value as u16;
+                }
+            }
+        })
+    }
+
     fn draw(&mut self, change: &Change) -> Result<(), W::Error> {
         self.chip
             .update(&mut self.wire, |state| change.apply(&mut state.framebuffer))
@@ -171,8 +185,13 @@ pub struct Engine<W: Wire> {
 }
 
 impl<W: Wire> Engine<W> {
-    /// Sends a blank frame. A reset line must have been asserted.
-    pub fn new(mut wire: W, facts: &Facts, reset: Reset) -> io::Result<Arc<Self>> {
+    /// Sends a blank frame with these controls. A reset line must have been asserted.
+    pub fn new(
+        mut wire: W,
+        facts: &Facts,
+        reset: Reset,
+        controls: &Controls,
+    ) -> io::Result<Arc<Self>> {
         let frame_time = wire.time_to_send(facts.config.layout().frame_bits());
         let key_config = facts.config.key_config().filter(|_| facts.has_keys);
         // From here on, dropping the driver powers the chip down.
@@ -194,8 +213,7 @@ impl<W: Wire> Engine<W> {
             );
         }
         driver
-            .chip
-            .refresh(&mut driver.wire)
+            .send_first_frame(controls)
             .map_err(io::Error::other)?;
         Ok(Arc::new(Self {
             driver: Mutex::new(driver),

@@ -2,7 +2,8 @@
 
 //! A panel on the GPIO character device, for kernels without Rust.
 
-use super::contract::{Facts, Opened};
+use super::as_found::AsFound;
+use super::contract::{Facts, FirstControls, Opened};
 use super::engine::Engine;
 use super::gpio_pins::GpioPins;
 use super::gpio_section::{self, GpioSection, PanelLines};
@@ -68,12 +69,20 @@ impl Plan {
         })
     }
 
+    pub fn label(&self) -> &str {
+        &self.label
+    }
+
     fn has_keys(&self) -> bool {
         self.section.data_out.is_some() && self.config.key_rows() > 0
     }
 
     /// Finds and takes the lines, and sends a blank frame.
-    pub fn open(&mut self) -> Result<(Opened, Attachment), Obstacle> {
+    pub fn open(
+        &mut self,
+        place: &str,
+        first: FirstControls<'_>,
+    ) -> Result<(Opened, Attachment), Obstacle> {
         let gpiochip = self.section.gpiochip.clone().unwrap_or_default();
         let mut finder = Finder::new(gpiochip, self.sightings.clone());
         let lines = self.section.find_lines(&mut finder, self.has_keys())?;
@@ -82,7 +91,7 @@ impl Plan {
         let keyboard = KeyboardSlot::default();
         let (until_released, released) = oneshot::channel();
         let pins = GpioPins::take(&lines, keyboard.clone(), until_released)?;
-        let opened = self.start(pins).map_err(|error| {
+        let opened = self.start(pins, place, first).map_err(|error| {
             if claim.is_intact() {
                 Obstacle::Fault(format!("cannot drive the lines: {error}"))
             } else {
@@ -107,19 +116,21 @@ impl Plan {
         attachment.keyboard.fill(&self.label, self.profile.as_ref())
     }
 
-    fn start(&self, pins: GpioPins) -> io::Result<Opened> {
+    fn start(&self, pins: GpioPins, place: &str, first: FirstControls<'_>) -> io::Result<Opened> {
         let edges = pins.edges()?;
         let facts = Facts {
             label: self.label.clone(),
             config: self.config.clone(),
             backend: "gpio",
             has_keys: self.has_keys(),
+            place: place.into(),
+            as_found: AsFound::unused(&self.config),
         };
         let reset = match self.section.reset {
             Some(_) => Reset::Own(0),
             None => Reset::Unwired,
         };
-        let engine = Engine::new(Bus::new(pins, self.clock), &facts, reset)?;
+        let engine = Engine::new(Bus::new(pins, self.clock), &facts, reset, &first(&facts))?;
         Ok(engine.start(facts, edges))
     }
 

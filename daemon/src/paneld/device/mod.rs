@@ -5,6 +5,7 @@
 //! A new transport is a file with an `engine::Wire`, like `gpio_pins.rs`, and one that
 //! opens it, like `gpio.rs`.
 
+mod as_found;
 mod contract;
 mod control;
 mod engine;
@@ -17,7 +18,8 @@ pub mod simulated;
 pub mod sysfs;
 mod uinput;
 
-pub use contract::{Device, Event, Faceplate, Facts, KeyAccess, Opened, Status};
-pub use control::Control;
+pub use as_found::AsFound;
+pub use contract::{Device, Event, Faceplate, Facts, FirstControls, KeyAccess, Opened, Status};
+pub use control::{Control, Controls};
 pub use gpio_section::GpioSection;
 pub use lines::{is_controller_node, Obstacle};

@@ -2,7 +2,8 @@
 
 //! A panel that is the chip model, for people writing applications.
 
-use super::contract::{Faceplate, Facts, Opened};
+use super::as_found::AsFound;
+use super::contract::{Faceplate, Facts, FirstControls, Opened};
 use super::engine::{Engine, Wire};
 use ccb_protocol::{
     bus::{Bus, Clock, Line, Pins, DEFAULT_CLOCK_HZ},
@@ -81,7 +82,12 @@ impl Faceplate for Engine<Bus<ModelPins>> {
     }
 }
 
-pub fn open(label: String, config: ChipConfig) -> io::Result<Opened> {
+pub fn open(
+    label: String,
+    place: String,
+    config: ChipConfig,
+    first: FirstControls<'_>,
+) -> io::Result<Opened> {
     let pins = ModelPins {
         bench: Bench {
             model: Model::new(config.clone()),
@@ -93,10 +99,17 @@ pub fn open(label: String, config: ChipConfig) -> io::Result<Opened> {
     let facts = Facts {
         label,
         has_keys: config.key_rows() > 0,
+        place,
+        as_found: AsFound::unused(&config),
         config,
         backend: "simulated",
     };
-    let engine = Engine::new(Bus::new(pins, clock), &facts, Reset::Unwired)?;
+    let engine = Engine::new(
+        Bus::new(pins, clock),
+        &facts,
+        Reset::Unwired,
+        &first(&facts),
+    )?;
     Ok(Opened {
         faceplate: Some(engine.clone()),
         ..engine.start(facts, None)

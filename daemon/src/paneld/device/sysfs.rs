@@ -3,7 +3,7 @@
 //! A panel of the kernel module.
 
 use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
-use super::{control::Control, evdev::Keypad};
+use super::{as_found::AsFound, control::Control, evdev::Keypad};
 use crate::system::inotify::FileWatch;
 use ccb_panel::{panel_number, CLASS_FOLDER};
 use ccb_protocol::{
@@ -113,6 +113,24 @@ fn read_rejects(folder: &Path) -> io::Result<Rejects> {
     })
 }
 
+/// The bus's device and the chip's address, as in `ccb-42`. Unlike `ccbN`, a rebind keeps both.
+fn read_place(folder: &Path, config: &ChipConfig) -> io::Result<String> {
+    let link = folder.join("device");
+    let bus = fs::read_link(&link).map_err(error_at(&link))?;
+    let bus = bus.file_name().unwrap_or_default().to_string_lossy();
+    Ok(format!("{bus}-{:02x}", config.address()))
+}
+
+fn read_as_found(device: &Sysfs) -> io::Result<AsFound> {
+    let Sysfs { folder, config, .. } = device;
+    let live = device.status()?.controls;
+    let from_tree = read(folder, "device_tree_settings")?.unwrap_or_default();
+    Ok(match read(folder, "written_settings")? {
+        Some(written) => AsFound::listed(config, &live, &written, &from_tree),
+        None => AsFound::guessed(config, &live),
+    })
+}
+
 pub fn open(folder: &Path) -> io::Result<Opened> {
     let files = FileWatch::new()?;
     files.watch_attributes(folder)?;
@@ -132,6 +150,8 @@ pub fn open(folder: &Path) -> io::Result<Opened> {
         config: device.config.clone(),
         backend: "module",
         has_keys: read(folder, "key_fault")?.is_some(),
+        place: read_place(folder, &device.config)?,
+        as_found: read_as_found(&device)?,
     };
     let (sender, events) = event_channel();
     let mut tasks = JoinSet::new();

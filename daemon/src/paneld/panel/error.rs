@@ -22,6 +22,8 @@ pub enum Error {
     Busy(String),
     #[error("{0}")]
     DeviceFailed(String),
+    #[error("{0}")]
+    SaveFailed(String),
 }
 
 pub type Result<T = ()> = std::result::Result<T, Error>;
@@ -29,6 +31,10 @@ pub type Result<T = ()> = std::result::Result<T, Error>;
 impl Error {
     pub fn invalid(why: impl ToString) -> Self {
         Self::InvalidArgument(why.to_string())
+    }
+
+    pub fn save_failed(why: io::Error) -> Self {
+        Self::SaveFailed(why.to_string())
     }
 
     pub fn gone() -> Self {

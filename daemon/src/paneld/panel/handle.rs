@@ -7,6 +7,7 @@ use super::key_router::Audience;
 use super::layer::Edit;
 use super::news::{Listener, News};
 use super::profile_choice::Chosen;
+use super::settings::{Keeper, Level, Summary};
 use super::state::State;
 use super::update::Update;
 use super::waiters::Sent;
@@ -29,6 +30,7 @@ pub struct Panel {
     facts: Facts,
     faceplate: Option<Arc<dyn Faceplate>>,
     profile_folder: PathBuf,
+    keeper: Keeper,
     listener: Box<dyn Listener>,
     state: Mutex<State>,
     work: Notify,
@@ -84,6 +86,13 @@ impl Panel {
         }
     }
 
+    /// The named ports and the saved settings.
+    pub fn summary(&self) -> Summary {
+        let (chosen, live) = (self.chosen(), self.status().controls);
+        let names = chosen.names(&self.facts.config);
+        self.keeper.summary(names, &self.facts.as_found, &live)
+    }
+
     /// One of this chip's controls, by any spelling of its name.
     pub fn control(&self, name: &str) -> Result<Control> {
         Control::find(&self.facts.config, name).map_err(Error::NotSupported)
@@ -122,13 +131,11 @@ impl Panel {
         self.request(|state| state.close_screen(client, screen))
     }
 
-    /// Sets a control by its name and text.
+    /// Sets a control or a named port by its name and text.
     pub fn set(&self, name: &str, text: &str) -> Result<Sent> {
-        let control = self.control(name)?;
-        let value = control
-            .parse(&self.facts.config, text)
-            .map_err(Error::InvalidArgument)?;
-        self.request(|state| state.set(control, value))
+        let chosen = self.chosen();
+        let (target, level) = chosen.names(&self.facts.config).parse(name, text)?;
+        self.set_level(target.control(), level)
     }
 
     /// Gives the keys to `client` alone.
@@ -170,6 +177,7 @@ impl Panel {
             self.wake_writer();
         }
         self.tell(News::Profile(new)).await;
+        self.tell_summary().await;
     }
 
     /// Changes the state, and wakes the writer.
@@ -187,6 +195,7 @@ impl Panel {
         facts: Facts,
         faceplate: Option<Arc<dyn Faceplate>>,
         profile_folder: &Path,
+        keeper: Keeper,
         listener: Box<dyn Listener>,
         state: State,
     ) -> Self {
@@ -195,6 +204,7 @@ impl Panel {
             facts,
             faceplate,
             profile_folder: profile_folder.into(),
+            keeper,
             listener,
             state: Mutex::new(state),
             work: Notify::new(),
@@ -207,6 +217,26 @@ impl Panel {
 
     pub(super) fn edit(&self, client: &str, screen: u32, edit: &Edit<'_>) -> Result<Sent> {
         self.request(|state| state.edit(client, screen, edit, Instant::now()))
+    }
+
+    pub(super) fn keeper(&self) -> &Keeper {
+        &self.keeper
+    }
+
+    pub(super) fn set_level(&self, control: Control, level: Level) -> Result<Sent> {
+        self.request(|state| state.set(control, level))
+    }
+
+    /// Does nothing if it is the same as before.
+    pub(super) async fn tell_summary(&self) {
+        let new = self.summary();
+        let old = self.keeper.note_told(new.clone());
+        if new.saved_error != old.saved_error && !new.saved_error.is_empty() {
+            log!("{}: {}", self.name, new.saved_error);
+        }
+        if new != old {
+            self.tell(News::Summary { old, new }).await;
+        }
     }
 
     pub(super) fn wake_writer(&self) {

@@ -7,6 +7,7 @@ use super::{
     key_timer::{Action, Kd},
     profile_choice::Chosen,
     scene::Shown,
+    settings::Summary,
 };
 use crate::device::{Facts, Status};
 use ccb_protocol::{list::Mask, segments::Segments};
@@ -20,6 +21,10 @@ pub enum News {
     Status {
         old: Status,
         new: Status,
+    },
+    Summary {
+        old: Summary,
+        new: Summary,
     },
     Profile(Chosen),
     Screen(Shown),

@@ -2,7 +2,8 @@
 
 //! Which profile a panel uses.
 
-use ccb_profile::{Found, NamedPort, Profile, BUILT_IN};
+use super::settings::Names;
+use ccb_profile::{Found, Profile, BUILT_IN};
 use ccb_protocol::{config::Config as ChipConfig, segments::Segments};
 use std::{path::Path, sync::Arc};
 
@@ -19,13 +20,12 @@ impl Chosen {
         self.found.as_ref().map(|found| &found.profile)
     }
 
-    /// The profile's names for ports, less those whose ports the chip lacks as it is wired.
-    pub fn named_ports<'a>(
-        &'a self,
-        config: &'a ChipConfig,
-    ) -> impl Iterator<Item = &'a NamedPort> {
-        let all = self.profile().map_or(&[][..], Profile::named_ports);
-        all.iter().filter(|port| port.fits(config))
+    /// What can be set by name on a chip with this profile.
+    pub fn names<'a>(&'a self, config: &'a ChipConfig) -> Names<'a> {
+        Names {
+            config,
+            profile: self.profile(),
+        }
     }
 
     /// Looks for the label's profile again. If its file is faulty, the last good one stays, or at

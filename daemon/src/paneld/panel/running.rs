@@ -6,7 +6,9 @@ use super::follower::Follower;
 use super::handle::Panel;
 use super::news::Listener;
 use super::policy::Policy;
+use super::restoring::restore;
 use super::scene::BASE;
+use super::settings::{Keeper, SavedFile};
 use super::state::State;
 use super::writer::{Ending, Writer};
 use crate::device::{Device, Opened};
@@ -27,11 +29,12 @@ pub struct Running {
 }
 
 impl Running {
-    /// Adopts what the glass shows, finds the profile, and greets.
+    /// Adopts what the glass shows, finds the profile, restores the settings, and greets.
     pub async fn start(
         name: String,
         opened: Opened,
         profile_folder: &Path,
+        state_folder: Option<&Path>,
         policy: Arc<Policy>,
         listener: Box<dyn Listener>,
     ) -> io::Result<Self> {
@@ -43,15 +46,18 @@ impl Running {
             tasks: device_tasks,
         } = opened;
         let state = read_state(device.clone(), facts.config.segments()).await?;
+        let keeper = Keeper::new(state_folder.map(|folder| SavedFile::new(folder, &facts)));
         let panel = Arc::new(Panel::new(
             name,
             facts,
             faceplate,
             profile_folder,
+            keeper,
             listener,
             state,
         ));
         panel.reload_profile().await;
+        restore(&panel, &device).await?;
         greet(&panel, &policy);
 
         let follower = Follower::new(panel.clone(), policy.key_timing);

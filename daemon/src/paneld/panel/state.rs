@@ -8,6 +8,7 @@ use super::key_router::Audience;
 use super::layer::{Edit, Pace};
 use super::profile_choice::Chosen;
 use super::scene::{Checkpoint, Scene, Shown};
+use super::settings::Level;
 use super::waiters::{Sent, Waiters};
 use crate::device::{Control, KeyAccess, Status};
 use crate::system::wait::sooner;
@@ -25,7 +26,7 @@ use std::{
 /// The latest value that was asked of a control, and all who have asked since it was last written.
 #[derive(Default)]
 pub struct ControlJob {
-    pub value: u32,
+    pub level: Level,
     pub waiters: Waiters,
 }
 
@@ -160,10 +161,10 @@ impl State {
         Ok(self.pending.draw.add())
     }
 
-    pub fn set(&mut self, control: Control, value: u32) -> Result<Sent> {
+    pub fn set(&mut self, control: Control, level: Level) -> Result<Sent> {
         self.check_open()?;
         let job = self.pending.controls.entry(control).or_default();
-        job.value = value;
+        job.level = job.level.then(level);
         Ok(job.waiters.add())
     }
 
@@ -399,7 +400,7 @@ mod tests {
     #[tokio::test]
     async fn closing_fails_the_calls_that_wait() {
         let mut state = blank_state();
-        let sent = state.set(Control::RefreshMs, 0).unwrap();
+        let sent = state.set(Control::RefreshMs, Level::whole(0)).unwrap();
         state.close();
         assert_eq!(sent.wait().await, Err(Error::gone()));
     }

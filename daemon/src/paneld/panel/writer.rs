@@ -80,9 +80,9 @@ impl Writer {
         let jobs = self.panel.state().take_control_jobs();
         let mut answers = Vec::new();
         for (control, job) in jobs {
-            let value = job.value;
+            let level = job.level;
             let outcome = self
-                .on_device(move |device| device.set(control, value))
+                .on_device(move |device| level.write(device, control))
                 .await;
             answers.push((job.waiters, outcome));
         }
@@ -102,6 +102,7 @@ impl Writer {
         };
         let old = self.panel.state().replace_status(new.clone());
         self.panel.tell(News::Status { old, new }).await;
+        self.panel.tell_summary().await;
     }
 
     async fn read_framebuffer_if_stale(&self) {

@@ -166,6 +166,7 @@ impl Rig {
             .env("PATH", path)
             .env("DBUS_SESSION_BUS_ADDRESS", self.address())
             .env("DBUS_SYSTEM_BUS_ADDRESS", address(&self.path("absent")))
+            .env("XDG_STATE_HOME", self.path("state"))
             .env("PYTHONDONTWRITEBYTECODE", "1");
         command
     }

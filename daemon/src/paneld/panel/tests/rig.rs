@@ -5,7 +5,7 @@
 //! Tests run on one thread, so the panel's tasks do nothing until a test awaits.
 
 use super::fake_device::{FakeDevice, Write};
-use crate::device::{Event, Facts, Opened};
+use crate::device::{AsFound, Event, Facts, Opened};
 use crate::panel::{
     error::Result,
     handle::Panel,
@@ -97,6 +97,7 @@ pub struct Rig {
     pub panel: Arc<Panel>,
     pub device: Arc<FakeDevice>,
     pub profile_folder: TempDir,
+    pub state_folder: TempDir,
     running: Option<Running>,
     events: Option<mpsc::Sender<Event>>,
     news: mpsc::UnboundedReceiver<News>,
@@ -119,12 +120,15 @@ impl Rig {
                 config: profile().config(),
                 backend: "fake",
                 has_keys: true,
+                place: "here".into(),
+                as_found: AsFound::unused(&profile().config()),
             },
             faceplate: None,
             events,
             tasks: JoinSet::new(),
         };
         let profile_folder = TempDir::new().unwrap();
+        let state_folder = TempDir::new().unwrap();
         let (news_sender, news) = mpsc::unbounded_channel();
         let listener = Box::new(Recorder(news_sender));
         let policy = Arc::new(setup.policy());
@@ -132,6 +136,7 @@ impl Rig {
             "ccb0".into(),
             opened,
             profile_folder.path(),
+            Some(state_folder.path()),
             policy,
             listener,
         );
@@ -140,6 +145,7 @@ impl Rig {
             panel: running.panel().clone(),
             device,
             profile_folder,
+            state_folder,
             running: Some(running),
             events: Some(event_sender),
             news,

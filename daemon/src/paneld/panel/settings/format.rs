@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: MIT
+
+//! The name and the text of a file of saved settings.
+
+use super::names::Entries;
+use ccb_profile::{decode_text, name};
+use ccb_protocol::list::Quoted;
+use std::fmt::Write;
+use toml::{Table, Value};
+
+const FORMAT: i64 = 1;
+pub const MAX_FILE_BYTES: usize = 64 * 1024;
+pub const MAX_ENTRIES: usize = 64;
+/// With any ending, a name still fits a file system's 255 bytes.
+const MAX_STEM_BYTES: usize = 200;
+
+#[derive(Debug, PartialEq)]
+pub enum Fault {
+    Damaged(String),
+    /// Sound, for all we know.
+    Newer(String),
+}
+
+/// One name in the folder, whatever the label holds, and another for each label and place.
+pub fn file_name(label: &str, place: &str) -> String {
+    let mut stem = format!("{}@{}", escape(&label.to_lowercase()), escape(place));
+    if stem.len() > MAX_STEM_BYTES {
+        let ending = format!("~{:016x}", fnv_1a(&stem));
+        stem.truncate(MAX_STEM_BYTES - ending.len());
+        stem += &ending;
+    }
+    stem + ".toml"
+}
+
+fn escape(text: &str) -> String {
+    let mut escaped = String::new();
+    for byte in text.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-_".contains(&byte) {
+            escaped.push(byte.into());
+        } else {
+            let _ = write!(escaped, "%{byte:02X}");
+        }
+    }
+    escaped
+}
+
+/// Unlike the standard library's hash, it is the same in every release.
+fn fnv_1a(text: &str) -> u64 {
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    })
+}
+
+/// Names and values hold no control character, since all have passed [`name::check`].
+pub fn write(entries: &Entries) -> String {
+    let quote = |text: &str| format!("\"{}\"", text.replace('\\', r"\\").replace('"', "\\\""));
+    let mut text =
+        format!("# Written by ccbctl control --save.\nformat = {FORMAT}\n\n[settings]\n");
+    for (name, value) in entries {
+        let is_bare = escape(name) == *name;
+        let key = if is_bare { name.clone() } else { quote(name) };
+        let _ = writeln!(text, "{key} = {}", quote(value));
+    }
+    text
+}
+
+pub fn parse(bytes: &[u8]) -> Result<Entries, Fault> {
+    let text = decode_text(bytes).map_err(Fault::Damaged)?;
+    let root: Table = toml::from_str(&text).map_err(|error| {
+        let before = error.span().and_then(|span| text.get(..span.start));
+        let line = before.unwrap_or_default().matches('\n').count() + 1;
+        Fault::Damaged(format!("line {line} is not valid TOML"))
+    })?;
+    match root.get("format") {
+        Some(&Value::Integer(FORMAT)) => entries(&root).map_err(Fault::Damaged),
+        Some(&Value::Integer(newer)) if newer > FORMAT => Err(Fault::Newer(format!(
+            "format {newer} is newer than this release, which reads format {FORMAT}"
+        ))),
+        _ => Err(Fault::Damaged(format!("format = {FORMAT} is missing"))),
+    }
+}
+
+fn entries(root: &Table) -> Result<Entries, String> {
+    if let Some(key) = root.keys().find(|it| *it != "format" && *it != "settings") {
+        return Err(format!("unknown key {}", Quoted(key)));
+    }
+    let Some(Value::Table(settings)) = root.get("settings") else {
+        return Err("[settings] is missing".into());
+    };
+    if settings.len() > MAX_ENTRIES {
+        return Err(format!("more than {MAX_ENTRIES} settings"));
+    }
+    let mut entries = Entries::new();
+    for (key, value) in settings {
+        let text = match value {
+            Value::String(text) => text.clone(),
+            Value::Integer(number) => number.to_string(),
+            Value::Boolean(flag) => flag.to_string(),
+            _ => return Err(format!("{} must be text in quotes", Quoted(key))),
+        };
+        name::check(key)?;
+        name::check(&text)?;
+        entries.insert(key.clone(), text);
+    }
+    Ok(entries)
+}
