@@ -28,7 +28,9 @@
     <!--
      Changes several things at once, on one of the caller's screens or on 0, the base layer.
      Options: "align" (s: auto, left, right or centre), "blink" (b: all that this call names),
-     "clear" (b: start from an empty layer).
+     "clear" (b: start from an empty layer), "restart" (b: scroll from the start, or carry on),
+     "scroll-step-ms", "scroll-rest-ms", "blink-ms", "scroll-gap" (u: cells), "notify" (u: a tag
+     for TextShown), "popup-ms" (u: replace the panel's own pop-up), "popup-priority" (i).
      -->
     <method name="Update">
       <arg name="screen" type="u" direction="in"/>
@@ -66,6 +68,15 @@
       <arg name="shown" type="b"/>
     </signal>
     <!--
+     Tells the caller of an Update with "notify" that its texts have been shown once through, or
+     else that one of them went before that.
+     -->
+    <signal name="TextShown">
+      <arg name="screen" type="u"/>
+      <arg name="tag" type="u"/>
+      <arg name="whole" type="b"/>
+    </signal>
+    <!--
      Each field's name and width in cells.
      -->
     <property name="Fields" type="a{sq}" access="read"/>
@@ -85,5 +96,11 @@
      What is wrong with the profile's file, or "".
      -->
     <property name="ProfileError" type="s" access="read"/>
+    <!--
+     The folder in which a file named after the label overrides the built-in profile.
+     -->
+    <property name="ProfileFolder" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
   </interface>
 </node>

@@ -8,8 +8,9 @@
 use std::path::{Path, PathBuf};
 
 pub use ccb_client::names::{
-    panel_number, BUS_NAME, CONTROL, DISPLAY, KEYS, PANEL_GONE, ROOT_PATH, SIMULATOR, TEXT,
+    panel_number, BUS_NAME, CONTROL, DAEMON, DISPLAY, KEYS, PANEL_GONE, ROOT_PATH, SIMULATOR, TEXT,
 };
+pub use ccb_client::MAX_TEXT_BYTES;
 pub use ccb_profile::name::same_setting;
 
 /// Where the module's panels appear.

@@ -6,6 +6,8 @@
 use crate::contents::{Contents, Drawing};
 use crate::error::{Error, Result};
 use crate::proxies::Proxies;
+use crate::showing::Awaited;
+use crate::update::Update;
 use std::{
     collections::BTreeMap,
     time::{Duration, Instant},
@@ -23,6 +25,7 @@ struct KeptScreen {
     /// The daemon's number for it, while it is open there.
     number: Option<u32>,
     shown: watch::Sender<bool>,
+    awaited: Option<Awaited>,
 }
 
 impl KeptScreen {
@@ -36,12 +39,18 @@ impl KeptScreen {
             .open_screen(self.priority, self.expiry_ms)
             .await?;
         self.number = Some(number);
+        let mut will_hear = false;
         for drawing in self.contents.drawings(Instant::now()) {
-            match drawing.send(panel, number).await {
+            let tagged = self.awaited.as_ref().and_then(|it| it.tagged(drawing));
+            match tagged.as_ref().unwrap_or(drawing).send(panel, number).await {
+                Ok(()) => will_hear |= tagged.is_some(),
                 // The profile may have lost a name, which is no reason to leave out the rest.
-                Ok(()) | Err(Error::Refused { .. }) => {}
+                Err(Error::Refused { .. }) => {}
                 Err(error) => return Err(error),
             }
+        }
+        if !will_hear {
+            self.awaited = None;
         }
         Ok(number)
     }
@@ -64,6 +73,7 @@ pub(crate) struct Claims {
     /// Oldest first. Opened again in that order, screens of one priority stack as they did.
     screens: BTreeMap<ScreenId, KeptScreen>,
     next_id: ScreenId,
+    last_tag: u32,
     wants_grab: bool,
 }
 
@@ -76,12 +86,17 @@ fn ignore_absence<T>(outcome: Result<T>) -> Result {
     }
 }
 
+fn closed() -> Error {
+    Error::Other("the screen is closed".into())
+}
+
 impl Claims {
     pub fn new(panel: Proxies) -> Self {
         Self {
             panel: Some(panel),
             screens: BTreeMap::new(),
             next_id: ScreenId::default(),
+            last_tag: 0,
             wants_grab: false,
         }
     }
@@ -100,6 +115,7 @@ impl Claims {
             contents: Contents::new(lifetime),
             number: None,
             shown,
+            awaited: None,
         };
         if let Some(panel) = &self.panel {
             ignore_absence(screen.open(panel).await)?;
@@ -111,7 +127,6 @@ impl Claims {
     }
 
     pub async fn draw(&mut self, id: ScreenId, drawing: Drawing) -> Result {
-        let closed = || Error::Other("the screen is closed".into());
         let screen = self.screens.get_mut(&id).ok_or_else(closed)?;
         let now = Instant::now();
         if let Some(panel) = &self.panel {
@@ -119,6 +134,37 @@ impl Claims {
         }
         screen.contents.add(drawing, now);
         Ok(())
+    }
+
+    /// Draws, and returns what becomes true once the texts have been shown through.
+    pub async fn show(&mut self, id: ScreenId, update: Update) -> Result<watch::Receiver<bool>> {
+        let screen = self.screens.get_mut(&id).ok_or_else(closed)?;
+        // The daemon keeps one tag for a screen.
+        screen.awaited = None;
+        self.last_tag = self.last_tag.wrapping_add(1);
+        let (tag, now) = (self.last_tag, Instant::now());
+        if let Some(panel) = &self.panel {
+            let tagged = Drawing::Update(update.clone().notify(tag));
+            ignore_absence(screen.draw(panel, &tagged).await)?;
+        }
+        screen.contents.add(Drawing::Update(update.clone()), now);
+        let (is_whole, receiver) = watch::channel(false);
+        screen.awaited = Some(Awaited {
+            tag,
+            update,
+            is_whole,
+        });
+        Ok(receiver)
+    }
+
+    pub fn text_shown(&mut self, number: u32, tag: u32, is_whole: bool) {
+        let mut screens = self.screens.values_mut();
+        let Some(screen) = screens.find(|screen| screen.number == Some(number)) else {
+            return;
+        };
+        if let Some(awaited) = screen.awaited.take_if(|awaited| awaited.tag == tag) {
+            awaited.is_whole.send_replace(is_whole);
+        }
     }
 
     pub async fn close_screen(&mut self, id: ScreenId) -> Result {
@@ -171,7 +217,9 @@ impl Claims {
         }
         for screen in self.screens.values_mut() {
             // If it cannot be opened, its next update tries again and returns the reason.
-            let _ = screen.open(&panel).await;
+            if ignore_absence(screen.open(&panel).await).is_err() {
+                screen.awaited = None;
+            }
         }
         grabbed
     }

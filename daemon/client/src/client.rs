@@ -5,7 +5,7 @@
 use crate::error::{Error, Result};
 use crate::info::{Interfaces, PanelInfo};
 use crate::names::{panel_number, BUS_NAME, DISPLAY, OBJECT_MANAGER, ROOT_PATH};
-use crate::proxies::Address;
+use crate::proxies::{daemon::DaemonProxy, Address};
 use crate::signals::{self, Signals};
 use std::{collections::HashMap, sync::Arc, time::Duration};
 use tokio::sync::OnceCell;
@@ -81,6 +81,15 @@ impl Client {
     /// The one panel that has `wanted` as its name or label, or else the only one there is.
     pub async fn panel(&self, wanted: Option<&str>) -> Result<PanelInfo> {
         choose(&self.panels().await?, wanted).cloned()
+    }
+
+    /// The daemon itself, which answers even when it has no panel.
+    pub async fn daemon(&self) -> Result<DaemonProxy<'static>> {
+        let address = Address {
+            daemon: BUS_NAME.into(),
+            path: ROOT_PATH.into(),
+        };
+        Ok(address.proxy(&self.connection).await?)
     }
 
     /// The signals from now on. A client that never calls this is never woken by any.

@@ -130,6 +130,13 @@ impl Follower {
             PanelSignal::ScreenShown { number, shown } => {
                 self.claims.lock().await.set_shown(number, shown);
             }
+            PanelSignal::TextShown {
+                number,
+                tag,
+                is_whole,
+            } => {
+                self.claims.lock().await.text_shown(number, tag, is_whole);
+            }
             PanelSignal::ProfileChanged => self.announce_new_profile(),
             PanelSignal::OtherPropertyChanged => self.changed.send_replace(()),
         }

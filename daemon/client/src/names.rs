@@ -6,6 +6,8 @@
 pub const BUS_NAME: &str = "org.ccbpanel.Daemon1";
 /// The ObjectManager, under which each panel is `ccbN`.
 pub const ROOT_PATH: &str = "/org/ccbpanel";
+/// How the daemon was started, at [`ROOT_PATH`].
+pub const DAEMON: &str = "org.ccbpanel.Daemon1";
 /// Segments, and facts about the chip.
 pub const DISPLAY: &str = "org.ccbpanel.Display1";
 /// Control settings.

@@ -113,6 +113,7 @@ impl Panel {
             id: claims.open_screen(priority, expiry_ms, set_shown).await?,
             claims: self.claims.clone(),
             shown,
+            address: self.address.clone(),
             runtime: Handle::current(),
             _following: self.following.clone(),
         })

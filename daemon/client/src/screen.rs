@@ -5,6 +5,8 @@
 use crate::claims::{Claims, ScreenId};
 use crate::contents::Drawing;
 use crate::error::Result;
+use crate::proxies::Address;
+use crate::showing::Showing;
 use crate::subscriptions::KeepFollowing;
 use crate::update::Update;
 use ccb_protocol::segments::{Change, Segments};
@@ -23,6 +25,7 @@ pub struct Screen {
     pub(crate) id: ScreenId,
     pub(crate) claims: Arc<Mutex<Claims>>,
     pub(crate) shown: watch::Receiver<bool>,
+    pub(crate) address: watch::Receiver<Option<Address>>,
     pub(crate) runtime: Handle,
     pub(crate) _following: KeepFollowing,
 }
@@ -31,6 +34,17 @@ impl Screen {
     /// Changes texts, icons and meters. An update that is refused changes nothing.
     pub async fn update(&self, update: Update) -> Result {
         self.draw(Drawing::Update(update)).await
+    }
+
+    /// Like [`Screen::update`], with a way to wait until the update's texts have been shown once
+    /// through. Later updates in which they carry on scrolling do not disturb that.
+    pub async fn show(&self, update: Update) -> Result<Showing> {
+        let is_whole = self.claims.lock().await.show(self.id, update).await?;
+        Ok(Showing {
+            is_whole,
+            address: self.address.clone(),
+            _following: self._following.clone(),
+        })
     }
 
     /// Lights and clears segments. It needs no profile.

@@ -28,9 +28,19 @@ pub(crate) enum Signal {
 }
 
 pub(crate) enum PanelSignal {
-    Removed { at: Sequence },
+    Removed {
+        at: Sequence,
+    },
     Key(KeyEvent),
-    ScreenShown { number: u32, shown: bool },
+    ScreenShown {
+        number: u32,
+        shown: bool,
+    },
+    TextShown {
+        number: u32,
+        tag: u32,
+        is_whole: bool,
+    },
     ProfileChanged,
     OtherPropertyChanged,
 }
@@ -128,6 +138,14 @@ fn decode(message: &Message) -> Option<Signal> {
         (TEXT, "ScreenShown") => {
             let (number, shown) = body.deserialize().ok()?;
             PanelSignal::ScreenShown { number, shown }
+        }
+        (TEXT, "TextShown") => {
+            let (number, tag, is_whole) = body.deserialize().ok()?;
+            PanelSignal::TextShown {
+                number,
+                tag,
+                is_whole,
+            }
         }
         (KEYS, member) => {
             let action = KeyAction::of_signal(member)?;

@@ -8,6 +8,9 @@ use ccb_profile::name;
 use std::collections::BTreeMap;
 use zbus::zvariant::Value;
 
+/// The longest text that the daemon takes, in bytes of UTF-8.
+pub const MAX_TEXT_BYTES: usize = 1024;
+
 const BASE_LAYER: u32 = 0;
 
 /// Texts, icons and meters that change together, in one frame.
@@ -19,6 +22,9 @@ pub struct Update {
     meters: BTreeMap<String, u8>,
     align: Option<String>,
     blink: bool,
+    restart: Option<bool>,
+    /// The options that are numbers, by name.
+    numbers: BTreeMap<&'static str, i64>,
     pub(crate) clears: bool,
 }
 
@@ -58,6 +64,42 @@ impl Update {
         self
     }
 
+    /// How long what blinks is on, and then off: 10 to 60,000 ms.
+    pub fn blink_ms(self, ms: u32) -> Self {
+        self.number("blink-ms", ms)
+    }
+
+    /// The time between the texts' scroll steps: 10 to 60,000 ms.
+    pub fn scroll_step_ms(self, ms: u32) -> Self {
+        self.number("scroll-step-ms", ms)
+    }
+
+    /// How long the texts rest at their start: 10 to 60,000 ms.
+    pub fn scroll_rest_ms(self, ms: u32) -> Self {
+        self.number("scroll-rest-ms", ms)
+    }
+
+    /// The blank cells between a scrolling text's end and its start: at most 100.
+    pub fn scroll_gap(self, cells: u32) -> Self {
+        self.number("scroll-gap", cells)
+    }
+
+    /// Whether the texts scroll from their start, or carry on from where the old ones were. Without
+    /// this, a text carries on if only its numbers have changed.
+    pub fn restart(mut self, restart: bool) -> Self {
+        self.restart = Some(restart);
+        self
+    }
+
+    pub(crate) fn notify(self, tag: u32) -> Self {
+        self.number("notify", tag)
+    }
+
+    fn number(mut self, option: &'static str, number: impl Into<i64>) -> Self {
+        self.numbers.insert(option, number.into());
+        self
+    }
+
     /// Empties the layer first.
     pub fn clear(mut self) -> Self {
         self.clears = true;
@@ -69,6 +111,14 @@ impl Update {
         self.send(&panel.text, BASE_LAYER).await
     }
 
+    /// Replaces the panel's own pop-up, which lasts for `ms`, up to an hour, even if the program
+    /// ends. It belongs to no client and so is not restored.
+    pub async fn pop_up(&self, panel: &Proxies, priority: i32, ms: u32) -> Result {
+        let popup = self.clone().number("popup-ms", ms);
+        let popup = popup.number("popup-priority", priority);
+        popup.send(&panel.text, BASE_LAYER).await
+    }
+
     pub(crate) async fn send(&self, proxy: &TextProxy<'_>, screen: u32) -> Result {
         let mut options = BTreeMap::from([
             ("blink", Value::from(self.blink)),
@@ -76,6 +126,12 @@ impl Update {
         ]);
         if let Some(align) = &self.align {
             options.insert("align", Value::from(align.as_str()));
+        }
+        if let Some(restart) = self.restart {
+            options.insert("restart", Value::from(restart));
+        }
+        for (&option, &number) in &self.numbers {
+            options.insert(option, Value::from(number));
         }
         proxy
             .update(screen, &self.texts, &self.icons, &self.meters, &options)
@@ -90,6 +146,11 @@ impl Update {
         remove_named(&mut self.texts, &newer.texts);
         remove_named(&mut self.icons, &newer.icons);
         remove_named(&mut self.meters, &newer.meters);
+    }
+
+    pub(crate) fn shares_a_field_with(&self, other: &Self) -> bool {
+        let is_shared = |ours: &String| other.texts.keys().any(|theirs| name::same(ours, theirs));
+        self.texts.keys().any(is_shared)
     }
 
     pub(crate) fn names_nothing(&self) -> bool {

@@ -148,7 +148,7 @@ fn each_interface_file_has_a_proxy_with_the_same_members_and_types() {
         assert!(differences.is_empty(), "{interface}: {differences:#?}");
         checked += 1;
     }
-    assert_eq!(checked, 5);
+    assert_eq!(checked, 6);
 }
 
 #[test]

@@ -3,8 +3,8 @@
 //! The configuration file. `docs/daemon.md` is its reference.
 
 use crate::device::GpioSection;
-use crate::panel::{KeyTiming, Pace, Policy, MAX_TEXT_BYTES};
-use ccb_panel::CONFIG_FILE;
+use crate::panel::{KeyTiming, Pace, Policy, PACE_MS};
+use ccb_panel::{CONFIG_FILE, MAX_TEXT_BYTES};
 use ccb_profile::{decode_text, read_file};
 use ccb_protocol::list::Quoted;
 use serde::Deserialize;
@@ -22,10 +22,11 @@ impl TryFrom<u64> for Millis {
     type Error = String;
 
     fn try_from(ms: u64) -> Result<Self, String> {
-        match ms {
-            10..=60_000 => Ok(Self(Duration::from_millis(ms))),
-            _ => Err(format!("{ms} is outside 10-60000 ms")),
+        if !PACE_MS.contains(&ms) {
+            let (least, most) = PACE_MS.into_inner();
+            return Err(format!("{ms} is outside {least}-{most} ms"));
         }
+        Ok(Self(Duration::from_millis(ms)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 //! Follows panels, profiles, clients and the bus as they come and go.
 
-use crate::bus::{BusKind, Departures, Server};
+use crate::bus::{BusKind, Daemon1, Departures, Server};
 use crate::config::Config;
 use crate::device::{sysfs, Facts, GpioSection, Opened};
 use crate::device_watch::DeviceWatch;
@@ -85,9 +85,10 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     } else {
         BusKind::System
     };
+    let config_file = options.config.unwrap_or(ccb_panel::CONFIG_FILE.into());
     let mut manager = Manager {
         policy: Arc::new(config.policy()),
-        server: Server::new(bus),
+        server: Server::new(bus, Daemon1 { config_file }),
         panels: BTreeMap::new(),
         gpio: Vec::new(),
         refused: BTreeSet::new(),

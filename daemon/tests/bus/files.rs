@@ -3,7 +3,7 @@
 //! Checked-in files that the programs make. `CCB_UPDATE=1` writes them afresh.
 
 use crate::rig::*;
-use ccb_panel::{CONTROL, DISPLAY, KEYS, SIMULATOR, TEXT};
+use ccb_panel::{BUS_NAME, CONTROL, DAEMON, DISPLAY, KEYS, ROOT_PATH, SIMULATOR, TEXT};
 use std::fs;
 
 const XML_HEAD: &str = r#"<?xml version="1.0"?>
@@ -26,8 +26,14 @@ fn assert_current(file: &str, made: &str) {
 /// Each of the daemon's interfaces, by name, as it introspects.
 fn interfaces() -> Vec<(String, String)> {
     let (_rig, client) = Rig::with(TOYOTA);
-    let reply = client.call("org.freedesktop.DBus.Introspectable", "Introspect", ());
-    let xml: String = reply.unwrap().body().deserialize().unwrap();
+    let introspect = |path: &str| {
+        let interface = "org.freedesktop.DBus.Introspectable";
+        let reply = client.call_at(BUS_NAME, path, interface, "Introspect", ());
+        let xml: String = reply.unwrap().body().deserialize().unwrap();
+        // The nodes below come after the object's own interfaces.
+        xml.split("<node name=").next().unwrap().to_owned()
+    };
+    let xml = introspect(ROOT_PATH) + &introspect(&format!("{ROOT_PATH}/ccb0"));
     let all = xml.split("<interface name=\"").skip(1).map(|rest| {
         let (name, members) = rest.split_once("\">\n").unwrap();
         let (members, _) = members.split_once("</interface>").unwrap();
@@ -38,7 +44,7 @@ fn interfaces() -> Vec<(String, String)> {
         .collect();
     ours.sort();
     let names: Vec<_> = ours.iter().map(|(name, _)| name).collect();
-    assert_eq!(names, [CONTROL, DISPLAY, KEYS, SIMULATOR, TEXT]);
+    assert_eq!(names, [CONTROL, DAEMON, DISPLAY, KEYS, SIMULATOR, TEXT]);
     ours
 }
 

@@ -3,6 +3,7 @@
 //! A typed proxy for each interface of `docs/dbus.md`. A test holds them to `daemon/data/*.xml`.
 
 pub mod control;
+pub mod daemon;
 pub mod display;
 pub mod keys;
 pub mod simulator;

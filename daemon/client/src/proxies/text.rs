@@ -29,7 +29,9 @@ pub trait Text {
 
     /// Changes several things at once, on one of the caller's screens or on 0, the base layer.
     /// Options: "align" (s: auto, left, right or centre), "blink" (b: all that this call names),
-    /// "clear" (b: start from an empty layer).
+    /// "clear" (b: start from an empty layer), "restart" (b: scroll from the start, or carry on),
+    /// "scroll-step-ms", "scroll-rest-ms", "blink-ms", "scroll-gap" (u: cells), "notify" (u: a tag
+    /// for TextShown), "popup-ms" (u: replace the panel's own pop-up), "popup-priority" (i).
     fn update(
         &self,
         screen: u32,
@@ -53,6 +55,11 @@ pub trait Text {
     #[zbus(signal)]
     fn screen_shown(&self, screen: u32, shown: bool) -> zbus::Result<()>;
 
+    /// Tells the caller of an Update with "notify" that its texts have been shown once through, or
+    /// else that one of them went before that.
+    #[zbus(signal)]
+    fn text_shown(&self, screen: u32, tag: u32, whole: bool) -> zbus::Result<()>;
+
     /// Each field's name and width in cells.
     #[zbus(property)]
     fn fields(&self) -> Result<HashMap<String, u16>>;
@@ -72,4 +79,8 @@ pub trait Text {
     /// What is wrong with the profile's file, or "".
     #[zbus(property)]
     fn profile_error(&self) -> Result<String>;
+
+    /// The folder in which a file named after the label overrides the built-in profile.
+    #[zbus(property(emits_changed_signal = "const"))]
+    fn profile_folder(&self) -> Result<String>;
 }

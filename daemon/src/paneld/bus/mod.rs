@@ -8,6 +8,7 @@
 mod announcer;
 mod call;
 mod control1;
+mod daemon1;
 mod departures;
 mod display1;
 mod emitter;
@@ -18,5 +19,6 @@ mod server;
 mod simulator1;
 mod text1;
 
+pub use daemon1::Daemon1;
 pub use departures::Departures;
 pub use server::{BusKind, Server};

@@ -4,7 +4,8 @@
 
 use super::{announcer::Announcer, departures::Departures, emitter::Emitter, link::Link};
 use super::{
-    control1::Control1, display1::Display1, keys1::Keys1, simulator1::Simulator1, text1::Text1,
+    control1::Control1, daemon1::Daemon1, display1::Display1, keys1::Keys1, simulator1::Simulator1,
+    text1::Text1,
 };
 use crate::panel::{Listener, Panel};
 use ccb_panel::ROOT_PATH;
@@ -28,13 +29,15 @@ impl BusKind {
 
 pub struct Server {
     kind: BusKind,
+    daemon: Daemon1,
     link: Link,
 }
 
 impl Server {
-    pub fn new(kind: BusKind) -> Self {
+    pub fn new(kind: BusKind, daemon: Daemon1) -> Self {
         Self {
             kind,
+            daemon,
             link: Link::default(),
         }
     }
@@ -57,6 +60,8 @@ impl Server {
             BusKind::System => Connection::system().await?,
         };
         let departures = Departures::subscribe(&connection).await?;
+        let daemon = self.daemon.clone();
+        connection.object_server().at(ROOT_PATH, daemon).await?;
         for panel in panels {
             self.export(&connection, panel).await?;
         }

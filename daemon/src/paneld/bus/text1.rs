@@ -3,6 +3,7 @@
 //! `org.ccbpanel.Text1`.
 
 use super::call::{finish, sender};
+use super::daemon1::full_path;
 use super::departures::forget_if_gone;
 use super::emitter::{Emitter, Properties};
 use super::error::BusError;
@@ -84,7 +85,9 @@ impl Text1 {
 
     /// Changes several things at once, on one of the caller's screens or on 0, the base layer.
     /// Options: "align" (s: auto, left, right or centre), "blink" (b: all that this call names),
-    /// "clear" (b: start from an empty layer).
+    /// "clear" (b: start from an empty layer), "restart" (b: scroll from the start, or carry on),
+    /// "scroll-step-ms", "scroll-rest-ms", "blink-ms", "scroll-gap" (u: cells), "notify" (u: a tag
+    /// for TextShown), "popup-ms" (u: replace the panel's own pop-up), "popup-priority" (i).
     async fn update(
         &self,
         #[zbus(header)] call: Header<'_>,
@@ -146,6 +149,22 @@ impl Text1 {
         shown: bool,
     ) -> zbus::Result<()>;
 
+    /// Tells the caller of an Update with "notify" that its texts have been shown once through, or
+    /// else that one of them went before that.
+    #[zbus(signal)]
+    async fn text_shown(
+        emitter: &SignalEmitter<'_>,
+        screen: u32,
+        tag: u32,
+        whole: bool,
+    ) -> zbus::Result<()>;
+
+    /// The folder in which a file named after the label overrides the built-in profile.
+    #[zbus(property(emits_changed_signal = "const"))]
+    fn profile_folder(&self) -> String {
+        full_path(self.panel.profile_folder())
+    }
+
     /// The file of the profile in use, "built-in", or "" for none.
     #[zbus(property)]
     fn profile(&self) -> String {
@@ -194,6 +213,11 @@ pub async fn announce(emitter: &Emitter, news: &News) {
             let body = (change.screen, change.shown);
             emitter.signal(&owner, TEXT, "ScreenShown", &body).await;
         }
+        News::Text(shown) => {
+            let client = Audience::Client(shown.client.to_string());
+            let body = (shown.screen, shown.tag, shown.is_whole);
+            emitter.signal(&client, TEXT, "TextShown", &body).await;
+        }
         _ => {}
     }
 }
@@ -202,6 +226,16 @@ fn option_value<'a>(value: &'a Value<'_>) -> OptionValue<'a> {
     match value {
         Value::Str(word) => OptionValue::Word(word),
         Value::Bool(flag) => OptionValue::Flag(*flag),
+        // Bindings differ in the type that they give a plain number.
+        Value::U8(number) => OptionValue::Number((*number).into()),
+        Value::I16(number) => OptionValue::Number((*number).into()),
+        Value::U16(number) => OptionValue::Number((*number).into()),
+        Value::I32(number) => OptionValue::Number((*number).into()),
+        Value::U32(number) => OptionValue::Number((*number).into()),
+        Value::I64(number) => OptionValue::Number(*number),
+        Value::U64(number) => {
+            i64::try_from(*number).map_or(OptionValue::Other, OptionValue::Number)
+        }
         _ => OptionValue::Other,
     }
 }

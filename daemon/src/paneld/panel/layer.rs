@@ -2,23 +2,13 @@
 
 //! What one client has drawn, and how it moves with time.
 
+use super::blink::Blinking;
+use super::pace::Pace;
+use super::text::{Countdown, Style, Text, WatchId};
 use crate::system::wait::sooner;
-use ccb_profile::{Align, Field, Line, Profile};
+use ccb_profile::{Field, Profile};
 use ccb_protocol::segments::{Change, Segments};
-use std::{
-    sync::Arc,
-    time::{Duration, Instant},
-};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Pace {
-    /// Between scroll steps.
-    pub step: Duration,
-    /// At the start of a text that scrolls.
-    pub rest: Duration,
-    /// On, and then off.
-    pub blink: Duration,
-}
+use std::time::{Duration, Instant};
 
 /// One update, checked against the profile.
 #[derive(Default)]
@@ -26,7 +16,17 @@ pub struct Edit<'a> {
     /// Start from an empty layer.
     pub clear: bool,
     pub blink: bool,
-    pub align: Align,
+    /// In place of the daemon's.
+    pub blink_period: Option<Duration>,
+    pub style: Style,
+    /// Whether texts scroll from their start. Otherwise all do but those in which only numbers
+    /// have changed.
+    pub restart: Option<bool>,
+    /// The tag with which to tell the client that the texts have been shown.
+    pub notify: Option<u32>,
+    /// Replace the panel's own pop-up, for this long.
+    pub popup_time: Option<Duration>,
+    pub popup_priority: Option<i32>,
     pub texts: Vec<FieldText<'a>>,
     pub icons: Vec<IconSwitch>,
     /// Meters, and segments by number.
@@ -46,80 +46,8 @@ pub struct IconSwitch {
 /// Segments at one instant.
 pub struct Rendered {
     pub lit: Segments,
-    /// When a scroll or blink next changes them.
-    pub moves: Option<Instant>,
-}
-
-/// A text that is laid out in its field.
-struct Text {
-    field: String,
-    mask: Segments,
-    text: String,
-    align: Align,
-    line: Line,
-    since: Instant,
-}
-
-impl Text {
-    fn new(field: &Field, text: &str, align: Align, since: Instant) -> Arc<Self> {
-        Arc::new(Self {
-            field: field.name().into(),
-            mask: field.segments(),
-            text: text.into(),
-            align,
-            line: field.lay_out(text, align),
-            since,
-        })
-    }
-
-    fn is(&self, wanted: &FieldText<'_>, align: Align) -> bool {
-        self.field == wanted.field.name() && self.text == wanted.text && self.align == align
-    }
-
-    /// Where the scroll is at `now`. Each round is a rest at step 0, and then the other steps.
-    fn scroll(&self, now: Instant, pace: &Pace) -> Scroll {
-        let moves = self.line.steps() as u32 - 1;
-        if moves == 0 {
-            return Scroll {
-                step: 0,
-                until: None,
-            };
-        }
-        let round = pace.rest + pace.step * moves;
-        let into_round = Periods::of(round, now - self.since).remainder;
-        if into_round < pace.rest {
-            return Scroll {
-                step: 0,
-                until: Some(now + pace.rest - into_round),
-            };
-        }
-        let steps = Periods::of(pace.step, into_round - pace.rest);
-        Scroll {
-            step: 1 + steps.whole as usize,
-            until: Some(now + pace.step - steps.remainder),
-        }
-    }
-}
-
-struct Scroll {
-    step: usize,
-    /// When the next step starts.
-    until: Option<Instant>,
-}
-
-/// A time, divided by a period.
-struct Periods {
-    whole: u128,
-    remainder: Duration,
-}
-
-impl Periods {
-    fn of(period: Duration, time: Duration) -> Self {
-        Self {
-            whole: time.as_nanos() / period.as_nanos(),
-            remainder: Duration::from_nanos((time.as_nanos() % period.as_nanos()) as u64),
-        }
-    }
+    /// When a blink next changes them.
+    pub blinks: Option<Instant>,
 }
 
 #[derive(Clone, Default)]
@@ -128,9 +56,8 @@ pub struct Layer {
     mask: Segments,
     /// What is lit, with each text at its start.
     lit: Segments,
-    blinking: Segments,
-    blinking_since: Option<Instant>,
-    texts: Vec<Arc<Text>>,
+    blinking: Blinking,
+    texts: Vec<Text>,
     /// The icons that are on. Two may share a segment, which stays lit while either is on.
     icons: Vec<Segments>,
 }
@@ -150,8 +77,8 @@ impl Layer {
     /// Gives up segments to the layers below.
     pub fn release(&mut self, region: &Segments) {
         self.mask = self.mask - *region;
-        self.blinking = self.blinking - *region;
-        self.texts.retain(|text| !text.mask.intersects(region));
+        self.blinking.stop(region);
+        self.texts.retain(|text| !text.mask().intersects(region));
         self.icons.retain(|icon| !icon.intersects(region));
     }
 
@@ -160,8 +87,8 @@ impl Layer {
         let cut = self
             .texts
             .iter()
-            .filter(|text| text.mask.intersects(region));
-        cut.fold(Segments::EMPTY, |all, text| all | text.mask)
+            .filter(|text| text.mask().intersects(region));
+        cut.fold(Segments::EMPTY, |all, text| all | text.mask())
     }
 
     /// Applies an update, and returns the segments it names.
@@ -176,12 +103,8 @@ impl Layer {
             named |= change.mask;
         }
         for wanted in &edit.texts {
-            // The same text again carries on scrolling.
-            let text = match old.texts.iter().find(|text| text.is(wanted, edit.align)) {
-                Some(same) => same.clone(),
-                None => Text::new(wanted.field, wanted.text, edit.align, now),
-            };
-            named |= text.mask;
+            let text = old.text_after(wanted, edit);
+            named |= text.mask();
             self.put(text);
         }
         for icon in &edit.icons {
@@ -189,14 +112,37 @@ impl Layer {
             named |= icon.segments;
         }
         if edit.blink {
-            self.blinking |= named;
-            // What was blinking already keeps its beat.
-            self.blinking_since = match old.blinking_since {
-                Some(since) if old.blinking.includes(&named) => Some(since),
-                _ => Some(now),
-            };
+            let beat = old.blinking.beat_at(edit.blink_period, now);
+            self.blinking.start(named, beat);
         }
         named
+    }
+
+    /// The text that follows whatever this layer has in the field.
+    fn text_after(&self, wanted: &FieldText<'_>, edit: &Edit<'_>) -> Text {
+        let mut text = Text::new(wanted.field, wanted.text, edit.style);
+        if let Some(old) = self.texts.iter().find(|old| old.field() == text.field()) {
+            let is_another = || !text.differs_only_in_numbers_from(old);
+            if !edit.restart.unwrap_or_else(is_another) {
+                text.carry_on_from(old);
+            }
+        }
+        text
+    }
+
+    /// Has the texts that `edit` wrote count down for `watch`, and returns how many now do.
+    pub fn watch_texts(&mut self, edit: &Edit<'_>, watch: WatchId) -> usize {
+        for text in &mut self.texts {
+            if edit.texts.iter().any(|it| it.field.name() == text.field()) {
+                text.count_down_for(watch);
+            }
+        }
+        self.countdowns(watch).count()
+    }
+
+    pub fn countdowns(&self, watch: WatchId) -> impl Iterator<Item = Countdown> + '_ {
+        let all = self.texts.iter().filter_map(Text::countdown);
+        all.filter(move |countdown| countdown.watch == watch)
     }
 
     fn switch(&mut self, icon: &IconSwitch) {
@@ -214,10 +160,10 @@ impl Layer {
         self.icons = icons;
     }
 
-    fn put(&mut self, text: Arc<Text>) {
+    fn put(&mut self, text: Text) {
         self.draw(&Change {
-            mask: text.mask,
-            lit: text.line.draw(0),
+            mask: text.mask(),
+            lit: text.start(),
         });
         self.texts.push(text);
     }
@@ -225,16 +171,16 @@ impl Layer {
     /// Draws the texts again for a changed profile. Those whose field is gone are erased.
     pub fn lay_out_again(&mut self, profile: Option<&Profile>) {
         let texts = std::mem::take(&mut self.texts);
-        let blinking = self.blinking;
+        let blinking = self.blinking.clone();
         for old in &texts {
-            self.release(&old.mask);
-            self.lit = self.lit - old.mask;
+            self.release(&old.mask());
+            self.lit = self.lit - old.mask();
         }
         for old in texts {
-            if let Some(field) = profile.and_then(|profile| profile.field(&old.field)) {
-                self.put(Text::new(field, &old.text, old.align, old.since));
-                if blinking.includes(&old.mask) {
-                    self.blinking |= field.segments();
+            if let Some(field) = profile.and_then(|profile| profile.field(old.field())) {
+                self.put(old.laid_out_again(field));
+                if let Some(beat) = blinking.beat_of(&old.mask()) {
+                    self.blinking.start(field.segments(), beat);
                 }
             }
         }
@@ -245,28 +191,27 @@ impl Layer {
         self.lit & self.mask
     }
 
-    /// What is lit at `now`, and when the `visible` part next changes.
-    pub fn render(&self, visible: &Segments, now: Instant, pace: &Pace) -> Rendered {
+    /// Moves the texts on to `now`. From then on, time passes for those that are partly `in_view`.
+    /// Returns when to do so again.
+    pub fn advance(&mut self, in_view: &Segments, now: Instant, pace: &Pace) -> Option<Instant> {
+        let mut next = None;
+        for text in &mut self.texts {
+            let is_in_view = text.mask().intersects(in_view);
+            next = sooner(next, text.advance(now, is_in_view, pace));
+        }
+        next
+    }
+
+    /// What is lit of the `uncovered` part at `now`.
+    pub fn render(&self, uncovered: &Segments, now: Instant, pace: &Pace) -> Rendered {
         let mut lit = self.still();
-        let mut moves = None;
         for text in &self.texts {
-            if text.mask.intersects(visible) {
-                let scroll = text.scroll(now, pace);
-                if scroll.step > 0 {
-                    lit.blend(&text.mask, &text.line.draw(scroll.step));
-                }
-                moves = sooner(moves, scroll.until);
+            if let Some(scrolled) = text.scrolled() {
+                lit.blend(&text.mask(), &scrolled);
             }
         }
-        let blink_is_seen = (self.blinking & lit).intersects(visible);
-        if let Some(since) = self.blinking_since.filter(|_| blink_is_seen) {
-            let phases = Periods::of(pace.blink, now - since);
-            let is_off_phase = phases.whole % 2 == 1;
-            if is_off_phase {
-                lit = lit - self.blinking;
-            }
-            moves = sooner(moves, Some(now + pace.blink - phases.remainder));
-        }
-        Rendered { lit, moves }
+        lit = lit & *uncovered;
+        let blinks = self.blinking.darken(&mut lit, now, pace);
+        Rendered { lit, blinks }
     }
 }

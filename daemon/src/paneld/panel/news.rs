@@ -8,6 +8,7 @@ use super::{
     profile_choice::Chosen,
     scene::Shown,
     settings::Summary,
+    watches::TextShown,
 };
 use crate::device::{Facts, Status};
 use ccb_protocol::{list::Mask, segments::Segments};
@@ -28,6 +29,7 @@ pub enum News {
     },
     Profile(Chosen),
     Screen(Shown),
+    Text(TextShown),
     Key {
         to: Audience,
         action: Action,

@@ -3,7 +3,8 @@
 //! What the administrator has chosen for every panel.
 
 use super::key_timer::KeyTiming;
-use super::layer::{Edit, FieldText, Pace};
+use super::layer::{Edit, FieldText};
+use super::pace::Pace;
 use ccb_profile::{Align, Profile};
 use ccb_protocol::segments::Segments;
 

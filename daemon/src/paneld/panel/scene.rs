@@ -3,7 +3,9 @@
 //! A panel's layers: the base, which outlives its callers, and the clients' screens above it.
 
 use super::error::{Error, Result};
-use super::layer::{Edit, Layer, Pace};
+use super::layer::{Edit, Layer};
+use super::pace::Pace;
+use super::watches::{TextShown, Watches};
 use crate::system::wait::sooner;
 use ccb_profile::Profile;
 use ccb_protocol::segments::{Change, Segments, MAX_SEGMENTS};
@@ -16,15 +18,23 @@ use std::{
 pub const BASE: u32 = 0;
 const MAX_SCREENS: usize = 256;
 const MAX_SCREENS_OF_A_CLIENT: usize = 8;
+const USUAL_POPUP_PRIORITY: i32 = 100;
 
 struct Screen {
     id: u32,
-    owner: Arc<str>,
+    /// `None` for the panel's own pop-up, which any client may replace.
+    owner: Option<Arc<str>>,
     priority: i32,
     /// How long after an update it empties.
     lifetime: Option<Duration>,
     drawing: Drawing,
     shown: bool,
+}
+
+impl Screen {
+    fn belongs_to(&self, client: &str) -> bool {
+        self.owner.as_deref() == Some(client)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -100,12 +110,20 @@ pub struct Shown {
     pub shown: bool,
 }
 
+/// Whether what the chip holds can be seen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Glass {
+    Lit,
+    /// Blank or asleep.
+    Dark,
+}
+
 /// The glass at one instant.
 pub struct Picture {
     pub lit: Segments,
     /// Segments that a client has named since the last picture.
     pub named: Segments,
-    /// When a scroll or blink next changes it.
+    /// When a scroll or blink next changes it, or a countdown ends.
     pub moves: Option<Instant>,
     /// When a screen next expires.
     pub expires: Option<Instant>,
@@ -119,34 +137,48 @@ pub struct Scene {
     last_id: u32,
     /// Segments named since the last picture.
     named: Segments,
+    watches: Watches,
 }
 
 impl Scene {
     pub fn open(&mut self, owner: &str, priority: i32, lifetime: Option<Duration>) -> Result<u32> {
+        let screen = Screen {
+            priority,
+            lifetime,
+            ..self.new_screen(Some(owner))?
+        };
+        let id = screen.id;
+        self.stack(screen);
+        Ok(id)
+    }
+
+    fn new_screen(&mut self, owner: Option<&str>) -> Result<Screen> {
         let own = self
             .screens
             .iter()
-            .filter(|screen| &*screen.owner == owner)
+            .filter(|screen| screen.owner.as_deref() == owner)
             .count();
         if own >= MAX_SCREENS_OF_A_CLIENT || self.screens.len() >= MAX_SCREENS {
             return Err(Error::LimitExceeded(format!(
                 "a panel has at most {MAX_SCREENS} screens, and {MAX_SCREENS_OF_A_CLIENT} for one client"
             )));
         }
-        let id = self.next_id();
-        let place = self
-            .screens
-            .partition_point(|screen| screen.priority > priority);
-        let screen = Screen {
-            id,
-            owner: owner.into(),
-            priority,
-            lifetime,
+        Ok(Screen {
+            id: self.next_id(),
+            owner: owner.map(Arc::from),
+            priority: 0,
+            lifetime: None,
             drawing: Drawing::default(),
             shown: false,
-        };
+        })
+    }
+
+    /// Puts a screen on top of the others of its priority.
+    fn stack(&mut self, screen: Screen) {
+        let place = self
+            .screens
+            .partition_point(|other| other.priority > screen.priority);
         self.screens.insert(place, screen);
-        Ok(id)
     }
 
     /// Numbers are not used again until they wrap, so a stale one names no new screen.
@@ -164,7 +196,7 @@ impl Scene {
         let place = self
             .screens
             .iter()
-            .position(|screen| screen.id == id && &*screen.owner == owner);
+            .position(|screen| screen.id == id && screen.belongs_to(owner));
         place.ok_or_else(|| Error::NoSuchScreen(format!("this client has no screen {id}")))
     }
 
@@ -176,11 +208,19 @@ impl Scene {
     /// Closes the screens of each client that `is_gone`, and tells whether there were any.
     pub fn close_all(&mut self, is_gone: impl Fn(&str) -> bool) -> bool {
         let before = self.screens.len();
-        self.screens.retain(|screen| !is_gone(&screen.owner));
+        self.screens
+            .retain(|screen| !screen.owner.as_deref().is_some_and(&is_gone));
+        self.watches.forget_clients(is_gone);
         self.screens.len() != before
     }
 
     pub fn edit(&mut self, owner: &str, id: u32, edit: &Edit<'_>, now: Instant) -> Result {
+        if let Some(lifetime) = edit.popup_time {
+            if id != BASE {
+                return Err(Error::invalid("popup-ms goes with screen 0"));
+            }
+            return self.replace_popup(edit, lifetime, now);
+        }
         let layer = if id == BASE {
             if edit.clear {
                 self.named = Segments::first(MAX_SEGMENTS);
@@ -192,7 +232,25 @@ impl Scene {
             screen.drawing.expires = screen.lifetime.map(|lifetime| now + lifetime);
             &mut screen.drawing.layer
         };
-        self.named |= Arc::make_mut(layer).apply(edit, now);
+        let layer = Arc::make_mut(layer);
+        self.named |= layer.apply(edit, now);
+        if let Some(tag) = edit.notify {
+            let mark = |watch| layer.watch_texts(edit, watch);
+            self.watches.open(owner, id, tag, mark);
+        }
+        Ok(())
+    }
+
+    /// The screen is kept from one pop-up to the next, so that a scroll or blink can carry on.
+    fn replace_popup(&mut self, edit: &Edit<'_>, lifetime: Duration, now: Instant) -> Result {
+        let mut popup = match self.screens.iter().position(|it| it.owner.is_none()) {
+            Some(place) => self.screens.remove(place),
+            None => self.new_screen(None)?,
+        };
+        popup.priority = edit.popup_priority.unwrap_or(USUAL_POPUP_PRIORITY);
+        popup.drawing.expires = Some(now + lifetime);
+        self.named |= Arc::make_mut(&mut popup.drawing.layer).apply(edit, now);
+        self.stack(popup);
         Ok(())
     }
 
@@ -252,7 +310,7 @@ impl Scene {
     }
 
     /// Empties the screens that have expired, and stacks the layers.
-    pub fn picture(&mut self, now: Instant, pace: &Pace) -> Picture {
+    pub fn picture(&mut self, now: Instant, pace: &Pace, glass: Glass) -> Picture {
         let named = std::mem::take(&mut self.named);
         let mut picture = Picture {
             lit: Segments::EMPTY,
@@ -266,15 +324,26 @@ impl Scene {
             }
             picture.expires = sooner(picture.expires, screen.drawing.expires);
         }
+        // The panel's pop-up has no client to close it.
+        self.screens
+            .retain(|screen| screen.owner.is_some() || screen.drawing.expires.is_some());
         let mut covered = Segments::EMPTY;
         for layer in self.layers_mut() {
-            let visible = layer.mask() - covered;
-            if !visible.is_empty() {
-                let rendered = layer.render(&visible, now, pace);
-                picture.lit |= rendered.lit & visible;
-                picture.moves = sooner(picture.moves, rendered.moves);
-                covered |= visible;
+            let uncovered = layer.mask() - covered;
+            let in_view = match glass {
+                Glass::Lit => uncovered,
+                Glass::Dark => Segments::EMPTY,
+            };
+            let advances = Arc::make_mut(layer).advance(&in_view, now, pace);
+            if uncovered.is_empty() {
+                continue;
             }
+            let rendered = layer.render(&uncovered, now, pace);
+            picture.lit |= rendered.lit;
+            if glass == Glass::Lit {
+                picture.moves = sooner(picture.moves, sooner(advances, rendered.blinks));
+            }
+            covered |= uncovered;
         }
         picture
     }
@@ -287,10 +356,10 @@ impl Scene {
             let mask = screen.drawing.layer.mask();
             let shown = !covered.includes(&mask);
             covered |= mask;
-            if shown != screen.shown {
+            if let Some(owner) = screen.owner.as_ref().filter(|_| shown != screen.shown) {
                 screen.shown = shown;
                 changes.push(Shown {
-                    owner: screen.owner.clone(),
+                    owner: owner.clone(),
                     screen: screen.id,
                     shown,
                 });
@@ -298,216 +367,15 @@ impl Scene {
         }
         changes
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::panel::layer::{FieldText, IconSwitch};
-    use ccb_profile::{Align, BUILT_IN};
-
-    const STEADY: bool = false;
-    const BLINKING: bool = true;
-
-    const PACE: Pace = Pace {
-        step: Duration::from_millis(100),
-        rest: Duration::from_millis(1000),
-        blink: Duration::from_millis(500),
-    };
-
-    struct Bench {
-        scene: Scene,
-        profile: Profile,
-        start: Instant,
-    }
-
-    impl Bench {
-        fn new() -> Self {
-            let (name, text) = BUILT_IN
-                .iter()
-                .find(|known| known.0 == "kenwood-kdc-5060r")
-                .unwrap();
-            let profile = Profile::parse(name, text.as_bytes()).unwrap();
-            Self {
-                scene: Scene::default(),
-                profile,
-                start: Instant::now(),
+    /// The waits for texts that have ended since the last call.
+    pub fn take_shown_texts(&mut self) -> Vec<TextShown> {
+        self.watches.take_ended(|id| {
+            if id == BASE {
+                return Some(&*self.base);
             }
-        }
-
-        fn at(&self, ms: u64) -> Instant {
-            self.start + Duration::from_millis(ms)
-        }
-
-        fn text(&mut self, screen: u32, text: &str, blink: bool, ms: u64) {
-            let texts = vec![FieldText {
-                field: self.profile.default_field().unwrap(),
-                text,
-            }];
-            let edit = Edit {
-                texts,
-                blink,
-                align: Align::Left,
-                ..Edit::default()
-            };
-            self.scene.edit("a", screen, &edit, self.at(ms)).unwrap();
-        }
-
-        fn picture(&mut self, ms: u64) -> Picture {
-            self.scene.picture(self.at(ms), &PACE)
-        }
-
-        fn reads(&mut self, ms: u64) -> String {
-            let lit = self.picture(ms).lit;
-            self.profile.describe(&lit)
-        }
-    }
-
-    #[test]
-    fn long_text_rests_at_the_start_and_then_scrolls() {
-        let mut bench = Bench::new();
-        bench.text(BASE, "ABCDEFGHJK", STEADY, 0);
-        assert_eq!(bench.picture(0).moves, Some(bench.at(1000)));
-        let seen = [999, 1000, 1099, 1100].map(|ms| bench.reads(ms));
-        assert_eq!(seen, ["ABCDEFGH", "BCDEFGHJ", "BCDEFGHJ", "CDEFGHJK"]);
-    }
-
-    #[test]
-    fn only_a_different_text_restarts_the_scroll() {
-        let mut bench = Bench::new();
-        bench.text(BASE, "ABCDEFGHJK", STEADY, 0);
-        bench.text(BASE, "ABCDEFGHJK", STEADY, 1050);
-        assert_eq!(bench.reads(1100), "CDEFGHJK");
-        bench.text(BASE, "ABCDEFGHJL", STEADY, 1100);
-        assert_eq!(bench.reads(1100), "ABCDEFGH");
-    }
-
-    #[test]
-    fn blinking_starts_lit_and_keeps_its_beat_through_updates() {
-        let mut bench = Bench::new();
-        bench.text(BASE, "A", BLINKING, 300);
-        bench.text(BASE, "E", BLINKING, 700);
-        assert_eq!([799, 800, 1300].map(|ms| bench.reads(ms)), ["E", "", "E"]);
-        bench.text(BASE, "F", STEADY, 1400);
-        assert_eq!(bench.picture(1400).moves, None);
-    }
-
-    #[test]
-    fn a_popup_covers_the_title_until_it_expires() {
-        let mut bench = Bench::new();
-        bench.text(BASE, "TITLE", STEADY, 0);
-        let popup = bench
-            .scene
-            .open("a", 5, Some(Duration::from_secs(2)))
-            .unwrap();
-        bench.text(popup, "MUTE", STEADY, 100);
-        assert_eq!(bench.reads(2099), "MUTE");
-        assert_eq!(
-            bench.scene.shown(),
-            [Shown {
-                owner: "a".into(),
-                screen: popup,
-                shown: true
-            }]
-        );
-        assert_eq!(bench.reads(2100), "TITLE");
-        assert_eq!(
-            bench.scene.shown(),
-            [Shown {
-                owner: "a".into(),
-                screen: popup,
-                shown: false
-            }]
-        );
-    }
-
-    #[test]
-    fn priority_decides_and_then_the_newer_screen() {
-        let mut bench = Bench::new();
-        let screens = [(1, "LEFT"), (1, "HALF"), (-3, "PALE")].map(|(priority, text)| {
-            let screen = bench.scene.open("a", priority, None).unwrap();
-            bench.text(screen, text, STEADY, 0);
-            screen
-        });
-        assert_eq!(bench.reads(0), "HALF");
-        bench.scene.close("a", screens[1]).unwrap();
-        assert_eq!(bench.reads(0), "LEFT");
-        assert!(matches!(
-            bench.scene.close("b", screens[0]),
-            Err(Error::NoSuchScreen(_))
-        ));
-    }
-
-    #[test]
-    fn covered_text_needs_no_timer() {
-        let mut bench = Bench::new();
-        bench.text(BASE, "ABCDEFGHJK", BLINKING, 0);
-        let screen = bench.scene.open("a", 0, None).unwrap();
-        bench.text(screen, "MUTE", STEADY, 0);
-        assert_eq!(bench.picture(0).moves, None);
-    }
-
-    #[test]
-    fn a_segment_of_two_icons_stays_lit_while_either_is_on() {
-        let mut bench = Bench::new();
-        let (one, two) = (
-            Segments::from_iter([101, 102]),
-            Segments::from_iter([102, 105]),
-        );
-        for (icon, on, lit) in [
-            (one, true, "101-102"),
-            (two, false, "101-102"),
-            (two, true, "101-102,105"),
-            (one, false, "102,105"),
-        ] {
-            let edit = Edit {
-                icons: vec![IconSwitch { segments: icon, on }],
-                ..Edit::default()
-            };
-            bench.scene.edit("a", BASE, &edit, bench.start).unwrap();
-            assert_eq!(bench.picture(0).lit.to_string(), lit);
-        }
-    }
-
-    #[test]
-    fn whatever_happened_before_an_outside_write_is_not_undone() {
-        let mut random = fastrand::Rng::with_seed(4);
-        for _ in 0..300 {
-            let mut bench = Bench::new();
-            let screen = bench.scene.open("a", 0, None).unwrap();
-            for ms in 0..random.u64(1..5) {
-                let text: String = (0..random.usize(..20))
-                    .map(|_| random.alphanumeric())
-                    .collect();
-                bench.text(
-                    *random.choice(&[BASE, screen]).unwrap(),
-                    &text,
-                    random.bool(),
-                    ms,
-                );
-            }
-            let now = random.u64(5..5000);
-            let written: Segments = (0..5).map(|_| random.u16(1..=171)).collect();
-            let glass = bench.picture(now).lit ^ written;
-            bench.scene.adopt(written, &glass);
-            assert_eq!(bench.picture(now).lit, glass);
-            assert_eq!(
-                bench.picture(now + random.u64(..5000)).lit & written,
-                glass & written
-            );
-        }
-    }
-
-    #[test]
-    fn restoring_undoes_updates_but_reopens_no_screen() {
-        let mut bench = Bench::new();
-        let screen = bench.scene.open("a", 0, None).unwrap();
-        bench.text(BASE, "TITLE", STEADY, 0);
-        bench.text(screen, "MUTE", STEADY, 0);
-        let checkpoint = bench.scene.checkpoint();
-        bench.text(BASE, "LATE", STEADY, 0);
-        bench.scene.close("a", screen).unwrap();
-        bench.scene.restore(&checkpoint);
-        assert_eq!(bench.reads(0), "TITLE");
+            let screen = self.screens.iter().find(|screen| screen.id == id)?;
+            Some(&*screen.drawing.layer)
+        })
     }
 }

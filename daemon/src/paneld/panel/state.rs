@@ -5,11 +5,13 @@
 
 use super::error::{Error, Result};
 use super::key_router::Audience;
-use super::layer::{Edit, Pace};
+use super::layer::Edit;
+use super::pace::Pace;
 use super::profile_choice::Chosen;
-use super::scene::{Checkpoint, Scene, Shown};
+use super::scene::{Checkpoint, Glass, Scene, Shown};
 use super::settings::Level;
 use super::waiters::{Sent, Waiters};
+use super::watches::TextShown;
 use crate::device::{Control, KeyAccess, Status};
 use crate::system::wait::sooner;
 use ccb_protocol::{
@@ -273,19 +275,23 @@ impl State {
     }
 
     pub fn take_draw_job(&mut self, now: Instant, pace: &Pace) -> DrawJob {
-        let picture = self.scene.picture(now, pace);
+        let glass = if self.is_dark() {
+            Glass::Dark
+        } else {
+            Glass::Lit
+        };
+        let picture = self.scene.picture(now, pace, glass);
         let differs = picture.lit ^ self.framebuffer;
         // What a client named is written even if it looks unchanged: another writer may have been
         // there a moment ago.
         let mask = (differs | picture.named) & self.all;
-        let visible_move = if self.is_dark() { None } else { picture.moves };
         DrawJob {
             change: Change {
                 mask,
                 lit: picture.lit,
             },
             layers: self.scene.checkpoint(),
-            next: sooner(visible_move, picture.expires),
+            next: sooner(picture.moves, picture.expires),
             waiters: take(&mut self.pending.draw),
         }
     }
@@ -310,6 +316,11 @@ impl State {
     /// The screens that have come into view or gone out of it since the last call.
     pub fn take_screen_changes(&mut self) -> Vec<Shown> {
         self.scene.shown()
+    }
+
+    /// The waits for texts that have ended since the last call.
+    pub fn take_shown_texts(&mut self) -> Vec<TextShown> {
+        self.scene.take_shown_texts()
     }
 
     /// Undoes every update that has not reached the glass. Returns the callers of those that no job

@@ -4,12 +4,12 @@
 
 use super::error::{Error, Result};
 use super::layer::{Edit, FieldText, IconSwitch};
+use super::options::{self, OptionValue};
+use ccb_panel::MAX_TEXT_BYTES;
 use ccb_profile::{Field, Icon, Meter, Profile};
 use ccb_protocol::{list::Quoted, segments::Change};
 use std::collections::BTreeMap;
 
-/// The longest text, in bytes of UTF-8.
-pub const MAX_TEXT_BYTES: usize = 1024;
 /// The most texts, icons, meters and options in one update.
 const MAX_PARTS: usize = 1024;
 
@@ -21,14 +21,6 @@ pub struct Update<'a> {
     /// In percent.
     pub meters: BTreeMap<&'a str, u8>,
     pub options: Vec<(&'a str, OptionValue<'a>)>,
-}
-
-#[derive(Clone, Copy)]
-pub enum OptionValue<'a> {
-    Word(&'a str),
-    Flag(bool),
-    /// Of a type that no option takes.
-    Other,
 }
 
 impl<'a> Update<'a> {
@@ -59,9 +51,7 @@ impl<'a> Update<'a> {
         for (&name, &percent) in &self.meters {
             edit.changes.push(meter_change(profile, name, percent)?);
         }
-        for &(name, value) in &self.options {
-            set_option(&mut edit, name, value)?;
-        }
+        options::apply(&self.options, &mut edit)?;
         Ok(edit)
     }
 }
@@ -103,21 +93,6 @@ fn meter_change(profile: &Profile, name: &str, percent: u8) -> Result<Change> {
         mask: meter.segments(),
         lit: meter.draw(percent),
     })
-}
-
-fn set_option(edit: &mut Edit<'_>, name: &str, value: OptionValue<'_>) -> Result {
-    match (name, value) {
-        ("align", OptionValue::Word(word)) => edit.align = word.parse().map_err(Error::invalid)?,
-        ("blink", OptionValue::Flag(blink)) => edit.blink = blink,
-        ("clear", OptionValue::Flag(clear)) => edit.clear = clear,
-        _ => {
-            return Err(Error::invalid(format!(
-                "bad option {}; there are align (s), blink (b) and clear (b)",
-                Quoted(name)
-            )))
-        }
-    }
-    Ok(())
 }
 
 fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str>) -> Error {

@@ -60,6 +60,7 @@ impl Writer {
             self.read_framebuffer_if_stale().await;
             self.grab().await;
             self.draw().await;
+            self.tell_of_shown_texts().await;
         };
         self.panel.state().close();
         if ending == Ok(Ending::Farewell) {
@@ -156,6 +157,13 @@ impl Writer {
             self.panel.tell(News::Screen(shown)).await;
         }
         job.waiters.answer(&Ok(()));
+    }
+
+    async fn tell_of_shown_texts(&self) {
+        let shown_texts = self.panel.state().take_shown_texts();
+        for shown in shown_texts {
+            self.panel.tell(News::Text(shown)).await;
+        }
     }
 
     fn note_failure(&mut self, error: &Error) {

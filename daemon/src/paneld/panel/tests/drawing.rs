@@ -5,12 +5,8 @@
 use super::fake_device::Write;
 use super::rig::{done, picture, profile, Rig, Setup, KENWOOD};
 use crate::device::Event;
-use crate::panel::{
-    error::Error,
-    news::News,
-    scene::BASE,
-    update::{OptionValue, Update, MAX_TEXT_BYTES},
-};
+use crate::panel::{error::Error, news::News, options::OptionValue, scene::BASE, update::Update};
+use ccb_panel::MAX_TEXT_BYTES;
 use ccb_protocol::segments::{Change, Segments};
 use std::{fs, io::ErrorKind};
 
