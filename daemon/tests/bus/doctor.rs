@@ -110,3 +110,56 @@ fn the_lamp_test_lights_everything_and_puts_back_what_was_there() {
     client.call(TEXT, "CloseScreen", popup).unwrap();
     assert_eq!(client.glass(), list(FM_SEGMENTS));
 }
+
+/// All that a doctor prints who finds a problem.
+fn diagnosis(rig: &Rig, arguments: &str) -> String {
+    let mut doctor = rig.spawn(arguments);
+    doctor.fails();
+    doctor.output()
+}
+
+fn full_path(rig: &Rig, name: &str) -> String {
+    let folder = rig.path("").canonicalize().unwrap();
+    folder.join(name).display().to_string()
+}
+
+#[test]
+fn a_daemon_with_no_panel_is_a_problem() {
+    let mut rig = Rig::new();
+    rig.start(&[]);
+    assert_eq!(examine(&rig), (false, vec!["problem panel".into()]));
+    let said = diagnosis(&rig, "doctor");
+    assert_has(&said, "ccb-paneld has no panel");
+    assert_has(&said, "--session --simulate PANEL");
+    assert_has(&said, &full_path(&rig, "config.toml"));
+}
+
+#[test]
+fn sections_are_looked_for_in_the_daemons_own_file_unless_it_simulates() {
+    let section =
+        format!("[[gpio]]\nlabel = '{TOYOTA}'\ngpiochip = 'absent'\nce = 0\ncl = 1\ndi = 2");
+    let (mut rig, _client) = Rig::configured(TOYOTA, &section);
+    assert_eq!(examine(&rig), (true, vec![]));
+    rig.stop(nix::sys::signal::SIGTERM);
+    rig.start(&[]);
+    assert_eq!(examine(&rig), (false, vec!["problem panel".into()]));
+    let said = diagnosis(&rig, "doctor");
+    let file = full_path(&rig, "config.toml");
+    assert_has(&said, &format!("0 of the 1 [[gpio]] panels in {file}"));
+    assert!(!said.contains("journalctl"), "{said}");
+}
+
+#[test]
+fn advice_works_as_it_is_printed() {
+    let mut rig = Rig::new();
+    rig.start(&[TOYOTA, "lc75823"]);
+    rig.ccbctl("--panel ccb1 control blank 1");
+    let said = diagnosis(&rig, "doctor");
+    assert_has(&said, "Run ccbctl map --session --panel ccb1, and");
+    assert_has(&said, &full_path(&rig, "panels/lc75823.toml"));
+    let (_, command) = said.split_once("Run: ").unwrap();
+    let mut shell = rig.command("sh");
+    Process::spawn(shell.args(["-c", command.lines().next().unwrap()])).succeeds();
+    assert_eq!(rig.ccbctl("--panel ccb1 control blank"), "0\n");
+    assert_has(&diagnosis(&rig, "doctor -p ccb7"), "ccbctl list --session");
+}

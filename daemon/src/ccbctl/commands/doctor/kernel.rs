@@ -81,17 +81,19 @@ fn check_probe(root: &Path, bus: &Path, report: &mut Report) {
 }
 
 /// Reports on the system under `root`, and returns how many panels the module has.
-pub fn check(root: &Path, report: &mut Report) -> usize {
+pub fn check(root: &Path, config_file: &str, report: &mut Report) -> usize {
     let loaded = root.join("sys/bus/platform/drivers/ccb-panel").exists();
     if loaded {
         report.ok("module", "the module ccb_panel is loaded");
     } else if has_rust(root) == Some(false) {
-        let advice = "Let the daemon drive the lines: add a [[gpio]] section to \
-            /etc/ccb-panel/ccb-paneld.toml (docs/install.md). Or boot a kernel with CONFIG_RUST.";
+        let advice = format!(
+            "Let the daemon drive the lines: add a [[gpio]] section to {config_file} \
+            (docs/install.md). Or boot a kernel with CONFIG_RUST."
+        );
         report.problem(
             "rust",
             "this kernel has no Rust support, so it cannot load the module",
-            advice,
+            &advice,
         );
         return 0;
     } else {
@@ -130,7 +132,7 @@ mod tests {
         fs::create_dir(root.path().join("proc")).unwrap();
         fs::write(root.path().join("proc/kallsyms"), symbols).unwrap();
         let mut report = Report::default();
-        assert_eq!(check(root.path(), &mut report), 0);
+        assert_eq!(check(root.path(), "", &mut report), 0);
         report
             .findings
             .iter()

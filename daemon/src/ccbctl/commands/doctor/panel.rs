@@ -3,18 +3,18 @@
 //! The checks of one panel.
 
 use super::report::Report;
-use super::{keys, wiring};
+use super::{keys, setup::Setup, wiring};
 use crate::failure::Result;
 use ccb_client::PanelInfo;
 use ccb_panel::PROFILE_FOLDER;
 
-pub async fn check(panel: &PanelInfo, report: &mut Report) -> Result {
+pub async fn check(panel: &PanelInfo, setup: &Setup, report: &mut Report) -> Result {
     let (name, chip, label) = (&panel.name, &panel.chip, &panel.label);
     report.ok("panel", format!("{name} is an {chip} labelled {label}"));
     check_layout(panel, report);
-    check_profile(panel, report).await?;
+    check_profile(panel, setup, report).await?;
     wiring::check_defaults(panel, report);
-    check_settings(panel, report);
+    check_settings(panel, setup, report);
     keys::check(panel, report);
     Ok(())
 }
@@ -32,7 +32,7 @@ fn check_layout(panel: &PanelInfo, report: &mut Report) {
     }
 }
 
-async fn check_profile(panel: &PanelInfo, report: &mut Report) -> Result {
+async fn check_profile(panel: &PanelInfo, setup: &Setup, report: &mut Report) -> Result {
     let (name, label) = (&panel.name, &panel.label);
     if let Some(error) = &panel.profile_error {
         let advice = "Correct the file; it is read again when saved.";
@@ -41,17 +41,21 @@ async fn check_profile(panel: &PanelInfo, report: &mut Report) -> Result {
         report.ok("profile", format!("{name} has its profile: {origin}"));
         wiring::compare_with_profile(panel, &panel.read_profile().await?, report);
     } else {
+        // An older daemon does not say.
+        let folder = panel.proxies.text.profile_folder().await;
+        let folder = folder.unwrap_or_else(|_| PROFILE_FOLDER.into());
+        let map = setup.ccbctl_for(panel, "map");
         report.problem(
             "profile",
             format!("{name} has no profile, so it cannot show text"),
-            &format!("Run ccbctl map, and put the result in {PROFILE_FOLDER}/{label}.toml."),
+            &format!("Run {map}, and put the result in {folder}/{label}.toml."),
         );
     }
     Ok(())
 }
 
 /// Notes the settings that make a sound panel look dead.
-fn check_settings(panel: &PanelInfo, report: &mut Report) {
+fn check_settings(panel: &PanelInfo, setup: &Setup, report: &mut Report) {
     for (setting, value) in &panel.settings {
         let usual = match setting.as_str() {
             "blank" | "sleep" => "0",
@@ -59,10 +63,11 @@ fn check_settings(panel: &PanelInfo, report: &mut Report) {
             _ => continue,
         };
         if value != usual {
+            let command = setup.ccbctl_for(panel, &format!("control {setting} {usual}"));
             report.note(
                 "setting",
                 format!("{}: {setting} is {value}", panel.name),
-                &format!("Run: ccbctl control {setting} {usual}"),
+                &format!("Run: {command}"),
             );
         }
     }

@@ -2,9 +2,8 @@
 
 //! The `[[gpio]]` sections of the daemon's configuration, against the panels that it serves.
 
-use super::report::Report;
+use super::{report::Report, setup::Setup};
 use ccb_client::PanelInfo;
-use ccb_panel::CONFIG_FILE;
 use ccb_profile::{decode_text, read_file};
 use serde::{de::IgnoredAny, Deserialize};
 use std::path::Path;
@@ -13,8 +12,8 @@ use std::path::Path;
 const MAX_FILE_BYTES: usize = 1 << 20;
 
 /// How many the file has; none if it cannot be read.
-pub fn count() -> usize {
-    let bytes = read_file(Path::new(CONFIG_FILE), MAX_FILE_BYTES).unwrap_or_default();
+pub fn count(config_file: &str) -> usize {
+    let bytes = read_file(Path::new(config_file), MAX_FILE_BYTES).unwrap_or_default();
     count_in(&decode_text(&bytes).unwrap_or_default())
 }
 
@@ -35,16 +34,17 @@ fn count_in(text: &str) -> usize {
     }
 }
 
-pub fn check(sections: usize, panels: &[PanelInfo], report: &mut Report) {
+pub fn check(sections: usize, panels: &[PanelInfo], setup: &Setup, report: &mut Report) {
     let served = panels.iter().filter(|it| it.backend == "gpio").count();
     if served < sections {
+        let (file, log) = (&setup.config_file, setup.log());
         report.problem(
             "panel",
-            format!(
-                "ccb-paneld serves {served} of the {sections} [[gpio]] panels in {CONFIG_FILE}"
+            format!("ccb-paneld serves {served} of the {sections} [[gpio]] panels in {file}"),
+            &format!(
+                "See what it waits for: {log}. gpioinfo lists the controllers and lines that there \
+                are. After a change to the file, restart ccb-paneld."
             ),
-            "See what it waits for: sudo journalctl -u ccb-paneld. gpioinfo lists the controllers \
-            and lines that there are. After a change to the file, restart ccb-paneld.",
         );
     }
 }
