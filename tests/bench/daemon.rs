@@ -17,7 +17,7 @@ use std::{
 use zbus::zvariant::Value;
 
 /// The model's flaws would only add the simulator's own work to the figures.
-fn toyota() -> Bus {
+pub fn toyota() -> Bus {
     chip("lc75853").label("toyota-86120-08010").bus().flawless()
 }
 
@@ -32,7 +32,7 @@ fn toggle(client: &Client, round: usize) {
 }
 
 /// A number from a process's or thread's `status`.
-fn status(task: &Dir, name: &str) -> f64 {
+pub fn status(task: &Dir, name: &str) -> f64 {
     let text = task.get("status");
     let line = text
         .lines()

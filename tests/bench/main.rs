@@ -4,6 +4,7 @@
 
 mod daemon;
 mod keys;
+mod shell;
 mod wire;
 
 use nix::time::{clock_gettime, ClockId};
@@ -13,11 +14,12 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 8] = [
+const BENCHMARKS: [(&str, fn()); 9] = [
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
     ("call", daemon::call),
+    ("stdin", shell::stdin),
     ("idle", daemon::idle),
     ("scroll", daemon::scroll),
     ("scale", daemon::scale),

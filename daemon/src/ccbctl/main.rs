@@ -12,7 +12,6 @@ mod output;
 mod pause;
 mod profile_argument;
 
-use clap::Parser;
 use std::process::ExitCode;
 
 fn run(cli: commands::Cli) -> failure::Result {
@@ -23,7 +22,7 @@ fn run(cli: commands::Cli) -> failure::Result {
 }
 
 fn main() -> ExitCode {
-    match run(commands::Cli::parse()) {
+    match run(commands::Cli::from_command_line()) {
         Ok(()) => ExitCode::SUCCESS,
         // Whoever reads the output has had enough, as `head` does.
         Err(error) if failure::is_closed_pipe(&error) => ExitCode::SUCCESS,

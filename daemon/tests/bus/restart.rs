@@ -82,6 +82,8 @@ fn no_command_waits_for_a_daemon_that_was_not_there_at_its_start() {
     for command in [
         "text 1",
         "text --popup-ms 9 1",
+        "text --priority 1 1",
+        "text --stdin",
         "keys",
         "show --watch",
         "map",

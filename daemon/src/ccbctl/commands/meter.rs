@@ -3,16 +3,26 @@
 //! `meter`: the profile's meters.
 
 use crate::{failure::Result, globals::Globals, output::print_names};
-use clap::value_parser;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// The meter
     #[arg(requires = "percent")]
     name: Option<String>,
-    /// How full it is
-    #[arg(value_parser = value_parser!(u8).range(..=100))]
+    /// How full it is, from 0 to 100
+    #[arg(value_parser = parse_percent, allow_negative_numbers = true)]
     percent: Option<u8>,
+}
+
+/// Takes `50.5`, `50,5` and `50%` too.
+fn parse_percent(text: &str) -> std::result::Result<u8, &'static str> {
+    let number = text.trim().trim_end_matches('%').replace(',', ".");
+    match number.parse::<f64>() {
+        // Any level above 0 lights a step.
+        Ok(percent) if percent > 0.0 && percent < 1.0 => Ok(1),
+        Ok(percent) if (0.0..=100.0).contains(&percent) => Ok(percent.round() as u8),
+        _ => Err("a meter takes a number from 0 to 100"),
+    }
 }
 
 pub async fn run(globals: &Globals, options: Options) -> Result {

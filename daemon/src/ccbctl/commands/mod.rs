@@ -9,6 +9,7 @@ mod control;
 mod decode;
 mod doctor;
 mod icon;
+mod info;
 mod keys;
 mod list;
 mod man;
@@ -20,7 +21,7 @@ mod show;
 mod text;
 
 use crate::{failure::Result, globals::Globals};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 /// Drives, maps and diagnoses front panels on Sanyo/onsemi CCB LCD drivers.
 #[derive(Parser)]
@@ -36,6 +37,8 @@ pub struct Cli {
 enum Command {
     /// List the panels
     List,
+    /// Name a panel's fields, icons, meters, keys and ports
+    Info(info::Options),
     /// Draw the glass
     Show(show::Options),
     /// Print or change the lit segments
@@ -66,10 +69,19 @@ enum Command {
 }
 
 impl Cli {
+    /// Ends the program if the command line is bad.
+    pub fn from_command_line() -> Self {
+        let command_line = Self::command();
+        let arguments = text::minus::put_words_last(&command_line, std::env::args_os().collect());
+        let matches = command_line.get_matches_from(arguments);
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+
     pub async fn run(self) -> Result {
         let globals = &self.globals;
         match self.command {
             Command::List => list::run(globals).await,
+            Command::Info(options) => info::run(globals, options).await,
             Command::Show(options) => show::run(globals, options).await,
             Command::Segments(options) => segments::run(globals, options).await,
             Command::Control(options) => control::run(globals, options).await,

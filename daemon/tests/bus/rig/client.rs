@@ -248,6 +248,11 @@ impl Signals<'_> {
         self.next(TEXT, |_, signal| signal.body().deserialize().ok())
     }
 
+    #[track_caller]
+    pub fn text_shown(&mut self) -> (u32, u32, bool) {
+        self.next(TEXT, |_, signal| signal.body().deserialize().ok())
+    }
+
     /// A property's next value.
     #[track_caller]
     pub fn changed<T: TryFrom<OwnedValue, Error: Debug>>(

@@ -65,8 +65,16 @@ impl Process {
     }
 
     pub fn type_in(&mut self, text: &str) {
+        self.feed(text.as_bytes());
+    }
+
+    pub fn feed(&mut self, bytes: &[u8]) {
         let input = self.child.stdin.as_mut().unwrap();
-        input.write_all(text.as_bytes()).unwrap();
+        input.write_all(bytes).unwrap();
+    }
+
+    pub fn end_input(&mut self) {
+        self.child.stdin = None;
     }
 
     fn pid(&self) -> Pid {
