@@ -108,7 +108,19 @@ impl Update {
 
     /// Draws on the base layer, which belongs to no client and so is not restored.
     pub async fn draw_on_base(&self, panel: &Proxies) -> Result {
-        self.send(&panel.text, BASE_LAYER).await
+        match self.as_plain_text() {
+            // This call is much quicker to encode and decode.
+            Some((field, text)) => panel.text.set_text(field, text).await,
+            None => self.send(&panel.text, BASE_LAYER).await,
+        }
+    }
+
+    /// The field and its text, if the update says no more than `SetText` can.
+    fn as_plain_text(&self) -> Option<(&str, &str)> {
+        let (field, text) = self.texts.first_key_value()?;
+        let mut plain = Self::new().text(field, text);
+        plain.align = self.align.clone().filter(|how| how == "auto");
+        (*self == plain).then_some((field, text))
     }
 
     /// Replaces the panel's own pop-up, which lasts for `ms`, up to an hour, even if the program
@@ -120,10 +132,12 @@ impl Update {
     }
 
     pub(crate) async fn send(&self, proxy: &TextProxy<'_>, screen: u32) -> Result {
-        let mut options = BTreeMap::from([
-            ("blink", Value::from(self.blink)),
-            ("clear", Value::from(self.clears)),
-        ]);
+        let mut options = BTreeMap::new();
+        for (option, is_set) in [("blink", self.blink), ("clear", self.clears)] {
+            if is_set {
+                options.insert(option, Value::from(true));
+            }
+        }
         if let Some(align) = &self.align {
             options.insert("align", Value::from(align.as_str()));
         }
