@@ -46,6 +46,9 @@ NUMBERS = [
     ("ports", "onnn,ports", 0, 12),
     ("key_rows", "onnn,key-rows", 5, 1),
     ("key-rows", "onnn,key-rows", 4, 6),
+    ("contrast", "onnn,contrast", 5, 10),
+    ("frame_divider", "onnn,frame-divider", 384, 768),
+    ("frame-divider", "onnn,frame-divider", 192, 576),
 ]
 # The names of a chip, its compatible and its address.
 CHIPS = [
