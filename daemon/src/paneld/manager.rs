@@ -85,7 +85,10 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     } else {
         BusKind::System
     };
-    let config_file = options.config.unwrap_or(ccb_panel::CONFIG_FILE.into());
+    let config_file = options
+        .config
+        .clone()
+        .unwrap_or(ccb_panel::CONFIG_FILE.into());
     let mut manager = Manager {
         policy: Arc::new(config.policy()),
         server: Server::new(bus, Daemon1 { config_file }),

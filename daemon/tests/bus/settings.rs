@@ -157,6 +157,9 @@ fn each_damaged_file_is_reported_and_set_aside() {
     let report = "is damaged: line 1 is not valid TOML; set aside as";
     assert_has(&rig.daemon().errors(), report);
     assert_has(&client.get::<String>(CONTROL, "SavedError"), report);
+    let mut doctor = rig.spawn("doctor");
+    assert!(!doctor.wait().success());
+    assert_has(&doctor.output(), report);
     assert_eq!(values(&rig, "contrast"), "5");
 
     // These come while the daemon runs.

@@ -15,6 +15,7 @@ pub async fn check(panel: &PanelInfo, setup: &Setup, report: &mut Report) -> Res
     check_profile(panel, setup, report).await?;
     wiring::check_defaults(panel, report);
     check_settings(panel, setup, report);
+    check_saved_settings(panel, setup, report).await;
     keys::check(panel, report);
     Ok(())
 }
@@ -39,7 +40,9 @@ async fn check_profile(panel: &PanelInfo, setup: &Setup, report: &mut Report) ->
         report.problem("profile", format!("{name}: {error}"), advice);
     } else if let Some(origin) = &panel.profile_origin {
         report.ok("profile", format!("{name} has its profile: {origin}"));
-        wiring::compare_with_profile(panel, &panel.read_profile().await?, report);
+        let profile = panel.read_profile().await?;
+        let saved = panel.proxies.control.saved().await.unwrap_or_default();
+        wiring::compare_with_profile(panel, &profile, &saved, report);
     } else {
         // An older daemon does not say.
         let folder = panel.proxies.text.profile_folder().await;
@@ -70,5 +73,20 @@ fn check_settings(panel: &PanelInfo, setup: &Setup, report: &mut Report) {
                 &format!("Run: {command}"),
             );
         }
+    }
+}
+
+/// An older daemon saves nothing, and has no such property.
+async fn check_saved_settings(panel: &PanelInfo, setup: &Setup, report: &mut Report) {
+    let error = panel
+        .proxies
+        .control
+        .saved_error()
+        .await
+        .unwrap_or_default();
+    if !error.is_empty() {
+        let save = setup.ccbctl_for(panel, "control --save");
+        let advice = format!("Set the panel as you want it, then run: {save}");
+        report.problem("setting", format!("{}: {error}", panel.name), &advice);
     }
 }

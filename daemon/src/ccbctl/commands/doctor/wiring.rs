@@ -6,10 +6,15 @@ use super::report::Report;
 use ccb_client::PanelInfo;
 use ccb_profile::Profile;
 use ccb_protocol::{chips, defaults::RiskyDefault, setting::Setting};
-use std::fmt::Display;
+use std::{collections::HashMap, fmt::Display};
 
 /// A label picks a profile, but does not wire the chip as that profile says.
-pub fn compare_with_profile(panel: &PanelInfo, profile: &Profile, report: &mut Report) {
+pub fn compare_with_profile(
+    panel: &PanelInfo,
+    profile: &Profile,
+    saved: &HashMap<String, String>,
+    report: &mut Report,
+) {
     let mut compare = |what: &str, found: &dyn Display, wanted: &dyn Display| {
         if found.to_string() != wanted.to_string() {
             report.problem(
@@ -24,7 +29,8 @@ pub fn compare_with_profile(panel: &PanelInfo, profile: &Profile, report: &mut R
     compare("duty", &panel.duty, &wanted.duty().unwrap_or(0));
     compare("ports", &panel.port_count, &wanted.ports());
     compare("key-rows", &panel.key_rows, &wanted.key_rows());
-    if let Some(bias) = panel.bias {
+    // A saved bias differs on purpose.
+    if let Some(bias) = panel.bias.filter(|_| !saved.contains_key("bias")) {
         compare("bias", &bias, &wanted.default_settings()[Setting::Bias]);
     }
 }
