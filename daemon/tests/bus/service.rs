@@ -36,7 +36,7 @@ fn a_file_with_every_key_of_format_1_is_obeyed() {
     becomes(|| client.reads(), "HELLO");
     let (profile, mut signals) = (client.profile(), client.listen());
     rig.daemon().signal(SIGTERM);
-    assert_eq!(profile.describe(&signals.frame()), "Tschuss");
+    assert_eq!(profile.describe(&signals.frame()), "Tschüß");
 }
 
 #[test]

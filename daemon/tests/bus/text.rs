@@ -43,11 +43,12 @@ fn an_update_leaves_the_rest_unless_it_clears() {
 }
 
 #[test]
-fn other_scripts_are_transliterated() {
+fn other_scripts_get_their_own_letters_or_are_transliterated() {
     let (_rig, client) = Rig::with(DOTS);
     for (text, reads) in [
-        ("Müslüm", "Muslum"),
-        ("Кино", "Kino"),
+        ("Müslüm", "Müslüm"),
+        ("Кино", "Кино"),
+        ("北京", "Bei Jing"),
         ("a\u{e000}b", "a?b"),
     ] {
         client.text(text);
