@@ -48,9 +48,9 @@ fn play(rig: &Rig, client: &Client, artist: &str) {
         player.commands.try_recv() == Ok("PlayPause")
     });
     for (key, title) in [
-        (SEEK_RIGHT, "Kino"),
+        (SEEK_RIGHT, "Кино"),
         (SEEK_RIGHT, "-\"1%\"\\"),
-        (SEEK_LEFT, "Kino"),
+        (SEEK_LEFT, "Кино"),
     ] {
         client.tap(key);
         becomes(|| client.reads(), format!("{artist}{title}"));
