@@ -81,7 +81,7 @@ impl Cell {
                 [sixteen, fourteen]
                     .into_iter()
                     .chain(sparing)
-                    .find(|&shape| self.can_draw(shape))
+                    .find(|&shape| shape == seven || self.can_draw(shape))
                     .unwrap_or(seven)
             }
         }

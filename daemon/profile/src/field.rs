@@ -68,7 +68,6 @@ impl Field {
 
     /// The segments of all its cells and marks.
     pub fn segments(&self) -> Segments {
-        let cells = self.cells().iter().map(Cell::segments);
-        union(cells.chain(self.marks().iter().map(|mark| mark.segments)))
+        self.row.cell_segments | union(self.marks().iter().map(|mark| mark.segments))
     }
 }

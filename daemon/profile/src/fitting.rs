@@ -61,14 +61,14 @@ struct Way {
     left: usize,
     cursor: Cursor,
     score: Score,
-    lit: Segments,
+    /// A bit for each gap whose mark is used.
+    marked_gaps: u128,
 }
 
 impl Way {
     fn on_mark(mut self, row: &Row, character: Character) -> Option<Self> {
-        let lit;
-        (lit, self.cursor) = self.cursor.on_mark(row, character)?;
-        self.lit |= lit;
+        (_, self.cursor) = self.cursor.on_mark(row, character)?;
+        self.marked_gaps |= 1 << self.cursor.gap;
         match (character.role, character.c) {
             (Role::Sign, _) => self.score.signs.0 += 1,
             (Role::Plain, '.' | ':') => self.score.points.0 += 1,
@@ -78,17 +78,37 @@ impl Way {
         Some(self)
     }
 
-    fn in_cell(mut self, row: &Row, character: Character, has_digits: bool) -> Option<Self> {
-        let cell = row.cells.get(self.cursor.gap)?;
-        if !row.is_whole(cell, character.when_lit()) {
+    /// False if there is no cell left, or the character would mislead in it.
+    fn take_cell(&mut self, row: &Row, character: Character, has_digits: bool) -> bool {
+        let Some(cell) = row.cells.get(self.cursor.gap) else {
+            return false;
+        };
+        if !row.is_whole_at(self.cursor.gap, character.when_lit()) {
             if has_digits && row.misleads(cell, character) {
-                return None;
+                return false;
             }
             self.score.broken += 1;
         }
-        self.lit |= row.draw_in_text(cell, character);
         self.cursor = self.cursor.after_cell();
-        Some(self)
+        true
+    }
+
+    fn draw(&self, row: &Row, text: &[Character]) -> Segments {
+        let (mut cursor, mut lit) = (Cursor::at(self.left), Segments::EMPTY);
+        for &character in text {
+            let takes_mark = (self.marked_gaps >> cursor.gap) & 1 != 0;
+            let in_cell = || {
+                (
+                    row.draw_in_text(&row.cells[cursor.gap], character),
+                    cursor.after_cell(),
+                )
+            };
+            let on_mark = cursor.on_mark(row, character).filter(|_| takes_mark);
+            let (segments, next) = on_mark.unwrap_or_else(in_cell);
+            lit |= segments;
+            cursor = next;
+        }
+        lit
     }
 
     fn distance(&self, row: &Row, align: Align) -> usize {
@@ -109,16 +129,12 @@ fn ways_from(row: &Row, left: usize, text: &[Character]) -> Vec<Way> {
         left,
         cursor: Cursor::at(left),
         score: Score::default(),
-        lit: Segments::EMPTY,
+        marked_gaps: 0,
     }];
     for &character in text {
-        let choices = |way: &Way| {
-            [
-                way.on_mark(row, character),
-                way.in_cell(row, character, has_digits),
-            ]
-        };
-        ways = ways.iter().flat_map(choices).flatten().collect();
+        let on_marks = Vec::from_iter(ways.iter().filter_map(|way| way.on_mark(row, character)));
+        ways.retain_mut(|way| way.take_cell(row, character, has_digits));
+        ways.extend(on_marks);
         ways.sort_by_key(|way| (way.cursor, way.score));
         ways.dedup_by_key(|way| way.cursor);
     }
@@ -128,12 +144,13 @@ fn ways_from(row: &Row, left: usize, text: &[Character]) -> Vec<Way> {
 /// What the text lights at its best place, if it fits anywhere and reads true there. `usual` is
 /// where [`Align::Auto`] puts text that nothing else places.
 pub(crate) fn best(row: &Row, text: &[Character], align: Align, usual: Align) -> Option<Segments> {
-    let least_cells = text.len().saturating_sub(row.marks.len());
+    let least_cells = text.iter().filter(|it| it.c.is_alphanumeric()).count();
+    let least_cells = least_cells.max(text.len().saturating_sub(row.marks.len()));
     let lefts = 0..=row.cells.len().checked_sub(least_cells)?;
     let ways = lefts.flat_map(|left| ways_from(row, left, text));
     let best = match align {
         Align::Auto => ways.min_by_key(|way| (way.score, way.distance(row, usual))),
         _ => ways.min_by_key(|way| (way.distance(row, align), way.score)),
     };
-    best.map(|way| way.lit)
+    best.map(|way| way.draw(row, text))
 }

@@ -5,7 +5,8 @@
 use crate::glyphs;
 use crate::numbers::{Character, Role};
 use ccb_protocol::cell::Cell;
-use ccb_protocol::font::stroke::{G, LC, UC};
+use ccb_protocol::font::stroke::{A, B, C, D, E, F, G, LC, UC};
+use ccb_protocol::font::DOTS;
 use ccb_protocol::segments::Segments;
 use std::collections::BTreeMap;
 
@@ -33,9 +34,29 @@ pub(crate) struct Row {
     pub cells: Vec<Cell>,
     pub marks: Vec<Mark>,
     pub glyphs: BTreeMap<char, Glyph>,
+    /// Those of all the cells.
+    pub cell_segments: Segments,
+    /// For each cell, whether it lights each of its seven strokes, or of its dots, alone.
+    is_complete: Vec<bool>,
 }
 
 impl Row {
+    pub fn add_cell(&mut self, cell: Cell) {
+        self.cells.push(cell);
+        self.cell_segments |= cell.segments();
+        self.is_complete.push(match cell {
+            Cell::Strokes(_) => [A, B, C, D, E, F, G]
+                .into_iter()
+                .all(|it| cell.can_draw(it.into())),
+            Cell::Matrix(_) => cell.segments().iter().count() == DOTS,
+        });
+    }
+
+    /// As [`is_whole`](Self::is_whole), but quick for a complete cell, which has all our glyphs.
+    pub fn is_whole_at(&self, index: usize, c: char) -> bool {
+        (self.is_complete[index] && self.glyphs.is_empty()) || self.is_whole(&self.cells[index], c)
+    }
+
     pub fn marks_at(&self, gap: usize) -> impl Iterator<Item = &Mark> {
         self.marks.iter().filter(move |mark| mark.gap == gap)
     }

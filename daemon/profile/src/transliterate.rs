@@ -65,7 +65,9 @@ pub(crate) fn spell(text: &str, has_glyph: impl Fn(char) -> bool) -> Vec<char> {
     for (i, &c) in visible.iter().enumerate() {
         let (last, next) = (visible[..i].last().copied(), visible.get(i + 1).copied());
         let is_long_exponent = [last, next].into_iter().flatten().any(is_raised);
-        if is_raised(c) && (is_long_exponent || !has_glyph(c)) {
+        if matches!(c, ' '..='~') {
+            spelled.push(c);
+        } else if is_raised(c) && (is_long_exponent || !has_glyph(c)) {
             // Keeps 10² from becoming 102.
             spelled.extend(last.filter(char::is_ascii_digit).map(|_| '^'));
             spelled.extend(in_ascii(c, None).unwrap_or(PLACEHOLDER).chars());

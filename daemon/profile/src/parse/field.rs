@@ -30,7 +30,7 @@ pub(super) fn parse(node: &Node, glass: &mut Glass) -> Result<Field> {
             return Err(item.fault(format!("more than {MAX_CELLS} cells in field {name}")));
         }
         let cell = cell(item, glass)?;
-        row.cells.push(cell);
+        row.add_cell(cell);
         let owner = format!("cell {} of field {name}", row.cells.len());
         if cell.segments().is_empty() {
             return Err(item.fault(format!("{owner} has no segments")));
