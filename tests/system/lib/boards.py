@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import libfdt
+import devicetree
 
 CCBCTL, TREES, KERNEL, OUTPUT = map(Path, sys.argv[1:])
 
@@ -111,19 +111,15 @@ def fit(board, lines):
     return run(CCBCTL, "overlay", "toyota-86120-08010", "--base", TREES / f"{board}.dtb", *flags)
 
 
-def nodes(blob):
+def by_path(node, path=""):
+    yield path, node.values
+    for child in node.children:
+        yield from by_path(child, f"{path}/{child.name}")
+
+
+def nodes(file):
     """Each node's properties, by its path."""
-    tree, found, path, offset, depth = libfdt.Fdt(blob), {}, [], 0, 0
-    while offset >= 0 and depth >= 0:
-        path[depth:] = [tree.get_name(offset)]
-        values = found["/".join(path)] = {}
-        at = tree.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
-        while at >= 0:
-            value = tree.get_property_by_offset(at)
-            values[value.name] = bytes(value)
-            at = tree.next_property_offset(at, libfdt.QUIET_NOTFOUND)
-        offset, depth = libfdt.fdt_next_node(tree._fdt, offset, depth)
-    return found
+    return dict(by_path(devicetree.load(Path(file))))
 
 
 def merge(board, lines):
@@ -132,11 +128,8 @@ def merge(board, lines):
     Path("/tmp/panel.dtbo").write_bytes(overlay)
     run("fdtoverlay", "-i", TREES / f"{board}.dtb", "-o", "/tmp/merged.dtb", "/tmp/panel.dtbo")
     blob = Path("/tmp/merged.dtb").read_bytes()
-    before, after, fragments = (
-        nodes((TREES / f"{board}.dtb").read_bytes()),
-        nodes(blob),
-        nodes(overlay),
-    )
+    before, after = nodes(TREES / f"{board}.dtb"), nodes("/tmp/merged.dtb")
+    fragments = nodes("/tmp/panel.dtbo")
 
     for path, values in before.items():
         assert values.items() <= after[path].items(), f"{board}: {path} has changed"
