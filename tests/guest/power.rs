@@ -79,7 +79,7 @@ fn unbinding_leaves_the_chip_dark_asleep_and_in_reset() {
     assert_eq!(rig.model.get("running"), "0");
 }
 
-pub const SUPPLIES: &str = r#"
+const SUPPLIES: &str = r#"
     vdd: vdd { compatible = "regulator-fixed"; regulator-name = "vdd"; };
     vlcd: vlcd { compatible = "regulator-fixed"; regulator-name = "vlcd"; };"#;
 
@@ -87,7 +87,7 @@ pub const SUPPLIES: &str = r#"
 #[test]
 fn supplies_are_in_use_while_the_driver_is_bound() {
     let chip = toyota().with("vdd-supply = <&vdd>; vlcd-supply = <&vlcd>;");
-    let _rig = Rig::on(chip.bus().beside(SUPPLIES));
+    let _rig = Rig::on(chip.bus().fed_by(SUPPLIES));
     let users = || {
         ["vdd", "vlcd"].map(|name| {
             let class = Dir::new(format!("/sys/devices/platform/{name}/regulator"));

@@ -71,10 +71,12 @@ impl Board {
     #[track_caller]
     pub fn wait_until_bound(&self, device: &str) {
         let device = Dir::new("/sys/devices/platform").join(device);
-        wait_for("the probe", || device.has("driver"));
-        // The link appears as a probe starts. Binding again waits for its end, and is refused.
         let name = device.0.file_name().unwrap().to_string_lossy();
-        assert_eq!(device.try_set("driver/bind", name), Err(Errno::EBUSY));
+        // The link appears as a probe starts, even one that is then deferred. Binding again waits
+        // for that probe's end, and is refused as busy only if it succeeded.
+        wait_for("the probe", || {
+            device.try_set("driver/bind", &name) == Err(Errno::EBUSY)
+        });
     }
 
     pub fn model(&self, bus: usize, chip: usize) -> Dir {

@@ -85,6 +85,7 @@ pub struct Bus {
     properties: String,
     sim: String,
     banks: Vec<String>,
+    suppliers: String,
     beside: String,
     inverted: bool,
     flawless: bool,
@@ -118,7 +119,13 @@ impl Bus {
         self
     }
 
-    /// Adds other devices.
+    /// Adds devices that the driver needs. They are removed after it.
+    pub fn fed_by(mut self, nodes: &str) -> Self {
+        self.suppliers += nodes;
+        self
+    }
+
+    /// Adds other devices, which are removed before the driver.
     pub fn beside(mut self, nodes: &str) -> Self {
         self.beside += nodes;
         self
@@ -175,7 +182,7 @@ impl Bus {
             .unwrap();
         }
         let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
-        let banks = self.banks.concat();
+        let (banks, suppliers) = (self.banks.concat(), &self.suppliers);
         let flaws = if self.flawless { "" } else { "sim,harsh;" };
         let driver = match self.undriven {
             true => String::new(),
@@ -185,7 +192,7 @@ impl Bus {
         };
         format!(
             "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            {CELLS} {flaws} {sim} {models} {banks} }}; {driver} {beside}"
+            {CELLS} {flaws} {sim} {models} {banks} }}; {suppliers} {driver} {beside}"
         )
     }
 }
