@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: MIT
 
-//! What `ccb-paneld` and `ccbctl` both need to know: names on the bus and in the file system.
+//! What the programs share: names on the bus and in the file system, and the ways of their files.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+
+pub mod config_file;
+mod log;
+mod state_folder;
 
 use std::path::{Path, PathBuf};
 
@@ -12,6 +16,7 @@ pub use ccb_client::names::{
 };
 pub use ccb_client::MAX_TEXT_BYTES;
 pub use ccb_profile::name::same_setting;
+pub use state_folder::state_folder;
 
 /// Where the module's panels appear.
 pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";

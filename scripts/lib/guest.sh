@@ -55,7 +55,7 @@ fill_tree() {
 		aarch64-linux-gnu-strip -g -o "$2/ccb_panel_sim.ko" "$1/ccb_panel_sim.ko" && depmod -b "$3" "$4"' - \
 		"/cache/$kernel/module" "$(inside "$modules/extra")" "$(inside "$1/usr")" "$release"
 	ln -s "usr/lib/modules/$release/extra"/ccb_panel{,_sim}.ko "$1/"
-	cp "$binaries"/{ccb-paneld,ccbctl} "$1/usr/bin/"
+	cp "$binaries"/{ccb-paneld,ccbctl,ccb-apps} "$1/usr/bin/"
 	cp "$top/daemon/data/org.ccbpanel.Daemon1.conf" "$1/usr/share/dbus-1/system.d/"
 	cp "$top"/scripts/guest/{passwd,group} "$1/etc/"
 	cp "$top/scripts/guest/init" "$1/"

@@ -4,14 +4,11 @@
 
 use crate::device::GpioSection;
 use crate::panel::{KeyTiming, Pace, Policy, PACE_MS};
-use ccb_panel::{CONFIG_FILE, MAX_TEXT_BYTES};
-use ccb_profile::{decode_text, read_file};
-use ccb_protocol::list::Quoted;
+use ccb_panel::{config_file::ConfigFile, CONFIG_FILE, MAX_TEXT_BYTES};
 use serde::Deserialize;
-use std::{io::ErrorKind, path::Path, time::Duration};
+use std::{path::Path, time::Duration};
 
 const FORMAT: u32 = 1;
-const MAX_FILE_BYTES: usize = 64 * 1024;
 
 /// A time from 10 ms to a minute.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
@@ -81,30 +78,7 @@ impl Default for Config {
 impl Config {
     /// Reads `path`, or else the default file if there is one.
     pub fn load(path: Option<&Path>) -> Result<Self, String> {
-        let file = path.unwrap_or(Path::new(CONFIG_FILE));
-        let name = file.display();
-        match read_file(file, MAX_FILE_BYTES) {
-            Ok(bytes) => Self::parse(&bytes).map_err(|cause| format!("{name}:{cause}")),
-            Err(error) if path.is_none() && error.kind() == ErrorKind::NotFound => {
-                Ok(Self::default())
-            }
-            Err(error) => Err(format!("{name}: {error}")),
-        }
-    }
-
-    /// An error is what follows the file's name and a colon.
-    fn parse(bytes: &[u8]) -> Result<Self, String> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: Option<u32>,
-        }
-
-        let text = decode_text(bytes).map_err(|cause| cause.replacen("line ", "", 1))?;
-        let located = |error| locate(&text, &error);
-        match toml::from_str::<Version>(&text).map_err(located)?.format {
-            None | Some(FORMAT) => toml::from_str(&text).map_err(located),
-            Some(other) => Err(format!(" this release reads format {FORMAT}, not {other}")),
-        }
+        ConfigFile::read(path, CONFIG_FILE)?.parse(FORMAT)
     }
 
     /// What the file says for every panel.
@@ -130,27 +104,19 @@ impl Config {
     }
 }
 
-/// The line number of `error` in `text`, its cause, and the line.
-fn locate(text: &str, error: &toml::de::Error) -> String {
-    let start = error.span().map_or(0, |span| span.start);
-    let lines_before = text.get(..start).unwrap_or_default().matches('\n').count();
-    // Quoting shows up a character that looks like another, such as a no-break space.
-    let line = Quoted(text.lines().nth(lines_before).unwrap_or_default());
-    let cause = error
-        .message()
-        .replace('\n', "; ")
-        .replace("expected u32", "expected a whole number")
-        .replace("expected u64", "expected a whole number");
-    format!("{}: {cause}, in {line}", lines_before + 1)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    /// An error is what follows the file's name and a colon.
+    fn parse(bytes: &[u8]) -> Result<Config, String> {
+        let config = ConfigFile::new("", bytes).and_then(|file| file.parse(FORMAT));
+        config.map_err(|error| error.strip_prefix(':').unwrap().into())
+    }
+
     #[test]
     fn format_1_loads_whole() {
-        let config = Config::parse(include_bytes!("../../tests/config-format-1.toml")).unwrap();
+        let config = parse(include_bytes!("../../tests/config-format-1.toml")).unwrap();
         assert_eq!(
             (config.greeting.0.as_str(), config.farewell.0.as_str()),
             ("HELLO", "Tschüß")
@@ -171,7 +137,7 @@ mod tests {
 
     #[test]
     fn the_shipped_file_changes_no_default() {
-        let shipped = Config::parse(include_bytes!("../../data/ccb-paneld.toml"));
+        let shipped = parse(include_bytes!("../../data/ccb-paneld.toml"));
         assert_eq!(shipped, Ok(Config::default()));
     }
 
@@ -180,7 +146,7 @@ mod tests {
         let text = "\u{feff}format = 1\r\ngreeting = \"Grüße\"\r\n";
         let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [text.as_bytes(), &utf16] {
-            assert_eq!(Config::parse(bytes).unwrap().greeting.0, "Grüße");
+            assert_eq!(parse(bytes).unwrap().greeting.0, "Grüße");
         }
     }
 
@@ -210,7 +176,7 @@ mod tests {
             ),
             ("format = 2\nnew = 1", " this release reads format 1, not 2"),
         ] {
-            let error = Config::parse(text.as_bytes()).unwrap_err();
+            let error = parse(text.as_bytes()).unwrap_err();
             assert!(error.starts_with(start), "{error}");
         }
     }

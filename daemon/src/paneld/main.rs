@@ -7,7 +7,7 @@
 #![forbid(unsafe_code)]
 
 #[macro_use]
-mod log;
+extern crate ccb_panel;
 
 mod bus;
 mod config;
@@ -18,7 +18,6 @@ mod manager;
 mod options;
 mod panel;
 mod startup;
-mod state_folder;
 mod system;
 
 use crate::{config::Config, options::Options};

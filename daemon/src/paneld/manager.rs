@@ -10,7 +10,6 @@ use crate::gpio_panel::GpioPanel;
 use crate::options::Options;
 use crate::panel::{first_controls, Ending, Policy, Running};
 use crate::startup::{self, Places};
-use crate::state_folder;
 use crate::system::{inotify::FileWatch, wait};
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -95,7 +94,11 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         panels: BTreeMap::new(),
         gpio: Vec::new(),
         refused: BTreeSet::new(),
-        state_folder: state_folder::choose(&options),
+        state_folder: ccb_panel::state_folder(
+            "ccb-panel",
+            options.state.as_deref(),
+            options.session,
+        ),
         profile_folder: options.profiles,
         profile_watch: FileWatch::new()?,
     };

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-//! The real `ccb-paneld` and `ccbctl`, with simulated panels, each test on a bus of its own.
+//! The real `ccb-paneld`, `ccbctl` and `ccb-apps`, with simulated panels, each test on a bus of its own.
 //!
 //! They need `dbus-daemon`, `busctl`, `dtc`, and `python3` with `dbus_fast`.
 
+mod apps;
 mod ccbctl;
 mod control;
 mod display;

@@ -26,6 +26,15 @@ fn read(file: &NamedTempFile) -> String {
     String::from_utf8_lossy(&fs::read(file).unwrap()).into()
 }
 
+#[track_caller]
+fn await_in(file: &NamedTempFile, part: &str) {
+    let start = Instant::now();
+    while !read(file).contains(part) {
+        assert!(start.elapsed() < TIMEOUT, "no {part:?} in:\n{}", read(file));
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
         let [output, errors] = [(); 2].map(|()| NamedTempFile::new().unwrap());
@@ -53,15 +62,12 @@ impl Process {
 
     #[track_caller]
     pub fn await_output(&self, part: &str) {
-        let start = Instant::now();
-        while !self.output().contains(part) {
-            assert!(
-                start.elapsed() < TIMEOUT,
-                "no {part:?} in:\n{}",
-                self.output()
-            );
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        await_in(&self.output, part);
+    }
+
+    #[track_caller]
+    pub fn await_error(&self, part: &str) {
+        await_in(&self.errors, part);
     }
 
     pub fn type_in(&mut self, text: &str) {

@@ -3,6 +3,7 @@
 //! The log, which is standard error.
 
 /// Writes a line to standard error, with whatever a terminal would act on spelled out.
+#[macro_export]
 macro_rules! log {
     ($($argument:tt)*) => {{
         use std::io::Write as _;

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: MIT
+
+//! The roles, and the names and key codes by which a profile's keys and icons get them.
+
+use evdev::KeyCode;
+use serde::{de::Error, Deserialize, Deserializer};
+
+/// The presets are numbered from 1.
+pub const PRESETS: u8 = 9;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum KeyRole {
+    /// Play and pause.
+    Play,
+    Stop,
+    Next,
+    Previous,
+    VolumeUp,
+    VolumeDown,
+    Mute,
+    Repeat,
+    Random,
+    Menu,
+    Preset(u8),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum IconRole {
+    Play,
+    Pause,
+    Stop,
+    Record,
+    Repeat,
+    Random,
+    Mute,
+    Clock,
+    Pm,
+}
+
+pub trait Role: Copy + Ord {
+    fn all() -> Vec<Self>;
+
+    /// As the file and `--roles` spell it.
+    fn name(self) -> String;
+
+    /// What else a profile may call its key or icon, the best first.
+    fn other_names(self) -> Vec<String>;
+
+    /// In any letter case.
+    fn by_name(name: &str) -> Result<Self, String> {
+        let mut roles = Self::all().into_iter();
+        let found = roles.find(|role| role.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            let names: Vec<_> = Self::all().into_iter().map(Self::name).collect();
+            format!("there is no role {name:?}, only {}", names.join(", "))
+        })
+    }
+}
+
+fn words(list: &str) -> Vec<String> {
+    list.split_whitespace().map(String::from).collect()
+}
+
+impl KeyRole {
+    /// The Linux key codes that mean this role.
+    pub(super) fn codes(self) -> Vec<u16> {
+        let codes: &[KeyCode] = match self {
+            Self::Play => &[
+                KeyCode::KEY_PLAYPAUSE,
+                KeyCode::KEY_PLAY,
+                KeyCode::KEY_PAUSE,
+            ],
+            Self::Stop => &[KeyCode::KEY_STOPCD],
+            Self::Next => &[
+                KeyCode::KEY_NEXTSONG,
+                KeyCode::KEY_NEXT,
+                KeyCode::KEY_FASTFORWARD,
+            ],
+            Self::Previous => &[
+                KeyCode::KEY_PREVIOUSSONG,
+                KeyCode::KEY_PREVIOUS,
+                KeyCode::KEY_REWIND,
+            ],
+            Self::VolumeUp => &[KeyCode::KEY_VOLUMEUP],
+            Self::VolumeDown => &[KeyCode::KEY_VOLUMEDOWN],
+            Self::Mute => &[KeyCode::KEY_MUTE],
+            Self::Repeat => &[KeyCode::KEY_MEDIA_REPEAT],
+            Self::Random => &[KeyCode::KEY_SHUFFLE],
+            Self::Menu => &[KeyCode::KEY_MENU],
+            Self::Preset(n) => return vec![KeyCode::KEY_1.code() + u16::from(n) - 1],
+        };
+        codes.iter().map(|code| code.code()).collect()
+    }
+}
+
+impl Role for KeyRole {
+    fn all() -> Vec<Self> {
+        use KeyRole::*;
+        let named = [
+            Play, Stop, Next, Previous, VolumeUp, VolumeDown, Mute, Repeat, Random, Menu,
+        ];
+        named.into_iter().chain((1..=PRESETS).map(Preset)).collect()
+    }
+
+    fn name(self) -> String {
+        let name = match self {
+            Self::Play => "play",
+            Self::Stop => "stop",
+            Self::Next => "next",
+            Self::Previous => "previous",
+            Self::VolumeUp => "volume-up",
+            Self::VolumeDown => "volume-down",
+            Self::Mute => "mute",
+            Self::Repeat => "repeat",
+            Self::Random => "random",
+            Self::Menu => "menu",
+            Self::Preset(n) => return format!("preset-{n}"),
+        };
+        name.into()
+    }
+
+    /// A list ends with keys that a radio without a tuner can spare, for a panel that lacks the
+    /// proper one. The Toyota's volume, for one, is a knob with wires of its own.
+    fn other_names(self) -> Vec<String> {
+        words(match self {
+            Self::Play => "play-pause pause enter ok cd power",
+            Self::Stop => "power off eject src source",
+            Self::Next => "seek-right seek-up tune-up track-up forward right",
+            Self::Previous => "prev seek-left seek-down tune-down track-down rewind left",
+            Self::VolumeUp => "vol-up vol+ up fm",
+            Self::VolumeDown => "vol-down vol- down am",
+            Self::Mute => "att",
+            Self::Repeat => "rpt rep tape ti",
+            Self::Random => "shuffle rand rdm shuf mix scan audio q",
+            Self::Menu => "disp display audio-mode mode",
+            Self::Preset(n) => return words(&format!("{n} ch{n} m{n} p{n}")),
+        })
+    }
+}
+
+impl Role for IconRole {
+    fn all() -> Vec<Self> {
+        use IconRole::*;
+        vec![Play, Pause, Stop, Record, Repeat, Random, Mute, Clock, Pm]
+    }
+
+    fn name(self) -> String {
+        let name = match self {
+            Self::Play => "play",
+            Self::Pause => "pause",
+            Self::Stop => "stop",
+            Self::Record => "record",
+            Self::Repeat => "repeat",
+            Self::Random => "random",
+            Self::Mute => "mute",
+            Self::Clock => "clock",
+            Self::Pm => "pm",
+        };
+        name.into()
+    }
+
+    fn other_names(self) -> Vec<String> {
+        words(match self {
+            Self::Play => "cd disc-in in",
+            Self::Record => "rec",
+            Self::Repeat => "rpt rep",
+            Self::Random => "shuffle rand rdm shuf mix",
+            Self::Mute => "att",
+            Self::Pause | Self::Stop | Self::Clock | Self::Pm => "",
+        })
+    }
+}
+
+impl<'de> Deserialize<'de> for KeyRole {
+    fn deserialize<D: Deserializer<'de>>(file: D) -> Result<Self, D::Error> {
+        Self::by_name(&String::deserialize(file)?).map_err(D::Error::custom)
+    }
+}
+
+impl<'de> Deserialize<'de> for IconRole {
+    fn deserialize<D: Deserializer<'de>>(file: D) -> Result<Self, D::Error> {
+        Self::by_name(&String::deserialize(file)?).map_err(D::Error::custom)
+    }
+}

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: MIT
+
+use super::*;
+use ccb_profile::BUILT_IN;
+
+const TOYOTA: &str = "toyota-86120-08010";
+
+pub fn built_in(name: &str) -> Profile {
+    let (_, text) = BUILT_IN.iter().find(|known| known.0 == name).unwrap();
+    Profile::parse(name, text.as_bytes()).unwrap()
+}
+
+fn overridden(file: &str) -> (Roles, Vec<String>) {
+    let (roles, unusable) = Roles::new(built_in(TOYOTA), &toml::from_str(file).unwrap());
+    (roles, unusable.into_iter().map(|it| it.cause).collect())
+}
+
+#[test]
+fn every_built_in_panel_with_keys_can_work_a_radio() {
+    use KeyRole::*;
+    for (name, _) in BUILT_IN {
+        let roles = Roles::built_in(name);
+        for role in [
+            Play,
+            Stop,
+            Next,
+            Previous,
+            VolumeUp,
+            VolumeDown,
+            Repeat,
+            Random,
+            Preset(6),
+        ] {
+            let has_keys = !roles.profile().keys().is_empty();
+            assert_eq!(roles.key(role).is_some(), has_keys, "{name} {role:?}");
+        }
+    }
+}
+
+#[test]
+fn a_key_code_comes_before_a_name() {
+    let text = "format = 1\n[chip]\nname = 'lc75853'\n[keys]\nplay = 1\n\
+        next = { kd = 2, code = 'KEY_PLAYPAUSE' }\nright = 3\nx = { kd = 4, code = 'KEY_9' }";
+    let profile = Profile::parse("test", text.as_bytes()).unwrap();
+    let (roles, _) = Roles::new(profile, &Overrides::default());
+    let expected = [
+        None,
+        Some(KeyRole::Play),
+        Some(KeyRole::Next),
+        Some(KeyRole::Preset(9)),
+    ];
+    assert_eq!([1, 2, 3, 4].map(|kd| roles.of_key(kd)), expected);
+}
+
+#[test]
+fn the_file_takes_a_key_from_its_usual_role() {
+    let (roles, unusable) = overridden("keys = { Mute = 'CD', stop = 'kd7', random = '' }");
+    assert_eq!(unusable, [""; 0]);
+    assert_eq!(roles.of_key(29), Some(KeyRole::Mute));
+    assert_eq!(roles.key(KeyRole::Play), Some(25), "power comes next");
+    assert_eq!(roles.key(KeyRole::Stop), Some(7));
+    assert_eq!(roles.key(KeyRole::Random), None);
+}
+
+#[test]
+fn a_name_that_cannot_be_used_is_reported_and_the_rest_holds() {
+    let (roles, unusable) = overridden(
+        "meter = 'vu'\nkeys = { play = 'am', stop = 'am', next = 'KD31' }\nicons.pm = 'md'",
+    );
+    let expected = [
+        "\"am\" has another role already",
+        "\"KD31\" is no key of this panel; ccbctl info lists them",
+        "\"vu\" is no meter of this panel; ccbctl info lists them",
+    ];
+    assert_eq!(unusable, expected);
+    assert_eq!(roles.icon(IconRole::Pm), Some("MD"));
+}

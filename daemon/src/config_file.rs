@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: MIT
+
+//! Reading a program's configuration: TOML with a format version, whose faults are named by line.
+
+use ccb_profile::{decode_text, read_file};
+use ccb_protocol::list::Quoted;
+use serde::{de::DeserializeOwned, Deserialize};
+use std::{fmt, io::ErrorKind, path::Path};
+
+const MAX_FILE_BYTES: usize = 64 * 1024;
+
+/// A configuration's text, and where it came from.
+#[derive(Clone, Debug, Default)]
+pub struct ConfigFile {
+    name: String,
+    text: String,
+    may_hold_secrets: bool,
+}
+
+impl ConfigFile {
+    /// Reads `given`, or else `default`, which is empty if it does not exist.
+    pub fn read(given: Option<&Path>, default: &str) -> Result<Self, String> {
+        let path = given.unwrap_or(Path::new(default));
+        let name = path.display().to_string();
+        match read_file(path, MAX_FILE_BYTES) {
+            Ok(bytes) => Self::new(&name, &bytes),
+            Err(error) if given.is_none() && error.kind() == ErrorKind::NotFound => {
+                Self::new(&name, b"")
+            }
+            Err(error) => Err(format!("{name}: {error}")),
+        }
+    }
+
+    /// Takes the bytes of the file `name`, in any encoding that editors save.
+    pub fn new(name: &str, bytes: &[u8]) -> Result<Self, String> {
+        let located = |cause: String| format!("{name}:{}", cause.replacen("line ", "", 1));
+        Ok(Self {
+            name: name.into(),
+            text: decode_text(bytes).map_err(located)?,
+            may_hold_secrets: false,
+        })
+    }
+
+    /// Keeps the file's lines out of its errors.
+    pub fn with_secrets(mut self) -> Self {
+        self.may_hold_secrets = true;
+        self
+    }
+
+    /// The file's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Refuses a file whose `format`, if it has one, is another.
+    pub fn parse<T: DeserializeOwned>(&self, format: u32) -> Result<T, String> {
+        #[derive(Deserialize)]
+        struct Version {
+            format: Option<u32>,
+        }
+
+        match self.deserialize::<Version>()?.format {
+            Some(other) if other != format => Err(format!(
+                "{}: this release reads format {format}, not {other}",
+                self.name
+            )),
+            _ => self.deserialize(),
+        }
+    }
+
+    fn deserialize<T: DeserializeOwned>(&self) -> Result<T, String> {
+        toml::from_str(&self.text).map_err(|error| {
+            let mut cause = error.message().replace('\n', "; ");
+            for number in ["u8", "u16", "u32", "u64", "usize"] {
+                cause = cause.replace(&format!("expected {number}"), "expected a whole number");
+            }
+            self.fault_at(error.span().map_or(0, |span| span.start), cause)
+        })
+    }
+
+    /// Names the file and the line that holds the byte at `offset`.
+    pub fn fault_at(&self, offset: usize, cause: impl fmt::Display) -> String {
+        let before = self.text.get(..offset).unwrap_or_default();
+        let lines_before = before.matches('\n').count();
+        let fault = format!("{}:{}: {cause}", self.name, lines_before + 1);
+        if self.may_hold_secrets {
+            return fault;
+        }
+        // Quoting shows up a character that looks like another, such as a no-break space.
+        let line = Quoted(self.text.lines().nth(lines_before).unwrap_or_default());
+        format!("{fault}, in {line}")
+    }
+}
