@@ -8,6 +8,7 @@
 pub mod config_file;
 mod log;
 mod state_folder;
+pub mod wait;
 
 use std::path::{Path, PathBuf};
 

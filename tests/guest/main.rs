@@ -5,6 +5,7 @@
 //! Expected bytes come from a capture, a public program or a datasheet, worked out by hand.
 
 mod access;
+mod apps;
 mod chips;
 mod control;
 mod daemon;

@@ -45,7 +45,7 @@ impl Alarm {
     pub fn new() -> io::Result<Self> {
         let flags = TimerfdFlags::NONBLOCK | TimerfdFlags::CLOEXEC;
         let timer = timerfd_create(TimerfdClockId::Realtime, flags)?;
-        let alarm = Self(AsyncFd::with_interest(timer, Interest::READABLE)?);
+        let alarm = Self(ccb_panel::wait::readable(&timer)?);
         // From here on the kernel notes steps, even those that come between two waits.
         alarm.set(Timestamp::UNIX_EPOCH)?;
         Ok(alarm)

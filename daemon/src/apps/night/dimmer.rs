@@ -37,7 +37,10 @@ struct Dimmed {
 /// `ports`, and may have been in a mixture that has no name.
 #[derive(Default)]
 pub struct Dimmer {
+    /// `None` unless it is dimmed.
     panel: RefCell<Option<Panel>>,
+    /// The settings before a dimming that has not finished, since a signal can cut it short.
+    before: RefCell<Option<BTreeMap<String, String>>>,
     dimmed: RefCell<BTreeMap<String, Dimmed>>,
 }
 
@@ -49,34 +52,42 @@ impl Dimmer {
         }
         self.panel.replace(Some(panel.clone()));
         let before = panel.info().await?;
+        self.note_changes(&before);
+        self.before.replace(Some(before.settings));
         for (name, Level(value)) in levels {
             match before.proxies.control.set(name, value).await {
                 Err(Error::Refused { why, .. }) => log!("night: dim: {name}: {why}"),
                 outcome => outcome?,
             }
         }
-        let after = panel.info().await?;
-        let mut dimmed = self.dimmed.borrow_mut();
-        for (name, at_night) in after.settings {
-            if let Some(by_day) = before.settings.get(&name).filter(|&it| *it != at_night) {
-                let by_day = by_day.clone();
-                dimmed.insert(name, Dimmed { by_day, at_night });
+        self.note_changes(&panel.info().await?);
+        Ok(())
+    }
+
+    /// Finishes the record of a dimming, if there is one to finish.
+    fn note_changes(&self, now: &PanelInfo) {
+        for (name, by_day) in self.before.take().unwrap_or_default() {
+            if let Some(at_night) = now.settings.get(&name).filter(|&it| *it != by_day) {
+                let at_night = at_night.clone();
+                self.dimmed
+                    .borrow_mut()
+                    .insert(name, Dimmed { by_day, at_night });
             }
         }
-        Ok(())
     }
 
     /// A setting that someone has changed since stays as it is.
     pub(super) async fn restore(&self) -> Result {
-        let panel = self.panel.borrow().clone();
-        let Some(panel) = panel.filter(|_| !self.dimmed.borrow().is_empty()) else {
+        let Some(panel) = self.panel.borrow().clone() else {
             return Ok(());
         };
         let now = panel.info().await?;
+        self.note_changes(&now);
         for (name, by_day) in self.still_dimmed(&now) {
             now.proxies.control.set(&name, &by_day).await?;
         }
-        self.dimmed.borrow_mut().clear();
+        self.dimmed.take();
+        self.panel.take();
         Ok(())
     }
 

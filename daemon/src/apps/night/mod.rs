@@ -17,8 +17,7 @@ use dimmer::Level;
 use jiff::{civil::time, SignedDuration, Timestamp};
 use schedule::{Schedule, TimeOfDay};
 use serde::Deserialize;
-use std::{collections::BTreeMap, convert::Infallible};
-use tokio::time::{sleep_until, Instant};
+use std::{collections::BTreeMap, convert::Infallible, time::Instant};
 
 /// Nothing announces a change of the system's time zone.
 const LONGEST_WAIT: SignedDuration = SignedDuration::from_mins(15);
@@ -87,9 +86,7 @@ pub async fn run(
                 key?;
                 awake_until = Some(Instant::now() + settings.wake_seconds.as_seconds());
             }
-            () = sleep_until(awake_until.unwrap_or_else(Instant::now)), if awake_until.is_some() => {
-                awake_until = None;
-            }
+            () = ccb_panel::wait::until(awake_until) => awake_until = None,
             returned = returns.next() => {
                 returned?;
                 was_dark = None;
@@ -104,11 +101,12 @@ async fn darken(
     cover: &Screen,
     dimmer: &Dimmer,
 ) -> ccb_client::Result {
+    dimmer.dim(&context.panel, &settings.dim).await?;
     if settings.blank.unwrap_or(settings.dim.is_empty()) {
         let whole_glass = context.panel.info().await?.usable;
         cover.set_segments(Segments::EMPTY, whole_glass).await?;
     }
-    dimmer.dim(&context.panel, &settings.dim).await
+    Ok(())
 }
 
 async fn brighten(cover: &Screen, dimmer: &Dimmer) -> ccb_client::Result {

@@ -5,4 +5,5 @@
 pub mod inotify;
 pub mod threads;
 pub mod uevents;
-pub mod wait;
+
+pub use ccb_panel::wait;

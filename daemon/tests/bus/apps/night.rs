@@ -61,7 +61,7 @@ fn the_night_ends_on_time() {
 fn dimming_outlasts_the_daemon_and_ends_with_a_key_or_the_program() {
     let (mut rig, client) = Rig::with(DOTS);
     rig.ccbctl("control --save ports 2-3");
-    let mut apps = rig.apps(&format!("{ALWAYS}{DIM}wake-seconds = 1"));
+    let mut apps = rig.apps(&format!("{ALWAYS}{DIM}wake-seconds = 3"));
     becomes(|| contrast_and_ports(&client), ["9", "2"]);
 
     rig.stop(Signal::SIGKILL);
@@ -70,8 +70,9 @@ fn dimming_outlasts_the_daemon_and_ends_with_a_key_or_the_program() {
     becomes(|| contrast_and_ports(&client), ["9", "2"]);
     assert_eq!(client.reads(), "Dim");
 
-    client.tap(16);
+    client.hold(&[16]);
     becomes(|| contrast_and_ports(&client), ["5", "2-3"]);
+    client.hold(&[]);
     becomes(|| contrast_and_ports(&client), ["9", "2"]);
     apps.signal(Signal::SIGTERM);
     apps.succeeds();
@@ -82,8 +83,10 @@ fn dimming_outlasts_the_daemon_and_ends_with_a_key_or_the_program() {
 fn a_setting_that_the_user_changes_at_night_stays() {
     let (rig, client) = Rig::with(DOTS);
     rig.ccbctl("control light green");
-    let mut apps = rig.apps(&format!("{ALWAYS}{DIM}"));
-    becomes(|| contrast_and_ports(&client), ["9", "2"]);
+    client.text("Day");
+    let mut apps = rig.apps(&format!("{ALWAYS}{DIM}blank = true"));
+    becomes(|| client.reads(), "");
+    assert_eq!(contrast_and_ports(&client), ["9", "2"]);
     rig.ccbctl("control contrast 2");
     apps.signal(Signal::SIGTERM);
     apps.succeeds();
@@ -96,5 +99,5 @@ fn a_setting_that_the_chip_lacks_is_logged_and_the_rest_holds() {
     client.text("87.9");
     let apps = rig.apps(&format!("{ALWAYS}dim.contrast = 9\nblank = true"));
     apps.await_error("night: dim: contrast: ");
-    assert_eq!(client.reads(), "");
+    becomes(|| client.reads(), "");
 }
