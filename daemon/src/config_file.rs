@@ -8,6 +8,8 @@ use serde::{de::DeserializeOwned, Deserialize};
 use std::{fmt, io::ErrorKind, path::Path};
 
 const MAX_FILE_BYTES: usize = 64 * 1024;
+/// What a web page or a word processor puts for a space or a quote.
+const LOOKALIKES: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
 
 /// A configuration's text, and where it came from.
 #[derive(Clone, Debug, Default)]
@@ -83,11 +85,14 @@ impl ConfigFile {
         let before = self.text.get(..offset).unwrap_or_default();
         let lines_before = before.matches('\n').count();
         let fault = format!("{}:{}: {cause}", self.name, lines_before + 1);
-        if self.may_hold_secrets {
-            return fault;
+        let line = self.text.lines().nth(lines_before).unwrap_or_default();
+        if !self.may_hold_secrets {
+            // Quoting shows up a character that looks like another, such as a no-break space.
+            format!("{fault}, in {}", Quoted(line))
+        } else if line.contains(LOOKALIKES) {
+            format!("{fault}; the line has a no-break space or a curly quote")
+        } else {
+            fault
         }
-        // Quoting shows up a character that looks like another, such as a no-break space.
-        let line = Quoted(self.text.lines().nth(lines_before).unwrap_or_default());
-        format!("{fault}, in {line}")
     }
 }

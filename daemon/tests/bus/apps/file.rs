@@ -48,6 +48,7 @@ fn a_fault_is_named_by_its_line() {
     ] {
         assert_has(&fault(file), &format!("ccb-apps: apps.toml:{expected}"));
     }
+    assert_has(&fault("[clock]\nhours =\u{a0}12"), "has a no-break space");
     assert_has(&fault(&"#".repeat(65 * 1024)), "larger than 64 KiB");
 }
 
