@@ -7,6 +7,7 @@
 
 pub mod config_file;
 mod log;
+pub mod state_file;
 mod state_folder;
 pub mod wait;
 

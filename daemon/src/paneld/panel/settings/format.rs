@@ -3,23 +3,16 @@
 //! The name and the text of a file of saved settings.
 
 use super::names::Entries;
-use ccb_profile::{decode_text, name};
+use ccb_panel::state_file::{parse_table, Fault};
+use ccb_profile::name;
 use ccb_protocol::list::Quoted;
 use std::fmt::Write;
 use toml::{Table, Value};
 
 const FORMAT: i64 = 1;
-pub const MAX_FILE_BYTES: usize = 64 * 1024;
 pub const MAX_ENTRIES: usize = 64;
 /// With any ending, a name still fits a file system's 255 bytes.
 const MAX_STEM_BYTES: usize = 200;
-
-#[derive(Debug, PartialEq)]
-pub enum Fault {
-    Damaged(String),
-    /// Sound, for all we know.
-    Newer(String),
-}
 
 /// One name in the folder, whatever the label holds, and another for each label and place.
 pub fn file_name(label: &str, place: &str) -> String {
@@ -65,28 +58,11 @@ pub fn write(entries: &Entries) -> String {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Entries, Fault> {
-    let text = decode_text(bytes).map_err(Fault::Damaged)?;
-    let root: Table = toml::from_str(&text).map_err(|error| {
-        let before = error.span().and_then(|span| text.get(..span.start));
-        let line = before.unwrap_or_default().matches('\n').count() + 1;
-        Fault::Damaged(format!("line {line} is not valid TOML"))
-    })?;
-    match root.get("format") {
-        Some(&Value::Integer(FORMAT)) => entries(&root).map_err(Fault::Damaged),
-        Some(&Value::Integer(newer)) if newer > FORMAT => Err(Fault::Newer(format!(
-            "format {newer} is newer than this release, which reads format {FORMAT}"
-        ))),
-        _ => Err(Fault::Damaged(format!("format = {FORMAT} is missing"))),
-    }
+    let settings = parse_table(bytes, FORMAT, "settings")?;
+    entries(&settings).map_err(Fault::Damaged)
 }
 
-fn entries(root: &Table) -> Result<Entries, String> {
-    if let Some(key) = root.keys().find(|it| *it != "format" && *it != "settings") {
-        return Err(format!("unknown key {}", Quoted(key)));
-    }
-    let Some(Value::Table(settings)) = root.get("settings") else {
-        return Err("[settings] is missing".into());
-    };
+fn entries(settings: &Table) -> Result<Entries, String> {
     if settings.len() > MAX_ENTRIES {
         return Err(format!("more than {MAX_ENTRIES} settings"));
     }

@@ -12,7 +12,8 @@ mod start;
 #[cfg(test)]
 mod tests;
 
-pub use file::{Draft, SavedFile};
+pub use ccb_panel::state_file::Draft;
+pub use file::SavedFile;
 pub use keeper::{Keeper, Summary};
 pub use level::Level;
 pub use names::{Entries, Names};

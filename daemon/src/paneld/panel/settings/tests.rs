@@ -2,9 +2,10 @@
 
 //! The rules of precedence and the file's format, with no panel.
 
-use super::format::{self, file_name, Fault};
+use super::format::{self, file_name};
 use super::{snapshot, Entries, Names, Start};
 use crate::device::{AsFound, Control, Controls};
+use ccb_panel::state_file::Fault;
 use ccb_profile::Profile;
 use ccb_protocol::{config::Config as ChipConfig, setting::Setting};
 
