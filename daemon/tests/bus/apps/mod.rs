@@ -4,6 +4,7 @@
 
 mod clock;
 mod file;
+mod mpd;
 mod night;
 mod status;
 
