@@ -47,5 +47,5 @@ lint_stack_frames() {
 
 lint_imports() {
 	in_root python3 scripts/lib/imports.py kmod/driver.rs protocol/src/lib.rs sim/src/lib.rs \
-		daemon/src/{paneld,ccbctl,apps}/main.rs daemon/{board,client,capture,mapper}/src/lib.rs
+		daemon/src/{paneld,ccbctl,apps}/main.rs daemon/{board,client,capture,lcdproc,mapper}/src/lib.rs
 }

@@ -121,7 +121,7 @@ async fn run_applications(
         never = if_on("night", &config.night, |it| night::run(it, context, zone, dimmer)) => never,
         never = if_on("status", &config.status, |it| status::run(it, context, turns)) => never,
         never = if_on("mpd", &config.mpd, |it| mpd::run(it, context)) => never,
-        never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context)) => never,
+        never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context, &config.file)) => never,
     }
 }
 

@@ -1,20 +1,19 @@
-// SPDX-License-Identifier: GPL-2.0-only OR MIT
+// SPDX-License-Identifier: MIT
 
-//! A mutation fuzzer for the layout, segment-list and hex parsers.
+//! A mutation fuzzer for the layout, segment-list and hex parsers, and the LCDproc server.
 //!
 //! ```text
-//! CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo run --release -p ccb-sim --example fuzz -- SECONDS [SEED]
+//! CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo run --release -p ccb-fuzz -- SECONDS [SEED]
 //! ```
 //!
-//! No input may panic. What is accepted must survive printing and parsing again, and a refusal
-//! must be short and printable. A seed always gives the same inputs in the same order.
+//! No input may panic. A seed always gives the same inputs in the same order.
+
+mod lcdproc;
+mod protocol;
 
 use ccb_protocol::chips;
-use ccb_protocol::control::Bit;
-use ccb_protocol::layout::{Frame, Layout};
-use ccb_protocol::segments::{Change, Segments, MAX_SEGMENTS};
+use ccb_protocol::segments::{Segments, MAX_SEGMENTS};
 use fastrand::Rng;
-use std::fmt::Display;
 use std::process::ExitCode;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -27,71 +26,17 @@ const MAX_CORPUS: usize = 256;
 const WORDS: &[&str] = &[
     " ", "\n", "\r\n", ",", "-", "*", "/", "D", "d", "0", "1", "ff", "0*", "SC", "DT1", "255",
     "256", "960", "961", "65535", "65536", "4294967296", "é", "\u{feff}", "\x1b", "\0",
+    "\"", "{", "}", "\\", "[", "]", ":",
 ];
 
-/// A text, and the number of segments of the chip it is for.
+/// A text, and a number whose meaning is the target's.
 type Input = (String, u16);
 
 /// The input being tried, for the panic hook: a release build aborts.
 static CURRENT: Mutex<Input> = Mutex::new((String::new(), 0));
 
-/// Checks one input for a chip with this many segments, and tells whether it was accepted.
+/// Checks one input, and tells whether it was accepted.
 type Target = fn(&str, u16) -> bool;
-
-fn accepted<T>(result: Result<T, impl Display>) -> Option<T> {
-    let check = |message: String| {
-        assert!(message.len() < 600, "{message}");
-        assert!(
-            message.bytes().all(|b| matches!(b, b' '..=b'~')),
-            "{message:?}"
-        );
-    };
-    result.map_err(|error| check(error.to_string())).ok()
-}
-
-fn layout(text: &str, count: u16) -> bool {
-    let names = Bit::ALL.iter().copied().collect();
-    let exact = accepted(Layout::parse(text.lines(), names, Some(count)));
-    assert!(exact.is_none_or(|layout| layout.segments() == count));
-    let Some(layout) = accepted(Layout::parse(text.lines(), names, None)) else {
-        return false;
-    };
-    let shown = layout.to_string();
-    let again = Layout::parse(shown.lines(), names, Some(layout.segments())).unwrap();
-    assert_eq!(again.to_string(), shown);
-    let frame = Frame {
-        display: (1..=layout.segments())
-            .filter(|d| d % 3 != count % 3)
-            .collect(),
-        control: layout.control().iter().step_by(2).collect(),
-    };
-    let mut latched = Frame::default();
-    for (sender, receiver) in layout.transfers().zip(again.transfers()) {
-        assert!(receiver.decode(&sender.encode(&frame), &mut latched));
-    }
-    assert_eq!(latched, frame);
-    true
-}
-
-fn list(text: &str, count: u16) -> bool {
-    if let Some(set) = accepted(Segments::parse(text, count)) {
-        assert!(set.iter().all(|d| d <= count));
-        assert_eq!(Segments::parse(&set.to_string(), count), Ok(set));
-    }
-    accepted(Change::parse(text, count))
-        .inspect(|&change| assert_eq!(Change::parse(&change.to_string(), count), Ok(change)))
-        .is_some()
-}
-
-fn hex(text: &str, count: u16) -> bool {
-    let Some(set) = accepted(Segments::parse_hex(text, count)) else {
-        return false;
-    };
-    assert!(set.iter().all(|d| d <= count));
-    let digits = |text: &str| text.split_ascii_whitespace().collect::<String>();
-    assert!(digits(&set.hex(count).to_string()).eq_ignore_ascii_case(&digits(text)));
-    true
-}
 
 fn mutate(rng: &mut Rng, text: &str, other: &str) -> String {
     let mut bytes = text.as_bytes().to_vec();
@@ -130,7 +75,7 @@ fn main() -> ExitCode {
     };
     println!("seed {seed}");
     std::panic::set_hook(Box::new(|panic| {
-        eprintln!("{panic}\ninput and segments: {:?}", CURRENT.lock().unwrap());
+        eprintln!("{panic}\ninput: {:?}", CURRENT.lock().unwrap());
     }));
 
     let modes = chips::ALL.iter().flat_map(|chip| chip.modes);
@@ -140,10 +85,12 @@ fn main() -> ExitCode {
         ("1-960/7,9".into(), 960),
     ];
     let frames = [1, 53, 126, 960].map(|n| (Segments::first(n).hex(n).to_string(), n));
-    let mut targets: [(_, Target, Vec<Input>, u64); 3] = [
-        ("layout", layout, layouts, 0),
-        ("list", list, lists, 0),
-        ("hex", hex, frames.into(), 0),
+    let sessions = lcdproc::SEEDS.map(|text| (text.to_owned(), 64));
+    let mut targets: [(_, Target, Vec<Input>, u64); 4] = [
+        ("layout", protocol::layout, layouts, 0),
+        ("list", protocol::list, lists, 0),
+        ("hex", protocol::hex, frames.into(), 0),
+        ("lcdproc", lcdproc::session, sessions.into(), 0),
     ];
     let seeds = targets.each_ref().map(|target| target.2.len());
 
@@ -174,6 +121,7 @@ fn main() -> ExitCode {
     for (name, _, _, passed) in &targets {
         println!("{name}: {rounds} inputs, {passed} accepted");
     }
-    println!("{} inputs in {seconds} s, no failure", 3 * rounds);
+    let inputs = targets.len() as u64 * rounds;
+    println!("{inputs} inputs in {seconds} s, no failure");
     ExitCode::SUCCESS
 }

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: MIT
+
+//! The listening socket, and a task for each client.
+
+use super::{connection, hub::Hub};
+use crate::context::Failure;
+use ccb_lcdproc::Ending;
+use std::{convert::Infallible, net::SocketAddr, rc::Rc, time::Duration};
+use tokio::{net::TcpListener, task::JoinSet, time::sleep};
+
+/// After an error such as having too many files open, which would come again at once.
+const PAUSE: Duration = Duration::from_millis(250);
+
+pub async fn bind(address: SocketAddr) -> Result<TcpListener, Failure> {
+    let listener = TcpListener::bind(address).await;
+    let listener = listener.map_err(|error| format!("cannot listen on {address}: {error}"))?;
+    log!("lcdproc: listening on {}", listener.local_addr()?);
+    if !address.ip().is_loopback() {
+        log!("lcdproc: whoever reaches that address can draw on the panel and hear its keys");
+    }
+    Ok(listener)
+}
+
+/// A trouble that repeats is logged once, or a client that keeps trying would fill the log.
+#[derive(Default)]
+struct Troubles {
+    latest: String,
+}
+
+impl Troubles {
+    fn report(&mut self, trouble: String) {
+        if trouble != self.latest {
+            log!("lcdproc: {trouble}");
+            self.latest = trouble;
+        }
+    }
+
+    fn report_drop(&mut self, peer: SocketAddr, why: Ending) {
+        self.report(format!("dropped a client at {}: {why}", peer.ip()));
+    }
+}
+
+pub async fn accept_clients(listener: &TcpListener, hub: &Rc<Hub>) -> Result<Infallible, Failure> {
+    let mut connections = JoinSet::new();
+    let mut troubles = Troubles::default();
+    loop {
+        tokio::select! {
+            accepted = listener.accept() => match accepted {
+                Ok((stream, peer)) => {
+                    let served = connection::serve(stream, hub.clone());
+                    connections.spawn_local(async move { (peer, served.await) });
+                    // One that is refused has closed before the next is taken.
+                    tokio::task::yield_now().await;
+                }
+                Err(error) => {
+                    troubles.report(format!("cannot accept a client: {error}"));
+                    sleep(PAUSE).await;
+                }
+            },
+            Some(closed) = connections.join_next() => match closed? {
+                (_, None | Some(Ending::Bye)) => {}
+                (peer, Some(why)) => troubles.report_drop(peer, why),
+            },
+        }
+    }
+}
