@@ -119,13 +119,13 @@ fn a_screen_is_its_owners_alone() {
 }
 
 #[test]
-fn a_client_has_8_screens_and_a_panel_256() {
+fn a_client_has_16_screens_and_a_panel_256() {
     let (rig, late) = Rig::with(TOYOTA);
     let open = |client: &Client| client.call(TEXT, "OpenScreen", (0, 0u32));
     let mut clients = Vec::new();
-    for _ in 0..32 {
+    for _ in 0..16 {
         let client = rig.client();
-        (0..8).for_each(|_| drop(open(&client).unwrap()));
+        (0..16).for_each(|_| drop(open(&client).unwrap()));
         assert_has(&open(&client).unwrap_err(), "LimitExceeded: ");
         clients.push(client);
     }

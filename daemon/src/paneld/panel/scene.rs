@@ -17,7 +17,7 @@ use std::{
 /// The number of the base layer.
 pub const BASE: u32 = 0;
 const MAX_SCREENS: usize = 256;
-const MAX_SCREENS_OF_A_CLIENT: usize = 8;
+const MAX_SCREENS_OF_A_CLIENT: usize = 16;
 const USUAL_POPUP_PRIORITY: i32 = 100;
 
 struct Screen {
