@@ -29,11 +29,13 @@ impl Default for Options {
     }
 }
 
-/// What the panel has besides its line of text. What it lacks is written in that line.
+/// What the panel can show.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Abilities {
     /// A meter, for bars.
     pub has_meter: bool,
+    /// Room for a time with seconds.
+    pub fits_seconds: bool,
     /// The signs that it has an icon for.
     pub signs: BTreeSet<Sign>,
 }

@@ -61,6 +61,16 @@ fn without_empty_gauges(mut row: &str) -> String {
     kept + row
 }
 
+/// `17:38` for `17:38:04`, whether its colons are lit or dark. Any other text is left as it is.
+pub fn without_seconds(time: &str) -> &str {
+    let separators = [':', ' '];
+    let lengths = Vec::from_iter(time.split(separators).map(str::len));
+    match (&lengths[..], time.rsplit_once(separators)) {
+        ([1 | 2, 2, 2], Some((minutes, _))) => minutes,
+        _ => time,
+    }
+}
+
 /// Whether two texts differ only in their values: numbers, units of one letter, and punctuation.
 pub fn say_the_same(old: &str, new: &str) -> bool {
     fn wording(text: &str) -> impl Iterator<Item = char> + '_ {
@@ -75,10 +85,10 @@ pub fn say_the_same(old: &str, new: &str) -> bool {
 }
 
 /// Keeps a blinking colon lit if its time stands among other things, as in `Dec 24 2026 17 38 05`.
-/// There the panel cannot tell a dark colon from a space, and the digits would jump. A time that
-/// stands alone may blink.
+/// There the panel cannot tell a dark colon from a space, and the digits would jump. Hours and
+/// minutes alone may blink.
 pub fn with_steady_colons(old: &str, new: String) -> String {
-    const LONGEST_TIME: usize = "12:34:56".len();
+    const LONGEST_TIME: usize = "12:34".len();
     let is_bare_time = new.trim().len() <= LONGEST_TIME && !new.contains(char::is_alphabetic);
     if is_bare_time || old.len() != new.len() || !say_the_same(old, &new) {
         return new;

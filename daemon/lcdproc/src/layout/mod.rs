@@ -7,7 +7,7 @@ mod strip;
 use crate::limits::{COLUMNS, TEXT_BYTES};
 use crate::options::{Abilities, Options, Sign, CELL_HEIGHT};
 use crate::screen::{RowPath, Screen};
-use crate::text::cut;
+use crate::text::{cut, without_seconds};
 use crate::widget::{Content, Icon, Placed};
 use std::collections::{BTreeMap, BTreeSet};
 use strip::{percent, Strip};
@@ -60,12 +60,14 @@ pub fn view(screen: &Screen, options: &Options, panel: &Abilities) -> View {
         signs: signs.collect(),
         ..View::default()
     };
-    let digits = big_digits(&widgets);
+    let digits = big_digits(&widgets, panel);
     if !digits.is_empty() {
         view.add_row(vec![BIG_DIGITS_ROW], digits, None);
     }
     let is_wanted = |path: &RowPath| options.rows.as_ref().is_none_or(|it| it.contains(&path[0]));
-    for (path, strip) in strips(&widgets, panel) {
+    let graph_end = end_of_graph(&widgets);
+    for row in widgets.chunk_by(|a, b| a.row == b.row) {
+        let (path, strip) = (&row[0].row, draw_row(row, graph_end, panel));
         let (text, bar) = (strip.text(), strip.bar());
         if text.is_empty() {
             view.bar = view.bar.or(bar);
@@ -74,8 +76,8 @@ pub fn view(screen: &Screen, options: &Options, panel: &Abilities) -> View {
             Some(full) if !panel.has_meter && !text.contains('%') => format!("{text} {full}%"),
             _ => text,
         };
-        if !text.is_empty() && is_wanted(&path) {
-            view.add_row(path, text, bar);
+        if !text.is_empty() && is_wanted(path) {
+            view.add_row(path.clone(), text, bar);
         }
     }
     view.bar = view.bar.or_else(|| newest_vertical_bar(&widgets));
@@ -89,6 +91,7 @@ impl View {
     }
 }
 
+/// Row by row, and in each the oldest first.
 fn visible(screen: &Screen) -> Vec<Visible<'_>> {
     let whole = Area {
         path: RowPath::new(),
@@ -124,17 +127,15 @@ fn visible(screen: &Screen) -> Vec<Visible<'_>> {
             });
         }
     }
+    found.sort_by(|a, b| a.row.cmp(&b.row));
     found
 }
 
-fn strips<'a>(widgets: &[Visible<'a>], panel: &Abilities) -> BTreeMap<RowPath, Strip<'a>> {
-    let graph_end = end_of_graph(widgets);
+fn draw_row<'a>(widgets: &[Visible<'a>], graph_end: Option<u16>, panel: &Abilities) -> Strip<'a> {
     let is_scale =
         |x, text: &str| graph_end.is_some_and(|end| x >= end) && text.trim().parse::<u32>().is_ok();
-    let mut strips = BTreeMap::new();
+    let mut strip = Strip::new(widgets[0].row_width);
     for widget in widgets {
-        let strip = strips.entry(widget.row.clone());
-        let strip = strip.or_insert_with(|| Strip::new(widget.row_width));
         let x = widget.placed.x;
         match &widget.placed.content {
             Content::String(text) if is_scale(x, text) => {}
@@ -145,7 +146,7 @@ fn strips<'a>(widgets: &[Visible<'a>], panel: &Abilities) -> BTreeMap<RowPath, S
             Content::VerticalBar { .. } | Content::Number(_) | Content::Frame { .. } => {}
         }
     }
-    strips
+    strip
 }
 
 /// Each with its place and its pixels.
@@ -172,7 +173,7 @@ fn newest_vertical_bar(widgets: &[Visible]) -> Option<u8> {
     ))
 }
 
-fn big_digits(widgets: &[Visible]) -> String {
+fn big_digits(widgets: &[Visible], panel: &Abilities) -> String {
     let by_column = widgets.iter().filter_map(|it| match it.placed.content {
         Content::Number(character) => Some((it.placed.x, character)),
         _ => None,
@@ -187,5 +188,9 @@ fn big_digits(widgets: &[Visible]) -> String {
         text.push(character);
         previous = Some(x);
     }
-    text.trim().into()
+    // A clock is of more use standing still than scrolling.
+    match panel.fits_seconds {
+        true => text.trim().into(),
+        false => without_seconds(text.trim()).into(),
+    }
 }

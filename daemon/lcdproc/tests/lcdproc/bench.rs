@@ -15,6 +15,7 @@ impl Bench {
     pub fn new() -> Self {
         let panel = Abilities {
             has_meter: true,
+            fits_seconds: true,
             signs: [Sign::Play].into(),
         };
         Self::with(Options::default(), panel)

@@ -62,8 +62,8 @@ fn the_chosen_rows_are_shown_and_the_others_keep_their_icons() {
         ..Options::default()
     };
     let panel = Abilities {
-        has_meter: false,
         signs: [Sign::Play].into(),
+        ..Abilities::default()
     };
     let mut bench = Bench::with(options, panel);
     bench.showing(&["icon 1 1 PLAY", "string 3 1 0:06", "string 1 2 Title"]);
@@ -158,10 +158,27 @@ fn big_numbers_are_digits_and_their_colon_may_blink() {
 }
 
 #[test]
-fn a_colon_blinks_only_in_a_time_that_stands_alone() {
+fn a_big_clock_loses_its_seconds_where_they_do_not_fit() {
+    let digits = [
+        "num 1 9",
+        "num 4 10",
+        "num 5 3",
+        "num 8 8",
+        "num 11 10",
+        "num 12 0",
+        "num 15 4",
+    ];
+    assert_eq!(showing(&digits).round(), ["9:38:04"]);
+    assert_eq!(on_a_plain_panel(&digits), ["9:38"]);
+    assert_eq!(on_a_plain_panel(&digits[..4]), ["9:38"]);
+}
+
+#[test]
+fn a_colon_blinks_only_in_hours_and_minutes_that_stand_alone() {
     for (old, new, shown) in [
         ("17:38", "17 38", "17 38"),
         ("Dec 24 17:38:59", "Dec 24 17 39 00", "Dec 24 17:39:00"),
+        ("17:38:04", "17 38 05", "17:38:05"),
         ("12/24 17:38", "12/24 17 38", "12/24 17:38"),
         ("Won 17:38", "Had 17 38", "Had 17 38"),
     ] {

@@ -7,7 +7,10 @@ use crate::context::{Context, Failure};
 use crate::roles::{kd_by_name, KeyRole, Role, Roles};
 use ccb_client::{KeyAction, KeyEvent};
 use ccb_panel::config_file::ConfigFile;
-use std::{collections::BTreeMap, convert::Infallible};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    convert::Infallible,
+};
 
 const USUAL_NAMES: [(KeyRole, &str); 5] = [
     (KeyRole::VolumeUp, "Up"),
@@ -43,12 +46,28 @@ pub fn names(chosen: &KeyNames, roles: &Roles, file: &ConfigFile) -> BTreeMap<u1
     names
 }
 
-fn is_stroke(event: &KeyEvent, roles: &Roles) -> bool {
-    let repeats = |role| REPEATING.contains(&role);
-    match event.action {
-        KeyAction::Pressed => true,
-        KeyAction::Repeated => roles.of_key(event.kd).is_some_and(repeats),
-        KeyAction::LongPressed | KeyAction::Released => false,
+/// The keys whose press went to a client. Another application has the repeats of the others.
+#[derive(Default)]
+struct Held(BTreeSet<u16>);
+
+impl Held {
+    /// Whether a client should hear of this event.
+    fn is_stroke(&mut self, event: &KeyEvent, context: &Context) -> bool {
+        let repeats = |role| REPEATING.contains(&role);
+        match event.action {
+            KeyAction::Pressed if context.taken_keys.borrow().contains(&event.kd) => {
+                self.0.insert(event.kd);
+                true
+            }
+            KeyAction::Repeated if self.0.contains(&event.kd) => {
+                context.roles.of_key(event.kd).is_some_and(repeats)
+            }
+            KeyAction::Released => {
+                self.0.remove(&event.kd);
+                false
+            }
+            _ => false,
+        }
     }
 }
 
@@ -62,21 +81,22 @@ impl Drop for Taken<'_> {
 }
 
 pub async fn forward(hub: &Hub, context: &Context) -> Result<Infallible, Failure> {
-    let _taken = Taken(context);
+    let (_taken, mut held) = (Taken(context), Held::default());
     let (mut keys, mut taken) = (context.panel.keys(), hub.taken_keys.subscribe());
     loop {
         context
             .taken_keys
             .replace(taken.borrow_and_update().clone());
         tokio::select! {
+            biased;
+            changed = taken.changed() => changed?,
             event = keys.next() => {
                 let event = event?;
                 let name = hub.key_names.get(&event.kd);
-                if let Some(name) = name.filter(|_| is_stroke(&event, &context.roles)) {
+                if let Some(name) = name.filter(|_| held.is_stroke(&event, context)) {
                     hub.change(|server, now| server.press(name, now));
                 }
             }
-            changed = taken.changed() => changed?,
         }
     }
 }

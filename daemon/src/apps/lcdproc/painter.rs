@@ -22,6 +22,7 @@ pub fn abilities(roles: &Roles) -> Abilities {
     let present = ICONS.iter().filter(|(_, role)| roles.icon(*role).is_some());
     Abilities {
         has_meter: roles.meter().is_some(),
+        fits_seconds: roles.fits("23:59:59"),
         signs: present.map(|&(sign, _)| sign).collect(),
     }
 }
