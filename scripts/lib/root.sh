@@ -58,7 +58,8 @@ in_root() {
 		--ro-bind /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
 		--chmod 1777 /tmp)
 	local clean=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
-		CARGO_TARGET_DIR=/cache/target ${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
+		CARGO_TARGET_DIR=/cache/target PYTHONPATH=/cache/pylcddc
+		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
 	sandboxed "${enter[@]}" -- "${clean[@]}"
 }
 
@@ -88,6 +89,11 @@ prepare_root() {
 	enter_cache
 	cached root "$ROOT_PACKAGES" "the Debian 13 build root, about 2 minutes" make_root
 }
+
+# Debian 13 has no pylcddc, which is a client in the LCDproc server's tests.
+install_pylcddc() { in_root pip install --no-cache-dir --target /cache/pylcddc pylcddc==0.4.0; }
+
+prepare_pylcddc() { cached pylcddc "" "pylcddc" install_pylcddc; }
 
 # build_host_programs: puts ccbctl and ccb-paneld in $cache/target/debug. It is the build that the
 # host tests make, since any other would replace the programs under them.

@@ -4,6 +4,7 @@
 
 mod clock;
 mod file;
+mod lcdproc;
 mod mpd;
 mod night;
 mod status;

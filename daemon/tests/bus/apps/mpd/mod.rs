@@ -6,7 +6,7 @@ mod connection;
 mod display;
 mod keys;
 mod presets;
-mod server;
+pub mod server;
 mod station;
 
 use crate::rig::{Client, Process, Rig};
