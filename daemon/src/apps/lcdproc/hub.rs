@@ -10,10 +10,7 @@ use std::{
     rc::Rc,
     time::Instant,
 };
-use tokio::{
-    sync::{watch, Notify},
-    time::sleep_until,
-};
+use tokio::sync::{watch, Notify};
 
 pub struct Hub {
     server: RefCell<Server>,
@@ -86,14 +83,8 @@ impl Hub {
         let mut deadlines = self.deadline.subscribe();
         loop {
             let deadline = *deadlines.borrow_and_update();
-            let due = async {
-                match deadline {
-                    Some(deadline) => sleep_until(deadline.into()).await,
-                    None => std::future::pending().await,
-                }
-            };
             tokio::select! {
-                () = due => self.change(Server::advance),
+                () = ccb_panel::wait::until(deadline) => self.change(Server::advance),
                 _ = deadlines.changed() => {}
             }
         }

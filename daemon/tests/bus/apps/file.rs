@@ -90,7 +90,10 @@ fn format_1_loads_whole_as_any_editor_saves_it() {
     let windows = format!("\u{feff}{}", fixture.replace('\n', "\r\n"));
     let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [fixture.as_bytes(), windows.as_bytes(), &utf16] {
-        assert_has(&check(bytes), "turns on: clock, night, status");
+        assert_has(
+            &check(bytes),
+            "turns on: clock, night, status, mpd, lcdproc",
+        );
     }
 }
 

@@ -8,6 +8,7 @@ mod lcdproc;
 mod mpd;
 mod night;
 mod status;
+mod together;
 
 use crate::rig::{becomes, Client, Process, Rig};
 use ccb_profile::Align;

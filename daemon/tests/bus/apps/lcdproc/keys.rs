@@ -6,7 +6,7 @@ use super::Served;
 use crate::rig::{assert_has, DOTS, FOURTEEN, TOYOTA};
 
 impl Served {
-    pub(super) fn kd(&self, key: &str) -> u16 {
+    pub fn kd(&self, key: &str) -> u16 {
         self.panel.profile().key_by_name(key).unwrap()
     }
 }

@@ -19,10 +19,10 @@ use std::net::SocketAddr;
 const BRISK: &str = "scroll-step-ms = 20\nscroll-rest-ms = 200\n";
 
 /// `ccb-apps` with an LCDproc server on a port of the kernel's choice.
-struct Served {
-    apps: Process,
+pub(super) struct Served {
+    pub apps: Process,
     address: SocketAddr,
-    panel: Client,
+    pub panel: Client,
     rig: Rig,
 }
 
@@ -33,7 +33,7 @@ impl Served {
     }
 
     /// With more lines for the daemon's file, and for `[lcdproc]`.
-    fn with(panel: &str, pace: &str, section: &str) -> Self {
+    pub fn with(panel: &str, pace: &str, section: &str) -> Self {
         let (rig, panel) = Rig::configured(panel, pace);
         let apps = rig.apps(&format!("[lcdproc]\nlisten = '127.0.0.1:0'\n{section}"));
         let logged_address = || {
