@@ -77,6 +77,12 @@ impl<'a> BusDescription<'a> {
                     .node
                     .refuse(c"reg", fmt!("two chips would answer at {address:#04x}")));
             }
+            if new.keypad.is_some() && displays.iter().any(|old| old.keypad.is_some()) {
+                let why = "DO does not say which chip asks for a read";
+                return Err(new
+                    .node
+                    .fail(EINVAL, fmt!("a second chip with keys: {why}")));
+            }
             displays.push(new, GFP_KERNEL)?;
         }
         if displays.is_empty() {
@@ -208,6 +214,9 @@ fn led<'a>(node: Node<'a>, usable: &Segments) -> Result<LedDescription<'a>> {
 fn keypad(node: &Node<'_>, config: &Config) -> Result<Option<KeypadDescription>> {
     let Some(scan) = config.key_config() else {
         for name in [c"linux,keymap", c"autorepeat", c"wakeup-source"] {
+            if node.has(name) && config.chip().keys_are_optional() {
+                return Err(node.refuse(name, fmt!("needs onnn,key-rows")));
+            }
             if node.has(name) {
                 return Err(node.refuse(name, fmt!("the {} has no keys", config.chip().part)));
             }

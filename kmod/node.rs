@@ -175,12 +175,23 @@ impl<'a> Node<'a> {
         let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
         let wiring = self.wiring(layout.get(..transfers).unwrap_or_default())?;
         let mut config = self.check(chip, &wiring)?;
+        self.segment_pins(&mut config)?;
         self.start_settings(&mut config)?;
         Ok(config)
     }
 
     pub(crate) fn gives(&self, start: StartSetting) -> bool {
         self.has(property_of(start))
+    }
+
+    #[inline(never)]
+    fn segment_pins(&self, config: &mut Config) -> Result {
+        if self.flag(c"onnn,all-segment-pins")? {
+            config
+                .use_all_segment_pins()
+                .map_err(|error| self.fail(EINVAL, format_args!("{error}")))?;
+        }
+        Ok(())
     }
 
     #[inline(never)]

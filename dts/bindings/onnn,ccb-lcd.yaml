@@ -22,10 +22,14 @@ properties:
           - onnn,lc75822
           - onnn,lc75823
           - onnn,lc75824
+          - onnn,lc75826
+          - onnn,lc75847
           - onnn,lc75852
           - onnn,lc75853
           - onnn,lc75854
           - onnn,lc75857
+          - onnn,lc75874
+          - onnn,lc75878
           - onnn,lc75883
       - items:
           - enum:
@@ -72,21 +76,25 @@ properties:
   onnn,ports:
     description:
       How many pins are outputs. The default is none, except that the LC75808W
-      always has four.
+      and LC75878 always have four.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 12
 
   onnn,key-rows:
     description:
       How many key rows scan, counted back from KS6. Too many put DC on a glass
-      that uses the first rows' pins as segments.
+      that uses the first rows' pins as segments. The default is 6, except that
+      onnn,ccb-lcd has keys only if this is given.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 6
-    default: 6
 
   onnn,external-clock:
     description: The OSC pin is fed a clock, and has no RC network.
+    type: boolean
+
+  onnn,all-segment-pins:
+    description: The LC75826's S51 and S52 go to the glass.
     type: boolean
 
   onnn,oscillator-hz:
@@ -100,15 +108,16 @@ properties:
       The contrast step that the glass needs. Step 0 drives it at 0.94 VLCD,
       and each step takes off 0.03 VLCD. Any step needs a VLCD of 7 V or more.
       By default the contrast circuit is off, and the glass gets all of VLCD.
+      On the LC75847, step 0 is the default and each step takes off 0.05 VLCD.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 10
 
   onnn,frame-divider:
     description:
       The oscillator periods in an LCD frame. Fewer give a higher frame rate.
+      The default is the chip's highest.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [192, 288, 384, 576, 768]
-    default: 768
 
   onnn,ghost-filter:
     description: The key matrix has no diodes, so some chords show a ghost key.
@@ -218,9 +227,6 @@ allOf:
           const: 4
         onnn,ports:
           const: 4
-    else:
-      properties:
-        onnn,contrast: false
 
   - if:
       properties:
@@ -341,10 +347,129 @@ allOf:
           enum: [0, 1, 2, 3, 4]
         onnn,key-rows:
           enum: [3, 4, 5, 6]
-    else:
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: onnn,lc75826
+    then:
+      properties:
+        reg:
+          items:
+            - const: 0x41
+        onnn,duty:
+          const: 4
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: onnn,lc75847
+    then:
+      properties:
+        reg:
+          items:
+            - const: 0x85
+        onnn,duty:
+          enum: [3, 4]
+        onnn,contrast:
+          maximum: 6
+        onnn,frame-divider:
+          enum: [192, 384]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: onnn,lc75874
+    then:
+      properties:
+        reg:
+          items:
+            - const: 0x45
+        onnn,duty:
+          const: 4
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - onnn,lc75826
+              - onnn,lc75847
+              - onnn,lc75874
+    then:
+      properties:
+        onnn,bias:
+          enum: [2, 3]
+        onnn,ports:
+          maximum: 8
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: onnn,lc75878
+    then:
+      properties:
+        reg:
+          items:
+            - const: 0x4b
+        onnn,duty:
+          const: 8
+        onnn,bias:
+          const: 4
+        onnn,ports:
+          const: 4
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - onnn,lc75808
+                - onnn,lc75847
+                - onnn,lc75878
+    then:
+      properties:
+        onnn,contrast: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - onnn,lc75847
+                - onnn,lc75857
+    then:
+      properties:
+        onnn,frame-divider: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - onnn,lc75826
+                - onnn,lc75857
+    then:
       properties:
         onnn,external-clock: false
-        onnn,frame-divider: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              enum:
+                - onnn,lc75826
+    then:
+      properties:
+        onnn,all-segment-pins: false
 
   - if:
       properties:
@@ -356,6 +481,11 @@ allOf:
         onnn,bias: false
       required:
         - onnn,frame-layout
+      dependencies:
+        onnn,ghost-filter: ["onnn,key-rows"]
+        linux,keymap: ["onnn,key-rows"]
+        autorepeat: ["onnn,key-rows"]
+        wakeup-source: ["onnn,key-rows"]
 
   - if:
       properties:
@@ -404,10 +534,13 @@ allOf:
         compatible:
           contains:
             enum:
-              - onnn,ccb-lcd
               - onnn,lc75822
               - onnn,lc75823
               - onnn,lc75824
+              - onnn,lc75826
+              - onnn,lc75847
+              - onnn,lc75874
+              - onnn,lc75878
     then:
       properties:
         onnn,key-rows: false
@@ -424,9 +557,9 @@ examples:
         #address-cells = <1>;
         #size-cells = <0>;
 
-        display@45 {
+        display@44 {
             compatible = "onnn,ccb-lcd";
-            reg = <0x45>;
+            reg = <0x44>;
             onnn,frame-layout = "D1-36 0*7 1 SC BU 0 0",
                                 "D37-72 0*10 0 1";
         };

@@ -125,6 +125,12 @@ impl Chip {
         self.table(function)?.decode(control)
     }
 
+    /// Whether a panel has keys only if it states its key rows, as where a layout alone describes
+    /// the chip.
+    pub fn keys_are_optional(&self) -> bool {
+        self.keys.is_some() && self.modes.is_empty()
+    }
+
     /// All the chip's control bits.
     pub fn control_bits(&self) -> Bits {
         self.tables

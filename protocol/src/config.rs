@@ -14,8 +14,8 @@ use super::wiring::Checker;
 
 pub use super::wiring::{Error, Wiring};
 
-/// What FC0 to FC2 select when all are 0.
-const DEFAULT_FRAME_DIVIDER: u16 = 768;
+/// For a chip that has no such setting.
+const USUAL_FRAME_DIVIDER: u16 = 768;
 /// KS1 to KS6, as a value of [`Setting::WakeRows`].
 const ALL_ROWS: u16 = (1 << ROWS) - 1;
 
@@ -35,6 +35,7 @@ pub struct Config {
     key_rows: u16,
     oscillator_hz: u32,
     external_clock: bool,
+    all_segment_pins: bool,
     ghost_filter: bool,
     duty_is_stated: bool,
     key_rows_are_stated: bool,
@@ -45,6 +46,9 @@ impl Config {
     pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
         let check = Checker { chip };
         let mode = check.mode(wiring.duty)?;
+        let key_rows = check.key_rows(wiring.key_rows)?;
+        // What a table's bits select when all are 0.
+        let at_zero = |function| chip.decode(function, Bits::NONE);
         let mut config = Self {
             chip,
             // Filled in below, so that the kernel's stack holds no second layout.
@@ -56,13 +60,18 @@ impl Config {
                 .or(wiring.duty.map(|duty| duty as u16)),
             holes: mode.map_or(&[], |mode| mode.holes),
             bias: check.listed("onnn,bias", Function::Bias, wiring.bias)?,
-            contrast: CONTRAST_OFF,
-            frame_divider: DEFAULT_FRAME_DIVIDER,
+            contrast: at_zero(Function::Contrast).unwrap_or(CONTRAST_OFF),
+            frame_divider: at_zero(Function::FrameDivider).unwrap_or(USUAL_FRAME_DIVIDER),
             ports: check.listed("onnn,ports", Function::PortCount, wiring.ports)?,
-            key_rows: check.listed("onnn,key-rows", Function::KeyRows, wiring.key_rows)?,
-            oscillator_hz: check.oscillator_hz(wiring.oscillator_hz)?,
-            ghost_filter: check.ghost_filter(wiring.ghost_filter)?,
-            external_clock: check.external_clock(wiring.external_clock)?,
+            key_rows,
+            oscillator_hz: check.oscillator_hz(wiring.oscillator_hz, key_rows)?,
+            ghost_filter: check.ghost_filter(wiring.ghost_filter, key_rows)?,
+            external_clock: check.flag(
+                "onnn,external-clock",
+                Function::ExternalClock,
+                wiring.external_clock,
+            )?,
+            all_segment_pins: false,
             duty_is_stated: wiring.duty.is_some(),
             key_rows_are_stated: wiring.key_rows.is_some(),
         };
@@ -81,6 +90,22 @@ impl Config {
             StartSetting::FrameDivider => self.frame_divider = value,
         }
         Ok(())
+    }
+
+    /// Has the chip drive its last two segment pins too: `onnn,all-segment-pins`.
+    pub fn use_all_segment_pins(&mut self) -> Result<(), Error<'static>> {
+        let check = Checker { chip: self.chip };
+        let function = Function::AllSegmentPins;
+        check.flag("onnn,all-segment-pins", function, true)?;
+        let needed = self.chip.table(function).and_then(|table| table.encode(1));
+        check.has_places(&self.layout, needed.unwrap_or_default())?;
+        self.all_segment_pins = true;
+        Ok(())
+    }
+
+    /// See [`Self::use_all_segment_pins`].
+    pub fn uses_all_segment_pins(&self) -> bool {
+        self.all_segment_pins
     }
 
     /// The chip.
@@ -105,10 +130,7 @@ impl Config {
 
     /// The address that keys are read from.
     pub fn key_address(&self) -> Option<u8> {
-        self.chip
-            .keys
-            .as_ref()
-            .map(|_| self.address.wrapping_add(1))
+        (self.key_rows > 0).then_some(self.address.wrapping_add(1))
     }
 
     /// An address at which both chips would answer on one bus.
@@ -164,6 +186,35 @@ impl Config {
 
     /// The segments that reach the glass with this many ports and key rows.
     pub fn usable_with(&self, ports: u16, key_rows: u16) -> Segments {
+        let idle_pins = self.idle_last_pins(self.all_segment_pins, self.external_clock);
+        self.pins_between(ports, key_rows, idle_pins)
+    }
+
+    /// The segments that reach the glass of a chip that holds these control bits.
+    pub fn usable_under(&self, control: Bits) -> Segments {
+        let value = |function| self.chip.decode(function, control).unwrap_or(0);
+        let idle_pins = self.idle_last_pins(
+            value(Function::AllSegmentPins) != 0,
+            value(Function::ExternalClock) != 0,
+        );
+        self.pins_between(
+            value(Function::PortCount),
+            value(Function::KeyRows),
+            idle_pins,
+        )
+    }
+
+    /// Where the last two segment pins are optional, the very last is also the clock's input.
+    fn idle_last_pins(&self, all_segment_pins: bool, external_clock: bool) -> u16 {
+        match self.chip.table(Function::AllSegmentPins) {
+            None => 0,
+            Some(_) if all_segment_pins => external_clock.into(),
+            Some(_) => 2,
+        }
+    }
+
+    /// The segments of the pins after the ports, and before the key rows and the idle pins.
+    fn pins_between(&self, ports: u16, key_rows: u16, idle_pins: u16) -> Segments {
         let per_pin = self.duty.unwrap_or(1);
         let shared_rows = self.chip.keys.as_ref().map_or(0, |scan| scan.shared_rows);
         // KS1 is the first of the shared pins and the first to stop scanning, so those that still
@@ -172,7 +223,9 @@ impl Config {
         let row_pins = shared_rows.saturating_sub(idle_rows);
         let port_pins = if self.has_dedicated_ports() { 0 } else { ports };
         let first = port_pins * per_pin + 1;
-        let last = self.segments().saturating_sub(row_pins * per_pin);
+        let last = self
+            .segments()
+            .saturating_sub((row_pins + idle_pins) * per_pin);
         (first..=last).filter(|d| !self.holes.contains(d)).collect()
     }
 
@@ -293,6 +346,8 @@ impl Config {
             Function::PortCount => self.ports,
             Function::KeyRows => self.key_rows,
             Function::ExternalClock => self.external_clock.into(),
+            Function::AllSegmentPins => self.all_segment_pins.into(),
+            Function::Unknown => 0,
             Function::SleepRows if asleep => wake_rows,
             Function::SleepRows => 0,
             Function::StandbyRows if asleep => wake_rows & awake_rows,

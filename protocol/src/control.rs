@@ -27,7 +27,7 @@ macro_rules! control_bits {
 
 control_bits! {
     S0 S1 SP BU SC DR CU OC DP DT DT1 DT2 K0 K1 KSC KC0 KC1 KC2 KC3 KC4 KC5 KC6
-    P0 P1 P2 P3 PC1 PC2 PC3 PC4 CT0 CT1 CT2 CT3 CTC FC0 FC1 FC2
+    P0 P1 P2 P3 PC1 PC2 PC3 PC4 CT0 CT1 CT2 CT3 CTC FC0 FC1 FC2 FC DN
 }
 
 /// A set of control bits: those that are 1, or those that a chip has.
@@ -111,6 +111,10 @@ pub enum Function {
     KeyScan,
     /// The mask of dedicated ports that are high.
     PortLevels,
+    /// 1 for the last two segment pins in use.
+    AllSegmentPins,
+    /// The mask of bits whose table is not known. They are sent as 0.
+    Unknown,
 }
 
 /// One control table of a datasheet.

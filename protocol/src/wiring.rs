@@ -57,6 +57,7 @@ enum Cause<'a> {
     Layout(layout::Error<'a>),
     NoPlaceFor(Bit),
     NotInLayout,
+    NeedsKeyRows,
 }
 
 impl fmt::Display for Error<'_> {
@@ -83,6 +84,7 @@ impl fmt::Display for Error<'_> {
                 write!(f, "this wiring sets '{}', which has no place", bit.name())
             }
             Cause::NotInLayout => write!(f, "{LAYOUT} has no place for its bits"),
+            Cause::NeedsKeyRows => f.write_str("needs onnn,key-rows"),
         }
     }
 }
@@ -236,25 +238,42 @@ impl Checker {
         }
     }
 
-    /// 0 for a chip without keys, since only their timing depends on it.
-    pub(super) fn oscillator_hz(&self, given: Option<u32>) -> Checked<u32> {
-        match (&self.chip.keys, given) {
+    /// 0 for a panel without keys.
+    pub(super) fn key_rows(&self, given: Option<u32>) -> Checked<u16> {
+        if given.is_none() && self.chip.keys_are_optional() {
+            return Ok(0);
+        }
+        self.listed("onnn,key-rows", Function::KeyRows, given)
+    }
+
+    /// 0 for a panel without keys, since only their timing depends on it.
+    pub(super) fn oscillator_hz(&self, given: Option<u32>, key_rows: u16) -> Checked<u32> {
+        match (self.chip.keys.as_ref().filter(|_| key_rows > 0), given) {
             (None, _) => Ok(0),
             (Some(scan), None) => Ok(scan.typical_hz),
             (Some(scan), Some(hz)) => self.in_range("onnn,oscillator-hz", hz, scan.range_hz()),
         }
     }
 
-    pub(super) fn ghost_filter(&self, wanted: bool) -> Checked<bool> {
-        if wanted && self.chip.keys.is_none() {
-            return Err(self.error("onnn,ghost-filter", Cause::Unsupported));
+    pub(super) fn ghost_filter(&self, wanted: bool, key_rows: u16) -> Checked<bool> {
+        if !wanted || key_rows > 0 {
+            return Ok(wanted);
         }
-        Ok(wanted)
+        let cause = match self.chip.keys_are_optional() {
+            true => Cause::NeedsKeyRows,
+            false => Cause::Unsupported,
+        };
+        Err(self.error("onnn,ghost-filter", cause))
     }
 
-    pub(super) fn external_clock(&self, wanted: bool) -> Checked<bool> {
-        let value = wanted.then_some(1);
-        self.listed("onnn,external-clock", Function::ExternalClock, value)?;
+    /// A property that sets the one bit of `function`.
+    pub(super) fn flag(
+        &self,
+        property: &'static str,
+        function: Function,
+        wanted: bool,
+    ) -> Checked<bool> {
+        self.listed(property, function, wanted.then_some(1))?;
         Ok(wanted)
     }
 }

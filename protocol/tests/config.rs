@@ -25,6 +25,9 @@ fn a_refusal_names_the_property_and_what_it_can_be() {
         (&LC75824, "key-rows=6", "onnn,key-rows: the LC75824 has no such setting"),
         (&LC75853, "external-clock", "onnn,external-clock: the LC75853N has no such setting"),
         (&LC75824, "ghost-filter", "onnn,ghost-filter: the LC75824 has no such setting"),
+        (&CCB_LCD, "reg=66 ghost-filter", "onnn,ghost-filter: needs onnn,key-rows"),
+        (&CCB_LCD, "reg=66 key-rows=7", "onnn,key-rows: 7 is not possible; the CCB LCD driver takes 6 5 4 3 2 1"),
+        (&LC75874, "ports=9", "onnn,ports: 9 is not possible; the LC75874 takes 0 1 2 3 4 5 6 7 8"),
         (&LC75853, "oscillator-hz=18999", "onnn,oscillator-hz: 18999 is outside 19000-76000"),
         (&LC75857, "oscillator-hz=76001", "onnn,oscillator-hz: 76001 is outside 19000-76000"),
         (&LC75852, "oscillator-hz=0", "onnn,oscillator-hz: 0 is outside 25000-100000"),
@@ -202,4 +205,32 @@ fn wake_rows_are_rows_that_scan() {
     assert_eq!(four_rows.accept(0b10_0100), Some(0b10_0100));
     assert_eq!(four_rows.accept(0b10_0010), None);
     assert_eq!(four_rows.accept(0b11_1111), Some(0b11_1100));
+}
+
+#[test]
+fn clones_with_no_compatible_are_found_by_name() {
+    let found = ["ld5203", "LP6578"].map(|name| find(name).unwrap().name);
+    assert_eq!(found, ["lc75823", "lc75878"]);
+}
+
+#[test]
+fn the_lc75826_s_last_pins_need_dn_and_the_very_last_no_clock() {
+    for (properties, all_pins, usable) in [
+        ("", false, "1-200"),
+        ("external-clock", false, "1-200"),
+        ("ports=1", true, "5-208"),
+        ("external-clock", true, "1-204"),
+    ] {
+        let mut config = Config::new(&LC75826, &wiring(properties)).unwrap();
+        if all_pins {
+            config.use_all_segment_pins().unwrap();
+        }
+        assert_eq!(config.usable().to_string(), usable);
+    }
+    let mut other = Config::new(&LC75824, &wiring("")).unwrap();
+    let refusal = other.use_all_segment_pins().unwrap_err().to_string();
+    assert_eq!(
+        refusal,
+        "onnn,all-segment-pins: the LC75824 has no such setting"
+    );
 }

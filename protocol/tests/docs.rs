@@ -44,7 +44,7 @@ fn the_page_s_table_has_each_chip_s_compatibles_and_address() {
 #[test]
 fn the_page_s_overlays_are_accepted() {
     let nodes: Vec<_> = PAGE.split("compatible = \"").skip(1).collect();
-    assert_eq!(nodes.len(), 2);
+    assert_eq!(nodes.len(), 4);
     for node in nodes {
         let node = node.split("};").next().unwrap();
         let mut strings = node.split('"').step_by(2);

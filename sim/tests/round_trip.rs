@@ -24,7 +24,11 @@ fn any_config(rng: &mut Rng, chip: &'static Chip, duty: u16) -> Config {
         external_clock: any(Function::ExternalClock) == Some(1),
         ..Wiring::default()
     };
-    Config::new(chip, &wiring).unwrap()
+    let mut config = Config::new(chip, &wiring).unwrap();
+    if any(Function::AllSegmentPins) == Some(1) {
+        config.use_all_segment_pins().unwrap();
+    }
+    config
 }
 
 /// Changes a few segments or all of them, and some settings, so that frames go whole and in part.

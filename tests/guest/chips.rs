@@ -24,7 +24,7 @@ struct Mode(
 );
 
 #[rustfmt::skip]
-const MODES: [Mode; 13] = [
+const MODES: [Mode; 18] = [
     Mode("lc75808", 8, "code", "1-480", "1,121,241,361", "42", 16, &["00", "80", "40", "C0"]),
     Mode("lc75808", 9, "inferred", "1-540", "1,136,271,406", "42", 18, &["00", "80", "40", "C0"]),
     Mode("lc75808", 10, "inferred", "1-600", "1,151,301,451", "42", 20, &["00", "80", "40", "C0"]),
@@ -32,11 +32,16 @@ const MODES: [Mode; 13] = [
     Mode("lc75822", 2, "inferred", "1-52,54-105", "1,54", "A2", 7, &["20", "80"]),
     Mode("lc75823", 3, "datasheet", "1-156", "1", "41", 20, &["10"]),
     Mode("lc75824", 4, "datasheet", "1-204", "1,53,105,157", "41", 8, &["00", "80", "40", "C0"]),
+    Mode("lc75826", 4, "code", "1-200", "1,53,105,153", "41", 9, &["00", "80", "40", "C0"]),
+    Mode("lc75847", 3, "datasheet", "1-318", "1,109,214", "85", 16, &["04", "80", "40"]),
+    Mode("lc75847", 4, "datasheet", "1-420", "1,109,213,317", "85", 16, &["00", "80", "40", "C0"]),
     Mode("lc75852", 2, "assumed", "1-86", "1,46", "42", 7, &["00", "80"]),
     Mode("lc75853", 3, "capture", "1-120", "1,43,85", "42", 7, &["00", "80", "40"]),
     Mode("lc75854", 4, "datasheet", "1-156", "1,45,85,125", "42", 7, &["00", "80", "40", "C0"]),
-    Mode("lc75857", 3, "assumed", "1-117", "1,43,85", "42", 8, &["02", "80", "40"]),
-    Mode("lc75857", 4, "assumed", "1-152", "1,45,85,125", "42", 8, &["00", "80", "40", "C0"]),
+    Mode("lc75857", 3, "code", "1-117", "1,43,85", "42", 8, &["02", "80", "40"]),
+    Mode("lc75857", 4, "inferred", "1-152", "1,45,85,125", "42", 8, &["00", "80", "40", "C0"]),
+    Mode("lc75874", 4, "datasheet", "1-264", "1,69,137,201", "45", 10, &["00", "80", "40", "C0"]),
+    Mode("lc75878", 8, "inferred", "1-600", "1,121,241,361,481", "4B", 16, &["00", "80", "40", "C0", "20"]),
     Mode("lc75883", 3, "code", "1-165", "1,58,115", "42", 9, &["00", "80", "40"]),
 ];
 
@@ -64,6 +69,8 @@ fn every_chip_and_duty_is_driven_at_its_top_clock() {
         assert_eq!(doubts == 1, ["assumed", "inferred"].contains(&evidence));
 
         let expected = lasts.iter().map(|last| transfer(address, len, "01", last));
+        // It gets whole frames, and has a transfer of control bits alone.
+        let expected = expected.chain((name == "lc75878").then(|| "4B: 00 A0".into()));
         assert_eq!(rig.sends("segments", firsts), expected.collect::<Vec<_>>());
 
         let count = rig.sysfs.number("num_segments") as u16;
@@ -219,4 +226,64 @@ fn a_layout_alone_drives_an_unknown_chip() {
     assert_eq!(rig.sends("blank", 1), ["45: 02 00 00 00 00 18", second]);
     assert_eq!(rig.sends("sleep", 1), ["45: 02 00 00 00 00 38", second]);
     assert!(!rig.sysfs.has("bias") && !rig.has_input());
+}
+
+#[test]
+fn a_layout_and_key_rows_give_an_unknown_chip_keys() {
+    let layout =
+        r#"onnn,key-rows = <5>; onnn,frame-layout = "D1-56 0*14 0 0", "D57-112 0*14 0 1";"#;
+    let rig = Rig::new(chip("ccb-lcd").at(0x50).wired(layout));
+    crate::keys::tap(&rig, &mut rig.input(), 30);
+    let transfers = rig.model.take_transfers();
+    assert!(transfers[0].starts_with("51:"), "{transfers:?}");
+    assert_eq!(rig.sysfs.get("usable_segments"), "1-112");
+}
+
+/// The control bits of djraszit's program.
+#[test]
+fn the_sonys_lc75826_gets_its_backlight_and_last_pins() {
+    let wiring = "onnn,bias = <2>; onnn,ports = <1>; onnn,all-segment-pins;";
+    let rig = Rig::new(chip("lc75826").wired(wiring));
+    rig.sends("ports", 1);
+    let frame = [
+        "41: 01 00 00 00 00 00 00 E0 00",
+        "41: 00 00 00 00 00 00 00 00 80",
+        "41: 00 00 00 00 00 00 00 00 40",
+        "41: 00 00 00 00 00 00 80 00 C0",
+    ];
+    assert_eq!(rig.sends("segments", 208), frame);
+    assert_eq!([rig.glass(), rig.model.get("ports")], ["208", "1"]);
+
+    let _service = rig::Service::start("");
+    rig::sh("ccbctl segments 201-208");
+    assert_eq!(rig.glass(), "201-208");
+}
+
+#[test]
+fn the_chips_without_keys_get_each_control_bit() {
+    // The wiring, the transfer that has the control bits, and its end after each setting in turn.
+    #[rustfmt::skip]
+    let cases: [(_, _, _, &[_]); 4] = [
+        ("lc75826", "onnn,ports = <8>; onnn,external-clock;", 0, &[
+            ("blank", 1, "04 18"), ("sleep", 1, "04 38"), ("bias", 2, "44 38"),
+        ]),
+        ("lc75847", "onnn,ports = <1>;", 0, &[
+            ("contrast", 1, "60 00"), ("contrast", 6, "A0 01"), ("bias", 2, "A0 03"),
+            ("frame_divider", 192, "A0 0B"), ("blank", 1, "A0 1B"), ("sleep", 1, "A0 3B"),
+        ]),
+        ("lc75874", "onnn,ports = <8>;", 0, &[
+            ("bias", 2, "80 08"), ("blank", 1, "80 18"), ("sleep", 1, "80 38"),
+        ]),
+        ("lc75878", "", 5, &[
+            ("ports", 2, "02 A0"), ("contrast", 5, "52 A1"), ("blank", 1, "52 A3"),
+            ("sleep", 1, "52 A7"),
+        ]),
+    ];
+    for (name, wiring, transfer, steps) in cases {
+        let rig = Rig::new(chip(name).wired(wiring));
+        for &(setting, value, end) in steps {
+            let sent = rig.sends(setting, value);
+            assert!(sent[transfer].ends_with(end), "{name} {setting}: {sent:?}");
+        }
+    }
 }

@@ -142,6 +142,19 @@ fn two_chips_at_one_address_are_refused() {
 }
 
 #[test]
+fn keys_need_rows_and_a_bus_of_their_own() {
+    let unknown = chip("ccb-lcd")
+        .at(0x50)
+        .wired("onnn,frame-layout = \"D1-8\";");
+    fails(
+        unknown.clone().with("autorepeat;").bus(),
+        "autorepeat: needs onnn,key-rows",
+    );
+    let with_keys = unknown.wired("onnn,key-rows = <6>;");
+    fails(toyota().bus().and(with_keys), "a second chip with keys");
+}
+
+#[test]
 fn the_probe_waits_for_its_gpio_controller() {
     // With and without the driver core knowing of the dependency.
     for hint in ["", "post-init-providers = <&sim0>;"] {

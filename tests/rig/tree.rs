@@ -19,7 +19,10 @@ pub struct Chip {
 pub fn chip(name: &str) -> Chip {
     let address = match name {
         "lc75822" => 0xa2,
-        "lc75823" | "lc75824" => 0x41,
+        "lc75823" | "lc75824" | "lc75826" => 0x41,
+        "lc75847" => 0x85,
+        "lc75874" => 0x45,
+        "lc75878" => 0x4b,
         _ => 0x42,
     };
     Chip {

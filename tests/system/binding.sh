@@ -41,7 +41,11 @@ for profile in toyota-86120-08010 kenwood-kdc-mp6090r kenwood-kdc-5060r tests/sy
 done
 display onnn,lc75808 42 'onnn,contrast = <10>;' | tree good/contrast
 display onnn,lc75857 42 'onnn,frame-divider = <384>;' | tree good/frame-divider
+display onnn,lc75826 41 'onnn,all-segment-pins; onnn,external-clock;' | tree good/all-segment-pins
+display onnn,lc75847 85 'onnn,contrast = <6>; onnn,frame-divider = <192>;' | tree good/lc75847
+display onnn,ccb-lcd 42 'onnn,frame-layout = "D1-8"; onnn,key-rows = <6>; autorepeat;' | tree good/keys
 board_tree "$work/good/pi.dtb"
+board_tree "$work/good/pi.dtb" ce=2 chip=lc75826 all_segment_pins
 board_tree "$work/good/pi.dtb" ce=1 reset=25 clock=100000 label=two chip=lc75857 duty=3 bias=2 ports=1 key_rows=3
 # Every chip and clone that the driver knows, through the overlay's parameter.
 ce=11
@@ -71,6 +75,9 @@ display onnn,lc75857 42 'onnn,contrast = <5>;' | tree bad/contrast
 display onnn,lc75857 42 'onnn,frame-divider = <100>;' | tree bad/onnn,frame-divider
 display onnn,lc75808 42 'onnn,frame-divider = <384>;' | tree bad/frame-divider
 display onnn,lc75823 41 'linux,keymap = <30>;' | tree bad/linux,keymap
+display onnn,lc75824 41 'onnn,all-segment-pins;' | tree bad/onnn,all-segment-pins
+display onnn,lc75874 45 'onnn,ports = <9>;' | tree bad/ports
+display onnn,ccb-lcd 42 'onnn,frame-layout = "D1-8"; autorepeat;' | tree bad/onnn,key-rows
 display onnn,ccb-lcd 45 | tree bad/onnn,frame-layout
 
 expect_valid "the examples, our overlays and those of ccbctl pass" good

@@ -10,11 +10,12 @@ use ccb_protocol::list::Mask;
 use ccb_protocol::segments::Segments;
 use ccb_protocol::setting::Setting;
 
-const WIRING: [(Function, &str); 4] = [
+const WIRING: [(Function, &str); 5] = [
     (Function::Duty, "onnn,duty"),
     (Function::PortCount, "onnn,ports"),
     (Function::KeyRows, "onnn,key-rows"),
     (Function::ExternalClock, "onnn,external-clock"),
+    (Function::AllSegmentPins, "onnn,all-segment-pins"),
 ];
 
 pub struct State {
@@ -33,8 +34,7 @@ impl State {
     pub fn new(config: &Config, frame: &Frame, missing: Mask) -> Self {
         let chip = config.chip();
         let settings = config.decode(frame);
-        let count = |function| chip.decode(function, frame.control).unwrap_or(0);
-        let ports = count(Function::PortCount);
+        let ports = chip.decode(Function::PortCount, frame.control).unwrap_or(0);
         let asleep = settings[Setting::Sleep] != 0;
         let is_told = |&setting: &Setting| match setting {
             Setting::Blank => config.has_blank_bit(),
@@ -71,7 +71,7 @@ impl State {
             address: config.address(),
             missing,
             control,
-            segments: frame.display & config.usable_with(ports, count(Function::KeyRows)),
+            segments: frame.display & config.usable_under(frame.control),
             visible: settings[Setting::Blank] == 0 && !asleep,
         }
     }

@@ -57,7 +57,7 @@ pub struct Flaws {
 
 fn is_key_address(address: u8) -> bool {
     let mut with_keys = chips::ALL.iter().filter(|chip| chip.keys.is_some());
-    with_keys.any(|chip| chip.address == address.checked_sub(1))
+    with_keys.any(|chip| chip.address == Some(address.wrapping_sub(1)))
 }
 
 fn keys(bits: Packet, clock_rests_high: bool, requested: bool) -> Keys {

@@ -57,6 +57,39 @@ fn the_kenwood_control_transfer_shows_contrast_and_ports() {
     assert_has(&report, "(transfer 1-4 not seen yet)");
 }
 
+/// Each is a first or control transfer, worked out by hand from the layout.
+#[test]
+fn the_chips_without_keys_show_their_control_bits() {
+    let zeros = |count| " 00".repeat(count);
+    for (write, part, state) in [
+        (
+            format!("41: 01{} E0 00", zeros(6)),
+            "LC75826",
+            "bias=2 ports=1 onnn,ports=1 onnn,external-clock=0 onnn,all-segment-pins=1",
+        ),
+        (
+            format!("41:{} 05", zeros(8)),
+            "LC75826",
+            "blank=0 sleep=0 bias=3",
+        ),
+        (
+            format!("85:{} 40 0D", zeros(14)),
+            "LC75847 at 1/3",
+            "contrast=5 frame_divider=192 onnn,duty=3",
+        ),
+        (
+            format!("45:{} 80 18", zeros(8)),
+            "LC75874",
+            "blank=1 sleep=0 bias=2 ports=none onnn,ports=8",
+        ),
+        ("4B: 03 A0".into(), "LC75878", "contrast=off ports=1-2"),
+    ] {
+        let report = text(Trace::new(false).write(&write).vcd());
+        assert_has(&report, &format!("chip: {part}"));
+        assert_has(&report, state);
+    }
+}
+
 #[test]
 fn undefined_control_bits_are_named() {
     let report = text(Trace::new(false).write("41: 00 00 00 00 00 00 80 07").vcd());
@@ -103,13 +136,13 @@ fn an_impossible_duty_is_refused_with_the_possible_ones() {
 #[test]
 fn an_unknown_chip_gets_a_skeleton_and_its_segments_by_it() {
     let frame = [
-        "45: 01 00 00 00 00",
-        "45: 02 00 00 00 80",
-        "45: 00 00 00 00 40",
+        "44: 01 00 00 00 00",
+        "44: 02 00 00 00 80",
+        "44: 00 00 00 00 40",
     ];
     let report = text(Trace::new(false).frame(&frame).frame(&frame).vcd());
     assert_has(&report, "no known chip fits");
-    assert_has(&report, "reg = <0x45>;");
+    assert_has(&report, "reg = <0x44>;");
     let layout = r#"onnn,frame-layout = "D1-38 0 0", "D39-76 0 1", "D77-114 1 0";"#;
     assert_has(&report, layout);
     assert_has(&report, "segments: 1,40\n");

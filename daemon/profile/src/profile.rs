@@ -41,6 +41,15 @@ impl Stated {
     /// Checks the wiring against `chip`. An error is the key at fault, and a message that starts
     /// with that key.
     pub fn check(&self, chip: &'static Chip) -> Result<Config, (&'static str, String)> {
+        self.check_with_pins(chip, false)
+    }
+
+    /// [`Self::check`], with `all-segment-pins` too.
+    pub fn check_with_pins(
+        &self,
+        chip: &'static Chip,
+        all_segment_pins: bool,
+    ) -> Result<Config, (&'static str, String)> {
         let layout: Vec<_> = self.layout.iter().map(String::as_str).collect();
         let wiring = Wiring {
             address: self.address,
@@ -53,7 +62,13 @@ impl Stated {
             ghost_filter: self.ghost_filter,
             layout: &layout,
         };
-        Config::new(chip, &wiring).map_err(|error| {
+        let config = Config::new(chip, &wiring).and_then(|mut config| {
+            if all_segment_pins {
+                config.use_all_segment_pins()?;
+            }
+            Ok(config)
+        });
+        config.map_err(|error| {
             // The error names a device-tree property.
             let key = error.property.strip_prefix("onnn,").unwrap_or("address");
             (key, error.to_string().replacen(error.property, key, 1))
@@ -70,7 +85,9 @@ pub(crate) struct WiredChip {
 
 impl PartialEq for WiredChip {
     fn eq(&self, other: &Self) -> bool {
-        self.config.chip().name == other.config.chip().name && self.stated == other.stated
+        self.config.chip().name == other.config.chip().name
+            && self.stated == other.stated
+            && self.config.uses_all_segment_pins() == other.config.uses_all_segment_pins()
     }
 }
 

@@ -184,11 +184,7 @@ impl Model {
         if !self.drives_glass() || settings[Setting::Blank] != 0 || settings[Setting::Sleep] != 0 {
             return Segments::EMPTY;
         }
-        self.frame.display
-            & self.config.usable_with(
-                self.decode(Function::PortCount),
-                self.decode(Function::KeyRows),
-            )
+        self.frame.display & self.config.usable_under(self.frame.control)
     }
 
     /// Whether a pin of the glass is at a steady level against the commons now.

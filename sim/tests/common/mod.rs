@@ -30,5 +30,7 @@ pub fn keys(list: &str) -> Mask {
 }
 
 pub fn chips_with_keys() -> impl Iterator<Item = &'static Chip> {
-    chips::ALL.into_iter().filter(|chip| chip.keys.is_some())
+    chips::ALL
+        .into_iter()
+        .filter(|chip| chip.keys.is_some() && !chip.keys_are_optional())
 }

@@ -54,16 +54,22 @@ NUMBERS = [
 CHIPS = [
     ("lc75808 lc75808w", "onnn,lc75808", 0x42),
     ("lc75822", "onnn,lc75822", 0xA2),
-    ("lc75823 pt6523 sc75823", "onnn,lc75823", 0x41),
+    ("lc75823 pt6523 sc75823 ld5203", "onnn,lc75823", 0x41),
     ("lc75824 pt6524", "onnn,lc75824", 0x41),
+    ("lc75826", "onnn,lc75826", 0x41),
+    ("lc75847", "onnn,lc75847", 0x85),
     ("lc75852", "onnn,lc75852", 0x42),
     ("lc75853 lc75853n", "onnn,lc75853", 0x42),
     ("lc75854", "onnn,lc75854", 0x42),
     ("lc75857", "onnn,lc75857", 0x42),
+    ("lc75874", "onnn,lc75874", 0x45),
+    ("lc75878 lp6578", "onnn,lc75878", 0x4B),
     ("lc75883", "onnn,lc75883", 0x42),
 ]
 # A property that is present and empty, which the driver refuses.
 EMPTY = "empty"
+# The one property that is meant to be empty.
+FLAG = "onnn,all-segment-pins"
 
 
 def good_parameters() -> dict[str, Facts]:
@@ -80,6 +86,9 @@ def good_parameters() -> dict[str, Facts]:
             good[name + word] = {"no keys": True}
         for word in "=0", "=off", "=false", "=no", "=n":
             good[name + word] = {"no keys": False}
+    for name in "all_segment_pins", "all-segment-pins":
+        good[name] = good[f"{name}=on"] = {FLAG: True}
+        good[f"{name}=off"] = {FLAG: False}
     return good
 
 
@@ -107,6 +116,8 @@ def expected(parameters: list[str]) -> Facts:
         facts |= (GOOD | BAD)[parameter]
     if facts.pop("no keys", False) and facts["do-gpios"] != EMPTY:
         del facts["do-gpios"]
+    if not facts.get(FLAG):
+        facts.pop(FLAG, None)
     return facts
 
 
@@ -131,7 +142,7 @@ def facts_of(bus: Node) -> Facts:
             if name == "phandle" or name.startswith(("#", "pinctrl-")):
                 continue
             if not value:
-                facts[name] = EMPTY
+                facts[name] = True if name == FLAG else EMPTY
             elif name in ("compatible", "label"):
                 (facts[name],) = node.texts(name)
             elif name.endswith("-gpios"):

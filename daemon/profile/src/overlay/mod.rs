@@ -112,7 +112,7 @@ fn wiring(node: &mut Source, profile: &Profile) {
         ),
         (
             "onnn,key-rows",
-            if_chip_has(Function::KeyRows, config.key_rows()),
+            config.key_address().map(|_| config.key_rows().into()),
         ),
         ("onnn,oscillator-hz", stated.oscillator_hz),
     ] {
@@ -122,6 +122,9 @@ fn wiring(node: &mut Source, profile: &Profile) {
     }
     if stated.external_clock {
         node.line("onnn,external-clock;");
+    }
+    if config.uses_all_segment_pins() {
+        node.line("onnn,all-segment-pins;");
     }
     if stated.ghost_filter {
         node.line("onnn,ghost-filter;");

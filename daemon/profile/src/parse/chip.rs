@@ -9,8 +9,8 @@ use ccb_protocol::chips;
 use ccb_protocol::list::Quoted;
 
 pub(super) fn parse(node: &Node) -> Result<WiredChip> {
-    let [name, address, duty, bias, ports, key_rows, oscillator, clock, ghosts, layout] = node
-        .table([
+    let [name, address, duty, bias, ports, key_rows, oscillator, clock, ghosts, layout, all_pins] =
+        node.table([
             "name",
             "address",
             "duty",
@@ -21,6 +21,7 @@ pub(super) fn parse(node: &Node) -> Result<WiredChip> {
             "external-clock",
             "ghost-filter",
             "frame-layout",
+            "all-segment-pins",
         ])?;
     let name = node.required(name, "name")?;
     let given = name.text()?;
@@ -45,9 +46,11 @@ pub(super) fn parse(node: &Node) -> Result<WiredChip> {
         layout: transfers.iter().map(|&line| line.into()).collect(),
     };
     let entries = node.entries()?;
-    let config = stated.check(chip).map_err(|(key, why)| {
-        let entry = entries.iter().find(|entry| entry.is(key)).unwrap_or(node);
-        entry.fault(why)
-    })?;
+    let config = stated
+        .check_with_pins(chip, flag(all_pins)?)
+        .map_err(|(key, why)| {
+            let entry = entries.iter().find(|entry| entry.is(key)).unwrap_or(node);
+            entry.fault(why)
+        })?;
     Ok(WiredChip { stated, config })
 }

@@ -31,6 +31,7 @@ pub struct GpioSection {
     pub key_rows: Option<u32>,
     pub oscillator_hz: Option<u32>,
     pub external_clock: Option<bool>,
+    pub all_segment_pins: Option<bool>,
     pub ghost_filter: Option<bool>,
     pub frame_layout: Option<Vec<String>>,
 }
@@ -144,7 +145,14 @@ pub fn wiring(section: &GpioSection, profile: Option<&Profile>) -> Result<ChipCo
         ghost_filter: section.ghost_filter.unwrap_or(below.ghost_filter),
         layout: section.frame_layout.clone().unwrap_or(below.layout),
     };
-    stated.check(chip).map_err(|(_, why)| why)
+    let own_chips = profile
+        .map(Profile::config)
+        .filter(|it| it.chip().name == chip.name);
+    let all_pins_below = own_chips.is_some_and(|it| it.uses_all_segment_pins());
+    let all_pins = section.all_segment_pins.unwrap_or(all_pins_below);
+    stated
+        .check_with_pins(chip, all_pins)
+        .map_err(|(_, why)| why)
 }
 
 /// What the profile states, less what is impossible on another chip than its own.

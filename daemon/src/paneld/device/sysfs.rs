@@ -101,7 +101,21 @@ fn read_config(folder: &Path) -> io::Result<ChipConfig> {
         },
         ..Wiring::default()
     };
-    ChipConfig::new(chip, &wiring).map_err(invalid)
+    let config = ChipConfig::new(chip, &wiring).map_err(invalid)?;
+    Ok(with_more_pins(&config, wiring, &text("usable_segments")?).unwrap_or(config))
+}
+
+/// `onnn,all-segment-pins` shows only in the usable segments, as does a clock on the last pin.
+fn with_more_pins(plain: &ChipConfig, wiring: Wiring<'_>, usable: &str) -> Option<ChipConfig> {
+    [false, true].into_iter().find_map(|external_clock| {
+        let wiring = Wiring {
+            external_clock,
+            ..wiring
+        };
+        let mut config = ChipConfig::new(plain.chip(), &wiring).ok()?;
+        config.use_all_segment_pins().ok()?;
+        (config.usable().to_string() == usable).then_some(config)
+    })
 }
 
 fn read_rejects(folder: &Path) -> io::Result<Rejects> {

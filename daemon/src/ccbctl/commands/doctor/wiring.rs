@@ -29,6 +29,13 @@ pub fn compare_with_profile(
     compare("duty", &panel.duty, &wanted.duty().unwrap_or(0));
     compare("ports", &panel.port_count, &wanted.ports());
     compare("key-rows", &panel.key_rows, &wanted.key_rows());
+    if wanted.uses_all_segment_pins() {
+        compare(
+            "what reaches the glass (all-segment-pins)",
+            &panel.usable,
+            &wanted.usable(),
+        );
+    }
     // A saved bias differs on purpose.
     if let Some(bias) = panel.bias.filter(|_| !saved.contains_key("bias")) {
         compare("bias", &bias, &wanted.default_settings()[Setting::Bias]);
