@@ -55,9 +55,15 @@
       <arg name="screen" type="u" direction="in"/>
     </method>
     <!--
-     The TOML of the profile in use.
+     The TOML of the profile in use, less the sections that the first release refuses.
      -->
     <method name="ReadProfile">
+      <arg name="toml" type="s" direction="out"/>
+    </method>
+    <!--
+     The TOML of the profile in use, with every section.
+     -->
+    <method name="ReadWholeProfile">
       <arg name="toml" type="s" direction="out"/>
     </method>
     <!--

@@ -79,6 +79,12 @@ impl Error {
         )
     }
 
+    /// Whether the daemon is older than the method that was called.
+    pub(crate) fn is_unknown_method(&self) -> bool {
+        const NAME: &str = "org.freedesktop.DBus.Error.UnknownMethod";
+        matches!(self, Self::Refused { name, .. } if name == NAME)
+    }
+
     fn from_reply(name: &str, why: Option<&str>) -> Self {
         match name.trim_start_matches("org.freedesktop.DBus.Error.") {
             "ServiceUnknown" | "NameHasNoOwner" | "NoReply" => Self::NoDaemon,

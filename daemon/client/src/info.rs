@@ -193,7 +193,11 @@ impl PanelInfo {
 
     /// Fetches the profile in use. If there is none, the error says why.
     pub async fn read_profile(&self) -> Result<Profile> {
-        let toml = self.proxies.text.read_profile().await?;
+        let text = &self.proxies.text;
+        let toml = match text.read_whole_profile().await {
+            Err(error) if error.is_unknown_method() => text.read_profile().await?,
+            outcome => outcome?,
+        };
         Profile::parse("the daemon's profile", toml.as_bytes())
             .map_err(|error| Error::Other(error.to_string()))
     }

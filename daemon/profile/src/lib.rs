@@ -23,6 +23,7 @@ mod align;
 mod encoding;
 mod error;
 mod field;
+mod first_release;
 mod fitting;
 mod glyphs;
 mod icon;

@@ -102,6 +102,21 @@ fn files_from_other_editors_load_the_same() {
 }
 
 #[test]
+fn read_profile_gives_only_the_sections_of_the_first_release() {
+    let (_rig, client) = Rig::with(DOTS);
+    let read = |method| -> String {
+        let reply = client.call(TEXT, method, ()).unwrap();
+        reply.body().deserialize().unwrap()
+    };
+    assert_eq!(read("ReadWholeProfile"), built_in(DOTS));
+    let older: toml::Table = read("ReadProfile").parse().unwrap();
+    assert_eq!(
+        Vec::from_iter(older.keys()),
+        ["chip", "credit", "evidence", "fields", "format", "icons", "keys", "meters", "title"]
+    );
+}
+
+#[test]
 fn a_simulated_file_is_followed_wherever_it_is() {
     let mut rig = Rig::new();
     rig.write("drafts/mine.toml", small(1, "ONE"));

@@ -48,8 +48,11 @@ pub trait Text {
     /// Closes one of the caller's screens.
     fn close_screen(&self, screen: u32) -> Result<()>;
 
-    /// The TOML of the profile in use.
+    /// The TOML of the profile in use, less the sections that the first release refuses.
     fn read_profile(&self) -> Result<String>;
+
+    /// The TOML of the profile in use, with every section.
+    fn read_whole_profile(&self) -> Result<String>;
 
     /// Tells a screen's owner that some of it is now on the glass, or none of it is.
     #[zbus(signal)]

@@ -4,6 +4,7 @@
 
 mod faults;
 mod files;
+mod first_release;
 mod format;
 mod glyphs;
 mod numbers;

@@ -135,9 +135,15 @@ impl Text1 {
         Ok(finish(&call, sent).await?)
     }
 
-    /// The TOML of the profile in use.
+    /// The TOML of the profile in use, less the sections that the first release refuses.
     #[zbus(out_args("toml"))]
     fn read_profile(&self) -> Result<String, BusError> {
+        Ok(self.panel.found()?.text_for_first_release())
+    }
+
+    /// The TOML of the profile in use, with every section.
+    #[zbus(out_args("toml"))]
+    fn read_whole_profile(&self) -> Result<String, BusError> {
         Ok(self.panel.found()?.text.clone())
     }
 

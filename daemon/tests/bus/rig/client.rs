@@ -176,7 +176,7 @@ impl Client {
     }
 
     pub fn profile(&self) -> ccb_profile::Profile {
-        let reply = self.call(TEXT, "ReadProfile", ()).unwrap();
+        let reply = self.call(TEXT, "ReadWholeProfile", ()).unwrap();
         let toml: String = reply.body().deserialize().unwrap();
         ccb_profile::Profile::parse("test", toml.as_bytes()).unwrap()
     }

@@ -3,7 +3,7 @@
 //! A daemon whose panel comes and goes, which a simulated panel never does.
 //!
 //! It owns the daemon's name on one bus, and passes calls on to a real daemon on another. It leaves
-//! out the properties that the first release lacks, and passes on no signals.
+//! out the members that the first release lacks, and passes on no signals.
 
 use ccb_panel::{BUS_NAME, DISPLAY, ROOT_PATH};
 use futures_lite::StreamExt;
@@ -14,7 +14,7 @@ use std::sync::{
 };
 use zbus::{
     connection::Builder,
-    fdo::ManagedObjects,
+    fdo::{self, ManagedObjects},
     message::Type,
     zvariant::{ObjectPath, Structure, Value},
     Connection, Message, MessageStream,
@@ -23,6 +23,7 @@ use zbus::{
 const OBJECT_MANAGER: &str = "org.freedesktop.DBus.ObjectManager";
 const PANEL: ObjectPath<'_> = ObjectPath::from_static_str_unchecked("/org/ccbpanel/ccb0");
 const NEWER_PROPERTIES: [&str; 3] = ["RejectedReads", "RejectCause", "RiskyDefaults"];
+const NEWER_METHOD: &str = "ReadWholeProfile";
 
 pub struct StandIn {
     front: Connection,
@@ -88,7 +89,12 @@ impl StandIn {
     }
 
     async fn answer(&self, call: &Message) -> zbus::Result<()> {
-        let (header, reply) = (call.header(), self.pass_on(call).await?.body());
+        let header = call.header();
+        if header.member().unwrap() == NEWER_METHOD {
+            let unknown = fdo::Error::UnknownMethod(NEWER_METHOD.into());
+            return self.front.reply_dbus_error(&header, unknown).await;
+        }
+        let reply = self.pass_on(call).await?.body();
         if header.member().unwrap() == "GetManagedObjects" {
             let objects = self.censor(reply.deserialize()?);
             self.listings.fetch_add(1, SeqCst);
