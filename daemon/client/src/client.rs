@@ -2,16 +2,15 @@
 
 //! The connection, and finding panels.
 
+use crate::call::CALL_TIMEOUT;
 use crate::error::{Error, Result};
 use crate::info::{Interfaces, PanelInfo};
 use crate::names::{panel_number, BUS_NAME, DISPLAY, OBJECT_MANAGER, ROOT_PATH};
 use crate::proxies::{daemon::DaemonProxy, Address};
 use crate::signals::{self, Signals};
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc};
 use tokio::sync::OnceCell;
 use zbus::{connection::Builder, zvariant::OwnedObjectPath, Connection};
-
-const CALL_TIMEOUT: Duration = Duration::from_secs(25);
 
 /// The bus that the daemon is on.
 #[derive(Clone, Debug, PartialEq, Eq)]

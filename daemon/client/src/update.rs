@@ -2,6 +2,7 @@
 
 //! The arguments of `Text1.Update`.
 
+use crate::call::call;
 use crate::error::Result;
 use crate::proxies::{text::TextProxy, Proxies};
 use ccb_profile::name;
@@ -110,7 +111,7 @@ impl Update {
     pub async fn draw_on_base(&self, panel: &Proxies) -> Result {
         match self.as_plain_text() {
             // This call is much quicker to encode and decode.
-            Some((field, text)) => panel.text.set_text(field, text).await,
+            Some(arguments) => call(panel.text.inner(), "SetText", &arguments).await,
             None => self.send(&panel.text, BASE_LAYER).await,
         }
     }
@@ -147,9 +148,8 @@ impl Update {
         for (&option, &number) in &self.numbers {
             options.insert(option, Value::from(number));
         }
-        proxy
-            .update(screen, &self.texts, &self.icons, &self.meters, &options)
-            .await
+        let arguments = (screen, &self.texts, &self.icons, &self.meters, &options);
+        call(proxy.inner(), "Update", &arguments).await
     }
 
     /// Leaves out whatever `newer` writes over.
