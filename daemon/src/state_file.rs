@@ -31,9 +31,8 @@ pub type Parse<T> = fn(&[u8]) -> Result<T, Fault>;
 pub fn parse_table(bytes: &[u8], format: i64, name: &str) -> Result<Table, Fault> {
     let text = decode_text(bytes).map_err(Fault::Damaged)?;
     let mut root: Table = toml::from_str(&text).map_err(|error| {
-        let before = error.span().and_then(|span| text.get(..span.start));
-        let line = before.unwrap_or_default().matches('\n').count() + 1;
-        Fault::Damaged(format!("line {line} is not valid TOML"))
+        let offset = error.span().map_or(0, |span| span.start);
+        Fault::Damaged(invalid_at(&text, offset))
     })?;
     match root.remove("format") {
         Some(Value::Integer(found)) if found == format => {}
@@ -42,12 +41,30 @@ pub fn parse_table(bytes: &[u8], format: i64, name: &str) -> Result<Table, Fault
                 "format {newer} is newer than this release, which reads format {format}"
             )))
         }
-        _ => return Err(Fault::Damaged(format!("format = {format} is missing"))),
+        Some(_) => {
+            return Err(Fault::Damaged(format!(
+                "format must be the number {format}"
+            )))
+        }
+        None => return Err(Fault::Damaged(format!("format = {format} is missing"))),
     }
     match (root.remove(name), root.keys().next()) {
         (_, Some(key)) => Err(Fault::Damaged(format!("unknown key {}", Quoted(key)))),
         (Some(Value::Table(table)), None) => Ok(table),
         (_, None) => Err(Fault::Damaged(format!("[{name}] is missing"))),
+    }
+}
+
+/// The line may hold a password, so only a character that looks like another is shown.
+fn invalid_at(text: &str, offset: usize) -> String {
+    let (before, rest) = text.split_at_checked(offset).unwrap_or_default();
+    let line = before.matches('\n').count() + 1;
+    match rest.chars().next().filter(|it| !it.is_ascii()) {
+        Some(odd) => format!(
+            "line {line} is not valid TOML at '{}'",
+            odd.escape_default()
+        ),
+        None => format!("line {line} is not valid TOML"),
     }
 }
 

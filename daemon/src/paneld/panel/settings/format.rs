@@ -75,7 +75,10 @@ fn entries(settings: &Table) -> Result<Entries, String> {
             _ => return Err(format!("{} must be text in quotes", Quoted(key))),
         };
         name::check(key)?;
-        name::check(&text)?;
+        if text.is_empty() {
+            return Err(format!("{} has no value", Quoted(key)));
+        }
+        name::check(&text).map_err(|why| format!("{} = {why}", Quoted(key)))?;
         entries.insert(key.clone(), text);
     }
     Ok(entries)

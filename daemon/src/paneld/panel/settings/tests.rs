@@ -169,6 +169,13 @@ fn damage_is_named() {
         ("", "format = 1 is missing"),
         ("format = 1", "[settings] is missing"),
         ("format = 1\n[settings]\na = \"", "line 3 is not valid TOML"),
+        ("format = '1'", "format must be the number 1"),
+        ("format\u{a0}= 1", r"line 1 is not valid TOML at '\u{a0}'"),
+        ("format = 1\nsettings.a = ''", "'a' has no value"),
+        (
+            "format = 1\nsettings.a = 'on '",
+            "'a' = 'on ' starts or ends with a space",
+        ),
         ("format = 1\nsetings.a = 1", "unknown key 'setings'"),
         ("format = 1\nsettings.a = [1]", "'a' must be text in quotes"),
     ] {
