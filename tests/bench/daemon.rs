@@ -2,13 +2,13 @@
 
 //! What the daemon adds: latency, wake-ups, CPU time and memory.
 
-use crate::{figure, mean_ns, now_ns, target, wire::kenwood};
+use crate::{figure, mean_ns, memory::hold_flat, now_ns, target, task, wire::kenwood};
 use ccb_panel::{CONTROL, DISPLAY, TEXT};
 use nix::{
     poll::{poll, PollFd, PollFlags, PollTimeout},
     unistd::gettid,
 };
-use rig::{chip, pause_ms, sh, Board, Bus, Client, Dir, Rig, Service};
+use rig::{chip, pause_ms, sh, Board, Bus, Client, Rig, Service};
 use std::{
     collections::HashMap,
     fs::File,
@@ -29,16 +29,6 @@ fn toggle(client: &Client, round: usize) {
         "SetSegments",
         &(lists[round % 2], lists[1 - round % 2]),
     );
-}
-
-/// A number from a process's or thread's `status`.
-pub fn status(task: &Dir, name: &str) -> f64 {
-    let text = task.get("status");
-    let line = text
-        .lines()
-        .find_map(|line| line.strip_prefix(name))
-        .unwrap();
-    line.split_whitespace().next().unwrap().parse().unwrap()
 }
 
 pub fn call() {
@@ -81,33 +71,16 @@ pub fn idle() {
     }
     pause_ms(1000);
 
-    let (all, threads) = (
-        Dir::new("/proc"),
-        Dir::new(format!("/proc/{}/task", service.daemon.pid())),
-    );
-    let mut driver: Vec<_> = all.names("").iter().map(|pid| all.join(pid)).collect();
-    driver.retain(|task| task.try_get("comm").is_ok_and(|name| name == "ccb-0"));
-    assert_eq!(driver.len(), 1);
-    let daemon: Vec<_> = threads
-        .names("")
-        .iter()
-        .map(|id| threads.join(id))
-        .collect();
-    let wakes = |tasks: &[Dir]| {
-        tasks
-            .iter()
-            .map(|task| status(task, "voluntary_ctxt_switches:"))
-            .sum::<f64>()
-    };
-    let before = [wakes(&driver), wakes(&daemon)];
+    let (driver, daemon) = (task::named("ccb-0"), service.daemon.pid());
+    let before = [driver, daemon].map(task::wake_ups);
     pause_ms(600_000);
     target(
         "Wake-ups in ten idle minutes: driver",
-        wakes(&driver) - before[0],
+        task::wake_ups(driver) - before[0],
         "",
         0.0,
     );
-    target("  daemon", wakes(&daemon) - before[1], "", 0.0);
+    target("  daemon", task::wake_ups(daemon) - before[1], "", 0.0);
 }
 
 pub fn scroll() {
@@ -202,32 +175,11 @@ pub fn scale() {
 pub fn memory() {
     let _board = kenwood(3_125_000);
     let (service, client) = (Service::start(""), Client::new());
-    let resident_mb = || {
-        status(
-            &Dir::new(format!("/proc/{}", service.daemon.pid())),
-            "VmRSS:",
-        ) * 1024.0
-            / 1e6
-    };
     let call = |round: usize| match round % 4 {
         0 => drop(client.call(TEXT, "SetText", &("", round.to_string()))),
         1 => drop(client.try_call(CONTROL, "Set", &("bias", "9")).unwrap_err()),
         2 => drop(client.get::<Vec<u8>>(DISPLAY, "Framebuffer")),
         _ => toggle(&client, round / 4),
     };
-    (0..1000).for_each(call);
-    let warm = resident_mb();
-    (1000..100_000).for_each(call);
-    target(
-        "The daemon's resident memory after 100,000 calls",
-        resident_mb(),
-        "MB",
-        6.0,
-    );
-    target(
-        "  growth since the first 1,000",
-        resident_mb() - warm,
-        "MB",
-        0.1,
-    );
+    hold_flat("the daemon", service.daemon.pid(), "calls", call);
 }

@@ -2,11 +2,15 @@
 
 //! The benchmarks of `docs/figures.md`. `scripts/bench` runs this in the guest.
 
+mod apps;
 mod daemon;
 mod keys;
+mod memory;
 mod shell;
+mod task;
 mod wire;
 
+use memory::WARM_UP_ROUNDS;
 use nix::time::{clock_gettime, ClockId};
 use std::{
     process::ExitCode,
@@ -14,7 +18,7 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 9] = [
+const BENCHMARKS: [(&str, fn()); 11] = [
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
@@ -23,7 +27,9 @@ const BENCHMARKS: [(&str, fn()); 9] = [
     ("idle", daemon::idle),
     ("scroll", daemon::scroll),
     ("scale", daemon::scale),
+    ("lcdproc", apps::lcdproc),
     ("memory", daemon::memory),
+    ("apps-memory", apps::memory),
 ];
 
 static MISSED: AtomicBool = AtomicBool::new(false);
@@ -41,7 +47,7 @@ fn mean_ns(rounds: usize, job: impl FnMut(usize)) -> f64 {
 }
 
 fn figure(what: &str, value: f64, unit: &str) {
-    println!("{what:<58}{value:>10.2} {unit}");
+    println!("{what:<58}{value:>10.3} {unit}");
 }
 
 fn target(what: &str, value: f64, unit: &str, limit: f64) {
@@ -54,16 +60,37 @@ fn target(what: &str, value: f64, unit: &str, limit: f64) {
     );
 }
 
-fn main() -> ExitCode {
-    let wanted: Vec<_> = std::env::args().skip(1).collect();
+/// Takes `--rounds N`, and returns the names of the benchmarks.
+fn read_arguments() -> Result<Vec<String>, String> {
     let names = BENCHMARKS.map(|(name, _)| name);
-    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
-        eprintln!(
-            "there is no benchmark {unknown:?}; there are {}",
-            names.join(" ")
-        );
-        return ExitCode::from(2);
+    let mut arguments = std::env::args().skip(1);
+    let mut wanted = Vec::new();
+    while let Some(argument) = arguments.next() {
+        if argument == "--rounds" {
+            let rounds = arguments.next().and_then(|number| number.parse().ok());
+            let rounds = rounds.filter(|&rounds| rounds > WARM_UP_ROUNDS);
+            let refusal = format!("--rounds takes a number above {WARM_UP_ROUNDS}");
+            memory::ROUNDS.store(rounds.ok_or(refusal)?, Relaxed);
+        } else if names.contains(&argument.as_str()) {
+            wanted.push(argument);
+        } else {
+            let known = names.join(" ");
+            return Err(format!(
+                "there is no benchmark {argument:?}; there are {known}"
+            ));
+        }
     }
+    Ok(wanted)
+}
+
+fn main() -> ExitCode {
+    let wanted = match read_arguments() {
+        Ok(wanted) => wanted,
+        Err(why) => {
+            eprintln!("{why}");
+            return ExitCode::from(2);
+        }
+    };
     // The kernel works in the background for a while after it has booted.
     rig::pause_ms(30_000);
     for (name, run) in BENCHMARKS {

@@ -2,9 +2,8 @@
 
 //! Text from a shell: a process for each line, against one that reads them all.
 
-use crate::daemon::{status, toyota};
-use crate::{figure, now_ns, target};
-use rig::{pause_ms, wait_for, Dir, Rig, Service};
+use crate::{daemon::toyota, figure, now_ns, target, task};
+use rig::{pause_ms, wait_for, Rig, Service};
 use std::{
     io::Write,
     process::{Command, Stdio},
@@ -53,8 +52,7 @@ pub fn stdin() {
     figure("A line of text --stdin to last edge", line / 1e3, "us");
     target("  against the process", line / process, "x", 0.1);
 
-    let task = Dir::new(format!("/proc/{}", stream.id()));
-    let peak_mb = || status(&task, "VmHWM:") * 1024.0 / 1e6;
+    let peak_mb = || task::peak_mb(stream.id());
     let mut feed_mb = |count| (0..count).for_each(|_| input.write_all(&[b'8'; 1_000_000]).unwrap());
     feed_mb(1);
     let warm = peak_mb();
