@@ -5,16 +5,15 @@
 import asyncio
 import time
 
-from panel import open_screen
+from panel import Screen, run
 
 
-async def main() -> None:
-    screen = await open_screen(priority=-10)
+async def main(screen: Screen) -> None:
     while True:
         now = time.localtime()
-        await screen.show(time.strftime("%H:%M", now))
+        screen.show(time.strftime("%H:%M", now))
         await asyncio.sleep(60 - now.tm_sec)
 
 
 if __name__ == "__main__":
-    asyncio.run(main())
+    run(main, priority=-10)

@@ -2,10 +2,7 @@
 # SPDX-License-Identifier: MIT
 # Shows the time. Arguments go to ccbctl, as in: clock.sh --session
 set -eu
+# shellcheck source=examples/panel.sh
+. "$(dirname "$0")/panel.sh"
 
-while :; do
-	now=$(date +%H:%M:%S)
-	ccbctl "$@" text "${now%:*}"
-	seconds=${now##*:}
-	sleep $((60 - ${seconds#0}))
-done
+while date +%H:%M; do sleep 1; done | patient_ccbctl "$@" text --stdin

@@ -11,9 +11,8 @@ from contextlib import suppress
 from dbus_fast import DBusError, Message, MessageType
 from dbus_fast.aio import MessageBus
 
-from panel import DAEMON, Remote, open_screen
+from panel import BUS, DAEMON, Remote, Screen, listen, run
 
-BUS = "org.freedesktop.DBus"
 MPRIS = "org.mpris.MediaPlayer2"
 MPRIS_PATH = "/org/mpris/MediaPlayer2"
 # The key names of the built-in profiles.
@@ -41,23 +40,22 @@ async def track(player: Remote) -> str | None:
     return " - ".join(filter(None, parts))[:256] or None
 
 
-async def listen(bus: MessageBus, rule: str) -> None:
-    await Remote(bus, BUS, "/org/freedesktop/DBus").call(f"{BUS}.AddMatch", "s", rule)
-
-
-async def main() -> None:
-    screen = await open_screen(priority=0)
+async def main(screen: Screen) -> None:
     session = await MessageBus().connect()
     # A command for the player, or None to look at it again.
     jobs: asyncio.Queue[str | None] = asyncio.Queue()
 
-    def on_message(message: Message) -> None:
+    def on_player(message: Message) -> None:
         if message.message_type == MessageType.SIGNAL:
-            jobs.put_nowait(COMMANDS.get(message.body[1]) if message.member == "Pressed" else None)
+            jobs.put_nowait(None)
 
-    session.add_message_handler(on_message)
-    screen.panel.bus.add_message_handler(on_message)
-    await listen(screen.panel.bus, f"sender='{DAEMON}',path='{screen.panel.path}',member='Pressed'")
+    def on_key(message: Message) -> None:
+        if message.member == "Pressed" and screen.panel and message.path == screen.panel.path:
+            jobs.put_nowait(COMMANDS.get(message.body[1]))
+
+    session.add_message_handler(on_player)
+    screen.bus.add_message_handler(on_key)
+    await listen(screen.bus, f"sender='{DAEMON}',member='Pressed'")
     await listen(session, f"path='{MPRIS_PATH}',member='PropertiesChanged'")
     await listen(session, f"member='NameOwnerChanged',arg0namespace='{MPRIS}'")
 
@@ -71,9 +69,9 @@ async def main() -> None:
                     await player.call(f"{MPRIS}.Player.{command}")
             with suppress(DBusError):
                 text = await track(player)
-        await screen.show(text)
+        screen.show(text)
         command = await jobs.get()
 
 
 if __name__ == "__main__":
-    asyncio.run(main())
+    run(main, priority=0)

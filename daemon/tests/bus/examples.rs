@@ -4,8 +4,9 @@
 
 use crate::rig::*;
 use ccb_panel::{BUS_NAME, TEXT};
-use nix::sys::signal::SIGTERM;
+use nix::sys::signal::{SIGKILL, SIGTERM};
 
+const PLAYER: &str = "org.mpris.MediaPlayer2.mock";
 const PLAY: u16 = 19;
 const SEEK_LEFT: u16 = 17;
 const SEEK_RIGHT: u16 = 12;
@@ -20,12 +21,57 @@ fn await_the_time(rig: &Rig, client: &Client) {
     until("the time", || client.reads() == now().trim());
 }
 
+/// Starts an example, and waits until the bus has told it that there is no daemon.
+fn run_too_early(rig: &Rig, example: &str) -> Process {
+    let monitor = Process::spawn(rig.command("busctl").args(["--user", "monitor"]));
+    until("the monitor", || monitor.errors().contains("Monitoring"));
+    let example = run(rig, example);
+    monitor.await_output("ErrorName=org.freedesktop.DBus.Error.");
+    example
+}
+
+/// The example `works` with a daemon that comes late, and after a stop and a crash of it. It says
+/// nothing until the bus goes, and then ends with that `farewell`.
+fn outlives_the_daemon(example: &str, works: impl Fn(&Rig, &Client), farewell: &str) {
+    let mut rig = Rig::new();
+    let mut example = run_too_early(&rig, example);
+    for end in [SIGTERM, SIGKILL, SIGTERM] {
+        let client = rig.start(&[DOTS]);
+        works(&rig, &client);
+        rig.stop(end);
+    }
+    assert!(example.is_running());
+    assert_eq!([example.output(), example.errors()], ["", ""]);
+    rig.bus.signal(SIGTERM);
+    let complaint = example.fails();
+    assert_has(&complaint, farewell);
+    assert!(!complaint.contains("Traceback"), "{complaint}");
+}
+
+#[test]
+fn the_shell_clock_outlives_the_daemon() {
+    outlives_the_daemon("clock.sh", await_the_time, "ccbctl: ");
+}
+
+#[test]
+fn the_python_clock_outlives_the_daemon() {
+    outlives_the_daemon("clock.py", await_the_time, "The bus is not there.");
+}
+
 #[test]
 fn the_shell_clock_shows_the_time() {
     let (rig, client) = Rig::with(TOYOTA);
     let mut clock = run(&rig, "clock.sh");
     await_the_time(&rig, &client);
     assert!(clock.is_running());
+}
+
+#[test]
+fn a_fault_that_waiting_cannot_mend_ends_a_clock() {
+    let (rig, _client) = Rig::with("lc75853");
+    for example in ["clock.sh", "clock.py"] {
+        assert_has(&run(&rig, example).fails(), "no profile");
+    }
 }
 
 #[test]
@@ -55,11 +101,13 @@ fn play(rig: &Rig, client: &Client, artist: &str) {
         client.tap(key);
         becomes(|| client.reads(), format!("{artist}{title}"));
     }
-    let (name, path) = ("org.mpris.MediaPlayer2.mock", "/org/mpris/MediaPlayer2");
+    let (name, path) = (PLAYER, "/org/mpris/MediaPlayer2");
     client
         .call_at(name, path, "org.mpris.MediaPlayer2.Player", "Previous", ())
         .unwrap();
     becomes(|| client.reads(), format!("{artist}One"));
+    drop(player);
+    until("the player to go", || !client.has_owner(PLAYER));
 }
 
 #[test]
@@ -80,6 +128,18 @@ fn now_playing_in_shell_follows_a_player_and_ends_with_the_bus() {
     play(&rig, &client, "");
     rig.bus.signal(SIGTERM);
     assert_has(&example.fails(), "ccbctl: ");
+}
+
+#[test]
+fn now_playing_in_shell_outlives_the_daemon() {
+    let works = |rig: &Rig, client: &Client| play(rig, client, "");
+    outlives_the_daemon("now-playing.sh", works, "ccbctl: ");
+}
+
+#[test]
+fn now_playing_in_python_outlives_the_daemon() {
+    let works = |rig: &Rig, client: &Client| play(rig, client, "Me - ");
+    outlives_the_daemon("now_playing.py", works, "The bus is not there.");
 }
 
 #[test]
