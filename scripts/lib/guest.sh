@@ -3,6 +3,7 @@
 # The guest's files: a cached Debian base, and what one run adds to it.
 
 GUEST_PACKAGES=base-files,busybox,dbus,dbus-broker,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
+GUEST_PACKAGES+=,triggerhappy
 GUEST_MODULES="evdev uinput spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt i2c-bcm2835 gpio-shared-proxy"
 binaries=$(programs_of arm64)
 

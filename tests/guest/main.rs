@@ -26,6 +26,7 @@ mod ports;
 mod power;
 mod probe;
 mod random;
+mod recipes;
 mod sanitizer;
 mod settings;
 mod tools;

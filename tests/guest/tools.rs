@@ -45,7 +45,7 @@ fn the_lamp_test_lights_everything_and_restores_the_glass() {
 }
 
 /// Applies what `ccbctl overlay` writes, on the lines of a simulated chip.
-fn probe_overlay(profile: &str, model: &str) -> (Board, Panel) {
+pub fn probe_overlay(profile: &str, model: &str) -> (Board, Panel) {
     load("ccb_panel");
     let overlay = sh(&format!(
         "ccbctl overlay {profile} --gpio lines --ce 0 --cl 1 --di 2 --do 3 --reset 4"

@@ -18,6 +18,7 @@ mod load;
 mod map;
 mod offline;
 mod profiles;
+mod recipes;
 mod restart;
 mod rig;
 mod screens;
