@@ -23,8 +23,10 @@ said=$(in_root env -C /tmp PATH="$(inside "$work")/bin:/usr/bin" timeout 60 dbus
 	until ccbctl --session text 8 2>/dev/null; do sleep 0.1; done
 	ccbctl --session segments
 	kill $!
+	ccb-apps --man
 	ccbctl overlay kenwood-kdc-mp6090r --ce 1 --cl 2 --di 3
 	ccbctl overlay kenwood-kdc-5060r --ce 1 --cl 2 --di 3' 2>&1) || fail "$said"
 expect "the daemon shows text with a built-in profile" '^(22-23,25-28,30|74,76-79,81,84)$' "$said"
+expect "the applications are installed too" '^\.TH ccb-apps ' "$said"
 expect "the second profile is built in" onnn,lc75808 "$said"
 expect "and the third" onnn,lc75883 "$said"

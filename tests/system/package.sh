@@ -16,6 +16,16 @@ expect_apt_accepts bookworm arm64
 expect "the C library's source is named" '^glibc \(= [0-9]' "$(dpkg-deb -f "$deb" Built-Using)"
 expect "and so is its licence" 'LGPL-2\.1' "$(cat "$work/arm64/usr/share/doc/ccb-panel/copyright")"
 
+manual=$work/arm64/usr/share/doc/ccb-panel
+links=$(grep -ohP '\]\(\K(?!https?:)[^)#]+' "$manual"/*.md | sort -u)
+expect "the manual links to the examples" '^examples/clock\.py$' "$links"
+for link in $links; do
+	if [[ $link == /* ]]; then file=$work/arm64$link; else file=$manual/$link; fi
+	[ -e "$file" ] || fail "the manual links to $link, which the package lacks"
+done
+diff -r --exclude=__pycache__ "$top/examples" "$manual/examples" || fail "the examples are not all packaged"
+expect "they can be run" '^755$' "$(stat -c %a "$manual/examples/clock.py")"
+
 refusal() { ! script package "$@" 2>&1 || fail "scripts/package accepts $*"; }
 expect "an unknown architecture is refused" "no package for 'armv7l'" "$(refusal --arch=armv7l "$work/none")"
 expect "and a missing one" 'needs a value' "$(refusal "$work/none" --arch)"

@@ -3,7 +3,7 @@
 # A Debian system that boots systemd and udev on the guest's kernel. Source it after common.sh.
 
 SYSTEM_PACKAGES=base-files,base-passwd,bash,busybox,coreutils,dash,dbus,diffutils,dpkg,findutils,grep
-SYSTEM_PACKAGES+=,init-system-helpers,kmod,libc-bin,mount,perl-base,procps,sed,systemd,tar,udev,util-linux
+SYSTEM_PACKAGES+=,init-system-helpers,kmod,libc-bin,mount,perl-base,procps,sed,systemd,tar,triggerhappy,udev,util-linux
 
 # Nothing here can run ARM programs, so the packages are unpacked and only recorded as installed.
 # Debian 12 leaves it to its installer to merge /usr.
@@ -25,7 +25,7 @@ make_system() {
 
 # run_systemd_steps CODENAME ARCHITECTURE PACKAGE: boots that system, and runs systemd-steps on PACKAGE.
 run_systemd_steps() {
-	local codename=$1 architecture=$2 run=$work/$1-$2
+	local codename=$1 architecture=$2 run=$work/$1-$2 part
 	cached "system-$1-$2" "$SYSTEM_PACKAGES" "a $1 system for $2, about 20 seconds" make_system
 	build_guest stock
 	fill_tree "$run/usual"
@@ -34,6 +34,7 @@ run_systemd_steps() {
 	cp "$3" "$run/tree/package.deb"
 	cp "$top/tests/system/lib/systemd-init" "$run/tree/init"
 	cp "$top/tests/system/lib/systemd-steps" "$run/tree/steps"
+	for part in apps recipe; do cp "$top/tests/system/lib/systemd-$part-steps" "$run/tree/$part-steps"; done
 	cp "$cache/system-$1-$2/base.cpio" "$run/initrd"
 	(cd "$run/tree" && chmod -R go+rX . && find . | cpio --quiet -o -H newc -R 0:0) >>"$run/initrd"
 	script vm --qemu "-initrd $run/initrd" -- true
