@@ -11,6 +11,7 @@ mod display;
 mod doctor;
 mod examples;
 mod files;
+mod guide;
 mod info;
 mod keys;
 mod library;

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: MIT
+
+//! `docs/radio.md`: its files are accepted, and its commands print what it shows.
+
+use crate::rig::*;
+
+const PAGE: &str = include_str!("../../../docs/radio.md");
+
+/// The page's fenced blocks in one language.
+fn blocks(language: &str) -> Vec<&'static str> {
+    let opening = format!("{language}\n");
+    let fenced = PAGE.split("```").skip(1).step_by(2);
+    fenced.filter_map(|it| it.strip_prefix(&opening)).collect()
+}
+
+#[test]
+fn the_commands_print_what_the_guide_shows() {
+    let (rig, _client) = Rig::with(TOYOTA);
+    // The first file is the daemon's.
+    rig.write("ccb-apps.toml", blocks("toml")[1..].concat());
+    let sessions = blocks("console").concat();
+    assert!(sessions.starts_with("$ "));
+    for step in sessions.replace("/etc/ccb-panel/", "").split("$ ").skip(1) {
+        let (command, printed) = step.split_once('\n').unwrap();
+        let command = command.replace("ccb-apps", "ccb-apps --config ccb-apps.toml");
+        let mut shell = rig.command("sh");
+        shell.env("DBUS_SYSTEM_BUS_ADDRESS", rig.address());
+        shell.args(["-c", &format!("exec 2>&1; {command}")]);
+        assert_eq!(Process::spawn(&mut shell).succeeds(), printed, "{command}");
+    }
+}
+
+#[test]
+fn the_daemon_knows_each_key_of_the_guide_s_section() {
+    let mut rig = Rig::new();
+    rig.write("config.toml", format!("format = 1\n{}", blocks("toml")[0]));
+    // A daemon that simulates reads the section, and leaves its lines alone.
+    rig.start(&[TOYOTA]);
+    assert!(rig.daemon().is_running());
+}
