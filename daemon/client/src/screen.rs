@@ -4,7 +4,7 @@
 
 use crate::claims::{Claims, ScreenId};
 use crate::contents::Drawing;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::proxies::Address;
 use crate::showing::Showing;
 use crate::subscriptions::KeepFollowing;
@@ -39,6 +39,7 @@ impl Screen {
     /// Like [`Screen::update`], with a way to wait until the update's texts have been shown once
     /// through. Later updates in which they carry on scrolling do not disturb that.
     pub async fn show(&self, update: Update) -> Result<Showing> {
+        self.check_bus()?;
         let is_whole = self.claims.lock().await.show(self.id, update).await?;
         Ok(Showing {
             is_whole,
@@ -64,7 +65,14 @@ impl Screen {
     }
 
     async fn draw(&self, drawing: Drawing) -> Result {
+        self.check_bus()?;
         self.claims.lock().await.draw(self.id, drawing).await
+    }
+
+    /// While the panel is away no call is made, so none would find that the bus has gone.
+    fn check_bus(&self) -> Result {
+        let still_followed = self.address.has_changed();
+        still_followed.map(drop).map_err(|_| Error::BusGone)
     }
 }
 

@@ -242,3 +242,16 @@ fn the_proxies_read_write_and_name_their_errors() {
     };
     assert_eq!(name, "org.freedesktop.DBus.Error.NotSupported");
 }
+
+#[test]
+fn a_screen_fails_once_the_bus_has_followed_the_daemon() {
+    let (mut rig, _client) = Rig::with(DOTS);
+    let app = App::connect(rig.address());
+    let panel = app.panel(None);
+    let screen = app.screen(&panel, 0, "1");
+    rig.stop(SIGKILL);
+    until("the panel to go", || !panel.is_present());
+    rig.bus.signal(SIGKILL);
+    let update = || app.run(screen.update(Update::new().text("", "2")));
+    becomes(update, Err(Error::BusGone));
+}
