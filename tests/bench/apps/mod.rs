@@ -7,6 +7,7 @@ mod lcdd;
 mod mpd;
 
 use crate::{daemon::toyota, figure, memory::hold_flat, now_ns, target, task, wire::kenwood};
+use ccb_profile::{Align, Profile};
 use ccb_protocol::segments::Segments;
 use client::LcdClient;
 use lcdd::Lcdd;
@@ -27,14 +28,19 @@ fn start_loopback() {
     sh("ip link set lo up");
 }
 
+fn profile_of(sysfs: &Dir) -> Profile {
+    let found = ccb_profile::find(&sysfs.0, &sysfs.get("label"));
+    found.unwrap().unwrap().profile
+}
+
+fn lit(sysfs: &Dir, profile: &Profile) -> Segments {
+    Segments::parse_hex(&sysfs.get("framebuffer"), profile.config().segments()).unwrap()
+}
+
 /// Reads the panel's framebuffer as text, by its built-in profile.
 fn reader(sysfs: &Dir) -> impl Fn() -> String + '_ {
-    let found = ccb_profile::find(&sysfs.0, &sysfs.get("label"));
-    let profile = found.unwrap().unwrap().profile;
-    move || {
-        let lit = Segments::parse_hex(&sysfs.get("framebuffer"), profile.config().segments());
-        profile.describe(&lit.unwrap())
-    }
+    let profile = profile_of(sysfs);
+    move || profile.describe(&lit(sysfs, &profile))
 }
 
 /// The mean time from `widget_set` until `shown_ns` of its text.
@@ -98,15 +104,18 @@ pub fn memory() {
     ));
     wait_for("the station", || read().contains(mpd::TITLE));
 
+    let profile = profile_of(&sysfs);
+    let field = profile.default_field().unwrap();
     let mut client = LcdClient::connect(OUR_PORT);
     hold_flat("ccb-apps", apps.pid(), "updates", |round| {
         // The server would merge updates that come faster than it draws.
         let text = format!("No {round}");
+        let expected = field.lay_out(&text, Align::Auto).draw(0);
         client.set_text(&text);
         client.expect_success();
         wait_for("the text", || {
             pause_ms(5);
-            read().contains(&text)
+            lit(&sysfs, &profile) & field.segments() == expected
         });
     });
     let log = apps.output();
