@@ -69,8 +69,9 @@ fn the_clock_follows_steps_and_daylight_saving() {
     // A timer that missed the step would ring two hours later.
     set_clock(SPRING - 3 * HOUR);
     radio.comes_to_read("23:00");
-    set_clock(SPRING - 5);
+    set_clock(SPRING - 55);
     radio.comes_to_read("01:59");
+    set_clock(SPRING - 2);
     radio.comes_to_read("03:00");
 }
 
@@ -79,8 +80,9 @@ fn the_night_ends_during_a_suspend() {
     let night = "[night]\nfrom = '23:00'\nuntil = '07:00'";
     let radio = Radio::start(SPRING - 4 * HOUR, &format!("{STEADY_CLOCK}\n{night}"));
     radio.comes_to_read("22:00");
-    set_clock(SPRING + 4 * HOUR - 6);
+    set_clock(SPRING);
     radio.comes_to_read("");
+    set_clock(SPRING + 4 * HOUR - 6);
     suspend(8);
     radio.comes_to_read("07:00");
 }
@@ -89,7 +91,7 @@ fn the_night_ends_during_a_suspend() {
 fn a_key_wakes_the_panel_at_night() {
     let radio = Radio::start(
         SPRING - 4 * HOUR,
-        &format!("{STEADY_CLOCK}\n[night]\nwake-seconds = 3"),
+        &format!("{STEADY_CLOCK}\n[night]\nwake-seconds = 8"),
     );
     radio.comes_to_read("22:00");
     set_clock(SPRING);

@@ -35,9 +35,10 @@ impl Update {
         Self::default()
     }
 
-    /// Shows text in a field. The field `""` is the main one.
+    /// Shows text in a field. The field `""` is the main one. A zero byte becomes a space, since the
+    /// bus disconnects whoever sends one.
     pub fn text(mut self, field: &str, text: &str) -> Self {
-        self.texts.insert(field.into(), text.into());
+        self.texts.insert(field.into(), text.replace('\0', " "));
         self
     }
 

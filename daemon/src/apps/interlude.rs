@@ -44,12 +44,18 @@ impl<'a> Interlude<'a> {
 
     /// The turn lasts until the guard is dropped.
     pub async fn wait_for_turn(&self) -> Result<MutexGuard<'a, ()>> {
-        if self.turns.clock_time.is_some() {
-            self.clear().await?;
-        }
+        self.give_way_to_clock().await?;
         let turn = self.turns.queue.lock().await;
         tokio::time::sleep(self.turns.clock_time.unwrap_or_default()).await;
         Ok(turn)
+    }
+
+    /// With no clock, the last text stays.
+    pub async fn give_way_to_clock(&self) -> Result {
+        match self.turns.clock_time {
+            Some(_) => self.clear().await,
+            None => Ok(()),
+        }
     }
 
     pub async fn clear(&self) -> Result {

@@ -255,3 +255,10 @@ fn a_screen_fails_once_the_bus_has_followed_the_daemon() {
     let update = || app.run(screen.update(Update::new().text("", "2")));
     becomes(update, Err(Error::BusGone));
 }
+
+#[test]
+fn a_zero_byte_in_a_text_is_a_space() {
+    let (_rig, client, app, panel) = with_app(DOTS);
+    let _screen = app.screen(&panel, 0, "a\0b");
+    assert_eq!(client.reads(), "a b");
+}

@@ -27,7 +27,7 @@ pub async fn lines_of(command: &str, limit: Duration) -> Result<Vec<String>, Str
         Ok(output) => output.map_err(|error| error.to_string())?,
         Err(_) => return Err(format!("it took more than {} s", limit.as_secs())),
     };
-    let output = String::from_utf8_lossy(&output);
+    let output = String::from_utf8_lossy(&output).replace('\0', " ");
     let lines = output
         .lines()
         .map(str::trim)

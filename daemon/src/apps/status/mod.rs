@@ -87,6 +87,10 @@ pub async fn run(
         let turn = interlude.wait_for_turn().await?;
         let mut has_shown = false;
         for item in settings.items() {
+            if item == Item::Command {
+                // It may take long.
+                interlude.give_way_to_clock().await?;
+            }
             let texts = settings.texts(item, &context.roles).await;
             log_if_new(item, texts.as_ref().err(), &mut logged_faults);
             for text in texts.unwrap_or_default() {

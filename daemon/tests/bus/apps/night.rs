@@ -20,9 +20,9 @@ fn contrast_and_ports(client: &Client) -> [String; 2] {
 fn a_key_wakes_the_blank_glass_for_a_while() {
     let (rig, client) = Rig::with(TOYOTA);
     client.text("87.9");
-    let _apps = rig.apps(&format!("{ALWAYS}wake-seconds = 1"));
-    becomes(|| client.reads(), "");
     let mut frames = client.listen();
+    let _apps = rig.apps(&format!("{ALWAYS}wake-seconds = 1"));
+    until("the night", || frames.frame().is_empty());
     client.tap(25);
     assert_eq!(client.profile().describe(&frames.frame()), "87.9");
     assert!(frames.frame().is_empty());
@@ -46,7 +46,7 @@ fn the_night_ends_on_time() {
     let (rig, client) = Rig::with(DOTS);
     client.text("Day");
     let mut frames = client.listen();
-    let morning = Timestamp::now() + SignedDuration::from_secs(10);
+    let morning = Timestamp::now() + SignedDuration::from_secs(20);
     let evening = morning - SignedDuration::from_hours(8);
     let [from, to] = [evening, morning].map(|time| time.strftime("%H:%M:%S").to_string());
     let _apps = rig.apps(&format!(

@@ -99,3 +99,10 @@ fn a_text_that_was_long_covered_is_read_again() {
     rig.write("sensor", "30000");
     client.await_text("Temp 30°C");
 }
+
+#[test]
+fn a_zero_byte_as_in_a_device_tree_s_strings_is_a_space() {
+    let (rig, client) = Rig::with(DOTS);
+    let _apps = rig.apps("[status]\ncommand = \"printf 'Pi\\\\000Zero\\\\000'\"");
+    client.await_text("Pi Zero");
+}

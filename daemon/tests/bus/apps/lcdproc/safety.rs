@@ -5,6 +5,7 @@
 use super::{Peer, Served};
 use crate::rig::{assert_has, until, DOTS};
 use ccb_lcdproc::limits::{CLIENTS, LINE_BYTES};
+use nix::sys::socket::{setsockopt, sockopt};
 use std::{
     io::{self, Write},
     net::Shutdown,
@@ -67,6 +68,8 @@ fn others_are_served_in_the_middle_of_a_flood_and_its_last_word_stays() {
     let served = Served::on(DOTS);
     let flooder = served.showing(&["title 0"]);
     let [mut replies, mut socket] = [(); 2].map(|()| flooder.socket.try_clone().unwrap());
+    // Or megabytes would still be on their way when the flood ends.
+    setsockopt(&socket, sockopt::SndBuf, &16_384).unwrap();
     let reader = thread::spawn(move || io::copy(&mut replies, &mut io::sink()));
     let (stop, stopped) = std::sync::mpsc::channel::<()>();
     let writer = thread::spawn(move || {
