@@ -2,8 +2,7 @@
 
 //! Where a panel's signals go in a board's device tree.
 
-use super::error::{Error, MAX_LABEL_BYTES, MAX_NODE_LABEL};
-use crate::name;
+use super::error::{Error, MAX_NODE_LABEL};
 use ccb_protocol::bus::CLOCK_RANGE_HZ;
 
 /// Something for each of a panel's signals.
@@ -122,11 +121,6 @@ impl Connection {
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        if !(1..=MAX_LABEL_BYTES).contains(&self.label.len())
-            || self.label.contains(name::is_control)
-        {
-            return Err(Error::Label(self.label.clone()));
-        }
         for (_, line) in self.lines.iter() {
             match &line.controller {
                 Reference::Label(label) => check_node_label(label)?,

@@ -2,7 +2,7 @@
 
 //! Why an overlay may be refused, and the limits behind that.
 
-use ccb_protocol::bus::{CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ};
+use ccb_protocol::bus::{CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ, MAX_CHIPS};
 use ccb_protocol::list::Quoted;
 
 pub(super) const MAX_LABEL_BYTES: usize = 64;
@@ -44,4 +44,13 @@ pub enum Error {
     /// The profile has more icons than a display has LEDs.
     #[error("the profile has {0} icons, but a display has at most {MAX_LEDS} LEDs")]
     TooManyIcons(usize),
+    /// There are more profiles than a bus has displays.
+    #[error("{0} profiles were given, but a bus has at most {MAX_CHIPS} displays")]
+    TooManyDisplays(usize),
+    /// Two displays, by their labels, answer at this address.
+    #[error(
+        "{} and {} both answer at address {:#04x}, so they cannot share a bus",
+        Quoted(.0), Quoted(.1), .2
+    )]
+    SharedAddress(String, String, u8),
 }

@@ -4,12 +4,14 @@
 
 mod ascii;
 mod connection;
+mod display;
 mod error;
 mod lines;
 mod options;
 mod source;
 
 pub use connection::{bus_name, is_node_label, Connection, Line, Reference, Signals};
+pub use display::Display;
 pub use error::Error;
 pub use options::Options;
 
@@ -18,7 +20,6 @@ use ccb_protocol::cell::Cell;
 use ccb_protocol::control::Function;
 use ccb_protocol::keys::{COLUMNS, FIRST_KEY_CODE};
 use ccb_protocol::setting::{Setting, StartSetting, CONTRAST_OFF};
-use error::MAX_LEDS;
 use lines::Active;
 use source::{comment, led_labels, numbers, string, Source};
 
@@ -30,12 +31,22 @@ pub fn write(profile: &Profile, options: &Options) -> Result<String, Error> {
 
 /// As [`write()`], for lines on any controllers.
 pub fn write_connected(profile: &Profile, connection: &Connection) -> Result<String, Error> {
+    write_shared(profile, &[], connection)
+}
+
+/// As [`write_connected`], with `others` on the same lines.
+pub fn write_shared(
+    profile: &Profile,
+    others: &[Display<'_>],
+    connection: &Connection,
+) -> Result<String, Error> {
+    let label = &connection.label;
+    let displays = [&[Display { label, profile }], others].concat();
+    display::check_bus(&displays)?;
     connection.check()?;
-    if profile.icons.len() > MAX_LEDS {
-        return Err(Error::TooManyIcons(profile.icons.len()));
-    }
     let mut source = Source::default();
-    for text in [&profile.title, &profile.credit] {
+    let profiles = displays.iter().map(|display| display.profile);
+    for text in profiles.flat_map(|profile| [&profile.title, &profile.credit]) {
         if !text.is_empty() {
             source.line(comment(text));
         }
@@ -49,12 +60,12 @@ pub fn write_connected(profile: &Profile, connection: &Connection) -> Result<Str
     lines::label_controllers(&mut source, &connection.lines);
     source.node("&{/}", |root| {
         let name = bus_name(connection.bus);
-        root.node(name, |node| bus(node, profile, connection));
+        root.node(name, |node| bus(node, &displays, connection));
     });
     Ok(source.text)
 }
 
-fn bus(node: &mut Source, profile: &Profile, connection: &Connection) {
+fn bus(node: &mut Source, displays: &[Display<'_>], connection: &Connection) {
     let signals = &connection.lines;
     node.property("compatible", string("onnn,ccb-gpio"));
     lines::property(node, "ce-gpios", &signals.ce, Active::High);
@@ -68,12 +79,18 @@ fn bus(node: &mut Source, profile: &Profile, connection: &Connection) {
     }
     node.property("#address-cells", "<1>");
     node.property("#size-cells", "<0>");
+    for &display in displays {
+        display_node(node, display, signals);
+    }
+}
 
+fn display_node(node: &mut Source, display: Display<'_>, signals: &Signals<Line>) {
+    let Display { label, profile } = display;
     let config = &profile.chip.config;
     node.node(format!("display@{:x}", config.address()), |node| {
         node.property("compatible", string(config.chip().compatibles[0]));
         node.property("reg", format!("<{:#x}>", config.address()));
-        node.property("label", string(&connection.label));
+        node.property("label", string(label));
         if let Some(line) = &signals.reset {
             lines::property(node, "reset-gpios", line, Active::Low);
         }

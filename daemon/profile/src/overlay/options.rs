@@ -43,7 +43,8 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn connection(&self) -> Result<Connection, Error> {
+    /// The same in the long form.
+    pub fn connection(&self) -> Result<Connection, Error> {
         let pins = Signals {
             ce: self.ce,
             cl: self.cl,

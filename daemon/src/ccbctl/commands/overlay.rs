@@ -6,7 +6,7 @@ use crate::profile_argument::{self, NamedProfile};
 use crate::{failure::Result, output::say};
 use ccb_board::{Fit, FitError, RUNNING_TREE};
 use ccb_profile::name::printable;
-use ccb_profile::overlay::{self, Connection, Signals};
+use ccb_profile::overlay::{self, Connection, Display, Signals};
 use ccb_protocol::list::{unsigned, Quoted};
 use std::path::{Path, PathBuf};
 
@@ -17,6 +17,9 @@ use std::path::{Path, PathBuf};
 pub struct Options {
     /// The profile, by name or file
     profile: String,
+    /// The profiles of further chips on the same lines
+    #[arg(value_name = "PROFILE", conflicts_with = "label")]
+    others: Vec<String>,
     /// The GPIO line of CE
     #[arg(long, value_name = "LINE")]
     ce: String,
@@ -52,10 +55,17 @@ pub struct Options {
 pub fn run(options: Options) -> Result {
     let NamedProfile { name, profile } = profile_argument::load(&options.profile)?;
     let label = options.label.clone().unwrap_or(name);
-    let source = match options.fit()? {
-        Some(fit) => overlay::write_connected(&profile, &options.fitted(label, fit))?,
-        None => overlay::write(&profile, &options.unfitted(label)?)?,
+    let others = options.others.iter().map(|it| profile_argument::load(it));
+    let others = others.collect::<Result<Vec<_>>>()?;
+    let others = Vec::from_iter(others.iter().map(|other| Display {
+        label: &other.name,
+        profile: &other.profile,
+    }));
+    let connection = match options.fit()? {
+        Some(fit) => options.fitted(label, fit),
+        None => options.unfitted(label)?.connection()?,
     };
+    let source = overlay::write_shared(&profile, &others, &connection)?;
     say!("{}", source.trim_end());
     Ok(())
 }
