@@ -7,6 +7,7 @@
 mod access;
 mod apps;
 mod chips;
+mod clarion;
 mod control;
 mod daemon;
 mod dbus;

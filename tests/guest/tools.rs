@@ -46,6 +46,10 @@ fn the_lamp_test_lights_everything_and_restores_the_glass() {
 
 /// Applies what `ccbctl overlay` writes, on the lines of a simulated chip.
 pub fn probe_overlay(profile: &str, model: &str) -> (Board, Panel) {
+    probe_overlay_at(0x42, profile, model)
+}
+
+fn probe_overlay_at(address: u8, profile: &str, model: &str) -> (Board, Panel) {
     load("ccb_panel");
     let overlay = sh(&format!(
         "ccbctl overlay {profile} --gpio lines --ce 0 --cl 1 --di 2 --do 3 --reset 4"
@@ -54,19 +58,19 @@ pub fn probe_overlay(profile: &str, model: &str) -> (Board, Panel) {
         "{overlay}
         &{{/}} {{ lines: lines {{
             compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            chip {{ reg = <0x42>; {model} }};
+            chip {{ reg = <{address}>; {model} }};
         }}; }};"
     ));
     board.log.expect("layout evidence");
     let panel = Panel {
         sysfs: Dir::new("/sys/class/auxdisplay/ccb0"),
-        model: Dir::new("/sys/kernel/debug/ccb_panel_sim/42"),
+        model: Dir::new(format!("/sys/kernel/debug/ccb_panel_sim/{address:02x}")),
     };
     (board, panel)
 }
 
 #[test]
-fn the_overlay_of_each_built_in_profile_probes() {
+fn the_overlays_of_the_toyota_and_the_kenwoods_probe() {
     for (profile, model, cells) in [
         (toyota::LABEL, r#"compatible = "onnn,lc75853";"#, "7"),
         (
@@ -93,6 +97,33 @@ fn the_overlay_of_each_built_in_profile_probes() {
         );
         panel.sysfs.set("message", "8");
         assert_ne!(panel.glass(), "");
+    }
+}
+
+/// `clarion.rs` has the Clarion's two.
+#[test]
+fn the_overlays_of_the_other_built_in_profiles_probe() {
+    let lc75823 = r#"compatible = "onnn,lc75823"; onnn,bias = <2>;"#;
+    let lc75826 =
+        r#"compatible = "onnn,lc75826"; onnn,bias = <2>; onnn,ports = <1>; onnn,all-segment-pins;"#;
+    for (profile, address, model, seven) in [
+        ("roadstar-cd-354mp", 0x41, lc75823, "8,14-15"),
+        ("h-buster-hbd-2300mp", 0x41, lc75823, "8,14-15"),
+        ("watermark-td-2100mp3", 0x41, lc75823, "8,14-15"),
+        ("scott-mcx80", 0x41, lc75823, "9,14-15"),
+        (
+            "honda-accord-cd",
+            0x42,
+            r#"compatible = "onnn,lc75883";"#,
+            "22,24,26",
+        ),
+        ("sony-lc75826", 0x41, lc75826, "138,140,145"),
+    ] {
+        let (board, panel) = probe_overlay_at(address, profile, model);
+        board.wait_until_bound("ccb");
+        assert_eq!(panel.sysfs.get("label"), profile);
+        panel.sysfs.set("message", "7       ");
+        panel.model.settles("glass", seven);
     }
 }
 

@@ -35,10 +35,11 @@ for schema in "$top"/dts/bindings/*.yaml; do
 	compile_overlay "$work/example.dts" "$work/good/example-${schema##*,}.dtb"
 done
 tree good/sim-toyota <"$top/dts/sim-toyota.dtso"
-for profile in toyota-86120-08010 kenwood-kdc-mp6090r kenwood-kdc-5060r tests/system/lib/hostile.toml; do
-	in_root /cache/target/debug/ccbctl overlay $profile --ce 8 --cl 11 --di 10 --do 9 --reset 25 --label 'a "b" \ */' |
+for profile in $(basename -s .toml "$top"/panels/*.toml) tests/system/lib/hostile.toml; do
+	in_root /cache/target/debug/ccbctl overlay "$profile" --ce 8 --cl 11 --di 10 --do 9 --reset 25 --label 'a "b" \ */' |
 		tree "good/${profile##*/}"
 done
+in_root /cache/target/debug/ccbctl overlay clarion-drx7375r-{text,dots} --ce 8 --cl 11 --di 10 --do 9 | tree good/two-chips
 display onnn,lc75808 42 'onnn,contrast = <10>;' | tree good/contrast
 display onnn,lc75857 42 'onnn,frame-divider = <384>;' | tree good/frame-divider
 display onnn,lc75826 41 'onnn,all-segment-pins; onnn,external-clock;' | tree good/all-segment-pins

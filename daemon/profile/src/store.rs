@@ -17,7 +17,15 @@ macro_rules! built_in {
 pub const BUILT_IN: &[(&str, &str)] = built_in![
     "toyota-86120-08010",
     "kenwood-kdc-mp6090r",
-    "kenwood-kdc-5060r"
+    "kenwood-kdc-5060r",
+    "roadstar-cd-354mp",
+    "h-buster-hbd-2300mp",
+    "watermark-td-2100mp3",
+    "scott-mcx80",
+    "clarion-drx7375r-text",
+    "clarion-drx7375r-dots",
+    "honda-accord-cd",
+    "sony-lc75826"
 ];
 
 /// The profile that a label picks.

@@ -97,7 +97,7 @@ fn decode_names_what_is_wrong() {
 #[test]
 fn an_overlay_holds_the_options_and_compiles() {
     let rig = Rig::new();
-    for profile in [TOYOTA, FOURTEEN, DOTS] {
+    for (profile, _) in ccb_profile::BUILT_IN {
         let pins = "--ce 8 --cl 11 --di 10 --do 9 --reset 25 --gpio gpio2 --clock 100000";
         let source = rig.ccbctl(&format!("overlay {profile} {pins}"));
         for part in [
@@ -115,6 +115,51 @@ fn an_overlay_holds_the_options_and_compiles() {
         let arguments = "-@ -I dts -O dtb -o panel.dtbo panel.dtso".split(' ');
         Process::spawn(rig.command("dtc").args(arguments)).succeeds();
     }
+}
+
+#[test]
+fn an_overlay_puts_several_profiles_on_one_bus() {
+    let rig = Rig::new();
+    let [text, dots] = ["clarion-drx7375r-text", "clarion-drx7375r-dots"];
+    let overlay = "overlay --no-base --ce 8 --cl 11 --di 10 --do 9";
+    rig.write(
+        "panel.dtso",
+        rig.ccbctl(&format!("{overlay} {text} {dots}")),
+    );
+    let arguments = "-@ -I dts -O dtb -o panel.dtbo panel.dtso".split(' ');
+    Process::spawn(rig.command("dtc").args(arguments)).succeeds();
+    for (address, property, expected) in [
+        ("41", "label", text),
+        ("41", "compatible", "onnn,lc75824"),
+        ("42", "label", dots),
+        ("42", "compatible", "onnn,lc75854"),
+    ] {
+        let node = format!("/fragment@0/__overlay__/ccb/display@{address}");
+        let mut fdtget = rig.command("fdtget");
+        let read = fdtget.args(["panel.dtbo", &node, property]).output();
+        assert_eq!(read.unwrap().stdout, format!("{expected}\n").as_bytes());
+    }
+
+    rig.write(
+        "at43.toml",
+        "format = 1\nchip = { name = 'ccb-lcd', address = 0x43, frame-layout = ['D1-8'] }",
+    );
+    for (profiles, cause) in [
+        (
+            format!("{dots} {text} {TOYOTA}"),
+            "'clarion-drx7375r-dots' and 'toyota-86120-08010' both answer at address 0x42",
+        ),
+        (format!("{dots} at43.toml"), "both answer at address 0x43"),
+        ([text; 9].join(" "), "at most 8 displays"),
+        (format!("{text} camry"), "there is no profile 'camry'"),
+    ] {
+        assert_has(&rig.refusal(&format!("{overlay} {profiles}")), cause);
+    }
+    let labelled = format!("{overlay} {text} {dots} --label mine");
+    let mut ccbctl = rig.command(env!("CARGO_BIN_EXE_ccbctl"));
+    let refused = ccbctl.args(labelled.split(' ')).output().unwrap();
+    assert_eq!(refused.status.code(), Some(2));
+    assert_has(&String::from_utf8_lossy(&refused.stderr), "--label");
 }
 
 #[test]

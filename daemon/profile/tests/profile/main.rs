@@ -7,6 +7,7 @@ mod files;
 mod first_release;
 mod format;
 mod glyphs;
+mod maps;
 mod numbers;
 mod overlay;
 mod panels;
@@ -36,8 +37,13 @@ fn fourteen() -> Profile {
     parse(BUILT_IN[2].1)
 }
 
-fn all_profiles() -> [Profile; 4] {
-    [toyota(), dot_matrix(), fourteen(), parse(FORMAT_1)]
+fn built_in(name: &str) -> Profile {
+    parse(BUILT_IN.iter().find(|known| known.0 == name).unwrap().1)
+}
+
+fn all_profiles() -> Vec<Profile> {
+    let texts = BUILT_IN.iter().map(|known| known.1);
+    texts.chain([FORMAT_1]).map(parse).collect()
 }
 
 fn list(text: &str) -> Segments {

@@ -4,6 +4,7 @@
 
 use super::*;
 use ccb_profile::{Field, Line};
+use ccb_protocol::cell::Cell;
 
 const ALIGNS: [Align; 4] = [Align::Auto, Align::Left, Align::Right, Align::Centre];
 
@@ -145,6 +146,11 @@ fn figures(text: &str) -> String {
     text.chars().map(figure).collect()
 }
 
+/// Whether `text` could scroll through the cell. The Honda's small digit has only 5, 6, 8 and 9.
+fn shows_all(cell: &Cell, text: &str) -> bool {
+    text.bytes().all(|c| cell.can_draw(cell.shape(c)))
+}
+
 /// The most points and colons that any placing puts on marks, and then the most signs, found by
 /// trying every one.
 fn most_on_marks(field: &Field, text: &[char], gap: usize, is_marked: bool) -> Option<(u8, u8)> {
@@ -203,6 +209,10 @@ fn any_number_or_time_reads_true_and_uses_the_marks_on_every_panel() {
                 let placings =
                     (0..=field.width()).map(|left| most_on_marks(field, &chars, left, false));
                 let Some(most) = placings.max().flatten() else {
+                    if !field.cells().iter().any(|cell| shows_all(cell, &text)) {
+                        assert!(line.steps() == 1 && line.draw(0).is_empty(), "{case}");
+                        continue;
+                    }
                     assert!(line.steps() > 1, "{case}");
                     let first = figures(&frames(field, &line)[0]);
                     assert!(

@@ -6,7 +6,7 @@ use super::*;
 use ccb_profile::overlay::{write, Options};
 use std::process::Command;
 
-const DISPLAY: &str = "/fragment@0/__overlay__/ccb/display@42";
+const BUS: &str = "/fragment@0/__overlay__/ccb";
 
 fn options() -> Options {
     Options {
@@ -20,13 +20,19 @@ fn options() -> Options {
 }
 
 /// An overlay that compiled with no warning.
-struct Compiled(tempfile::TempDir);
+struct Compiled {
+    folder: tempfile::TempDir,
+    address: u8,
+}
 
 impl Compiled {
     fn new(profile: &Profile, options: &Options) -> Self {
-        let compiled = Self(tempfile::tempdir().unwrap());
+        let compiled = Self {
+            folder: tempfile::tempdir().unwrap(),
+            address: profile.config().address(),
+        };
         let source = write(profile, options).unwrap();
-        std::fs::write(compiled.0.path().join("o.dtso"), source).unwrap();
+        std::fs::write(compiled.folder.path().join("o.dtso"), source).unwrap();
         compiled.run(
             "dtc",
             &["-@", "-I", "dts", "-O", "dtb", "-o", "o.dtbo", "o.dtso"],
@@ -36,7 +42,7 @@ impl Compiled {
 
     fn run(&self, program: &str, arguments: &[&str]) -> String {
         let mut command = Command::new(program);
-        let output = command.args(arguments).current_dir(&self.0).output();
+        let output = command.args(arguments).current_dir(&self.folder).output();
         let output = output.expect("install device-tree-compiler");
         assert_eq!(String::from_utf8_lossy(&output.stderr), "");
         assert!(output.status.success());
@@ -46,7 +52,7 @@ impl Compiled {
 
     /// A property of the display or a node below it, as `fdtget`'s type `kind`.
     fn get(&self, kind: &str, child: &str, property: &str) -> String {
-        let node = format!("{DISPLAY}/{child}");
+        let node = format!("{BUS}/display@{:x}/{child}", self.address);
         self.run("fdtget", &["-t", kind, "o.dtbo", &node, property])
     }
 }

@@ -50,3 +50,17 @@ fn icons_that_share_a_segment_read_apart() {
     assert_eq!(toyota.describe(&list("102")), "");
     assert_eq!(toyota.describe(&list("85,87-92")), "12");
 }
+
+#[test]
+fn every_file_is_built_in_with_credit_evidence_and_a_main_field() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../panels");
+    let manual = include_str!("../../../../docs/profiles.md");
+    assert_eq!(std::fs::read_dir(folder).unwrap().count(), BUILT_IN.len());
+    for (name, text) in BUILT_IN {
+        let profile = parse(text);
+        assert!(profile.credit().starts_with("Mapped by"), "{name}");
+        assert!(!profile.evidence().is_empty(), "{name}");
+        assert!(profile.field("main").is_some(), "{name}");
+        assert!(manual.contains(&format!("../panels/{name}.toml")), "{name}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use super::Settings;
 use crate::roles::Roles;
-use ccb_profile::{Align, BUILT_IN};
+use ccb_profile::Align;
 use jiff::{tz::TimeZone, SignedDuration, Timestamp, ZonedDateTime};
 
 const TOYOTA: &str = "toyota-86120-08010";
@@ -58,7 +58,7 @@ fn the_date_is_as_long_as_fits() {
 
 #[test]
 fn on_every_panel_a_blink_changes_one_colon_and_moves_nothing() {
-    for (name, _) in BUILT_IN {
+    for name in Roles::text_panels() {
         let roles = Roles::built_in(name);
         let field = roles.profile().default_field().unwrap();
         for hours in ["hours = 12", "hours = 24"].map(settings) {

@@ -110,7 +110,6 @@ fn draw_notice(notice: Notice, roles: &Roles) -> Update {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use ccb_profile::BUILT_IN;
     use std::time::Duration;
 
     #[test]
@@ -138,7 +137,7 @@ mod tests {
         ]);
         notices.extend((1..=9).flat_map(|n| [Preset(n), Stored(n), EmptyPreset(n)]));
         notices.extend((0..=100).map(Volume));
-        for (panel, _) in BUILT_IN {
+        for panel in Roles::text_panels() {
             let roles = Roles::built_in(panel);
             for text in notices.iter().map(Notice::to_string) {
                 assert!(roles.fits(&text), "{text} on {panel}");

@@ -124,7 +124,7 @@ impl Role for KeyRole {
     fn other_names(self) -> Vec<String> {
         words(match self {
             Self::Play => "play-pause pause enter ok cd power",
-            Self::Stop => "power off eject src source",
+            Self::Stop => "power off eject src source band",
             Self::Next => "seek-right seek-up tune-up track-up forward right",
             Self::Previous => "prev seek-left seek-down tune-down track-down rewind left",
             Self::VolumeUp => "vol-up vol+ up fm",
@@ -161,7 +161,7 @@ impl Role for IconRole {
 
     fn other_names(self) -> Vec<String> {
         words(match self {
-            Self::Play => "cd disc-in in",
+            Self::Play => "cd disc-in cd-in in",
             Self::Record => "rec",
             Self::Repeat => "rpt rep",
             Self::Random => "shuffle rand rdm shuf mix",

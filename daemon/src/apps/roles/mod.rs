@@ -174,6 +174,13 @@ impl fmt::Display for Roles {
 
 #[cfg(test)]
 impl Roles {
+    /// The built-in panels whose main field is meant for words and times: all but the Clarion's
+    /// three characters of dots.
+    pub fn text_panels() -> impl Iterator<Item = &'static str> {
+        let names = ccb_profile::BUILT_IN.iter().map(|panel| panel.0);
+        names.filter(|&name| name != "clarion-drx7375r-dots")
+    }
+
     /// Those of a built-in panel, with no overrides.
     pub fn built_in(name: &str) -> Self {
         Self::new(tests::built_in(name), &Overrides::default()).0

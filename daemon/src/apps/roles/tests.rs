@@ -4,6 +4,8 @@ use super::*;
 use ccb_profile::BUILT_IN;
 
 const TOYOTA: &str = "toyota-86120-08010";
+/// Only one of its keys is known.
+const HONDA: &str = "honda-accord-cd";
 
 pub fn built_in(name: &str) -> Profile {
     let (_, text) = BUILT_IN.iter().find(|known| known.0 == name).unwrap();
@@ -18,7 +20,7 @@ fn overridden(file: &str) -> (Roles, Vec<String>) {
 #[test]
 fn every_built_in_panel_with_keys_can_work_a_radio() {
     use KeyRole::*;
-    for (name, _) in BUILT_IN {
+    for (name, _) in BUILT_IN.iter().filter(|panel| panel.0 != HONDA) {
         let roles = Roles::built_in(name);
         for role in [
             Play,
@@ -34,6 +36,27 @@ fn every_built_in_panel_with_keys_can_work_a_radio() {
             let has_keys = !roles.profile().keys().is_empty();
             assert_eq!(roles.key(role).is_some(), has_keys, "{name} {role:?}");
         }
+    }
+}
+
+#[test]
+fn keys_and_icons_have_the_roles_that_their_print_suggests() {
+    use KeyRole::*;
+    let clarion = Roles::built_in("clarion-drx7375r-dots");
+    let roles = [
+        Play, VolumeUp, VolumeDown, Previous, Next, Stop, Menu, Random, Repeat,
+    ];
+    let expected = [11, 12, 13, 14, 15, 18, 20, 21, 22];
+    assert_eq!(roles.map(|role| clarion.key(role)), expected.map(Some));
+    assert_eq!(Roles::built_in(HONDA).of_key(29), Some(Menu));
+    for (panel, role, icon) in [
+        ("roadstar-cd-354mp", IconRole::Play, "CD-IN"),
+        ("scott-mcx80", IconRole::Mute, "MUTE"),
+        ("clarion-drx7375r-text", IconRole::Repeat, "RPT"),
+        (HONDA, IconRole::Random, "RDM"),
+        ("sony-lc75826", IconRole::Random, "SHUF"),
+    ] {
+        assert_eq!(Roles::built_in(panel).icon(role), Some(icon), "{panel}");
     }
 }
 

@@ -21,8 +21,13 @@ fn every_built_in_panel_shows_the_time() {
         let (rig, client) = Rig::with(panel);
         let _apps = rig.apps(&format!("{STEADY}date = false"));
         let digits = |text: String| text.replace(|c: char| !c.is_ascii_digit(), "");
+        // Three characters hold the hours and the colon, and the rest scrolls in.
+        let in_view = match *panel {
+            "clarion-drx7375r-dots" => 2,
+            _ => 4,
+        };
         until(panel, || {
-            digits(client.main_field()) == digits(time_in_kathmandu())
+            digits(client.main_field()) == digits(time_in_kathmandu())[..in_view]
         });
     }
 }
