@@ -3,13 +3,20 @@
 //! The answers, written as a profile.
 
 use crate::error::Error;
-use crate::map::{Meaning, Place, Shape};
+use crate::map::{Meaning, Place, Shape, MAIN};
 use crate::state::State;
 use ccb_profile::{name, stroke_mask, Profile, FORMAT};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOTS, DOT_COLUMNS, STROKE_NAMES};
 use ccb_protocol::segments::Segments;
 use std::collections::BTreeMap;
+
+/// The most characters that a profile's `credit` may have.
+const MAX_CREDIT: usize = 1000;
+/// Sizes in the picture.
+const CELL_WIDTH: usize = 80;
+const FIELD_HEIGHT: usize = 100;
+const ROW_PITCH: usize = 125;
 
 pub(crate) struct Draft {
     pub text: String,
@@ -64,9 +71,13 @@ impl Draft {
             "format = {FORMAT}\ntitle = {}\nevidence = \"Written by ccbctl map\"\n",
             string(&title)
         );
+        if let Some(credit) = credit(state) {
+            text += &format!("credit = {}\n", string(&credit));
+        }
         let mut doubts = Vec::new();
         text += &table("chip", chip(state));
         text += &fields(state, &all, &mut doubts);
+        text += &table("fields.main.glyphs", glyphs(state));
         let icons = all.icons.iter();
         text += &table("icons", icons.map(|(name, set)| (*name, segments(set))));
         let meters = all.meters.iter();
@@ -92,6 +103,36 @@ impl Draft {
             doubts,
         })
     }
+}
+
+/// Who mapped the characters that were taken over, as long as one of them is left.
+fn credit(state: &State<'_>) -> Option<String> {
+    let known = state.recognised?;
+    let cells = state.map.cells();
+    if !cells.values().any(|cell| known.cells.contains(cell)) {
+        return None;
+    }
+    let sources = known.sources.iter();
+    let sources: Vec<_> = sources
+        .map(|it| format!("{} ({})", it.name, it.credit))
+        .collect();
+    let credit = format!(
+        "The characters of {MAIN} are those of {}",
+        sources.join("; ")
+    );
+    Some(credit.chars().take(MAX_CREDIT).collect())
+}
+
+/// Those of the known glass, as long as the main field has just its cells.
+fn glyphs<'a>(state: &State<'a>) -> Vec<(&'a str, String)> {
+    let cells = state.map.cells();
+    let main = cells.iter().filter(|(place, _)| place.field == MAIN);
+    let main: Vec<_> = main.map(|(_, &cell)| cell).collect();
+    let known = state.recognised.filter(|known| known.cells == main);
+    let glyphs = known.into_iter().flat_map(|known| &known.glyphs);
+    glyphs
+        .map(|(character, glyph)| (character.as_str(), glyph.to_string()))
+        .collect()
 }
 
 fn chip(state: &State<'_>) -> Vec<(&'static str, String)> {
@@ -141,12 +182,22 @@ fn fields(state: &State<'_>, all: &Gathered<'_>, doubts: &mut Vec<String>) -> St
             )),
         }
     }
+    // Side by side, two fields would look like one. So each gets a row, with the main one on top.
+    let mut rows: Vec<_> = fields.keys().copied().collect();
+    rows.sort_by_key(|&field| !name::same(field, MAIN));
+    let place = |name: &str| {
+        let row = rows.iter().position(|&field| field == name)?;
+        let width = cells.keys().filter(|place| place.field == name).count() * CELL_WIDTH;
+        let top = row * ROW_PITCH;
+        (rows.len() > 1).then(|| format!("at = [0, {top}, {width}, {FIELD_HEIGHT}]\n"))
+    };
     let field = |(name, items): (&str, BTreeMap<_, String>)| {
         let lines: String = items
             .values()
             .flat_map(|item| ["    ", item, ",\n"])
             .collect();
-        format!("\n[fields.{}]\ncells = [\n{lines}]\n", key(name))
+        let at = place(name).unwrap_or_default();
+        format!("\n[fields.{}]\n{at}cells = [\n{lines}]\n", key(name))
     };
     fields.into_iter().map(field).collect()
 }

@@ -3,17 +3,21 @@
 //! The saved progress and the finished profile. Each is replaced whole or not at all.
 
 use crate::error::Error;
+use crate::known::KnownGlass;
 use crate::options::Options;
 use crate::panel::Facts;
 use crate::state::Input;
+use ccb_protocol::list::Quoted;
 use serde::{Deserialize, Serialize};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-/// Answers mean something only to the questions they were given for. Raise this whenever the
+/// Answers mean something only to the questions they were given for. Add a version whenever the
 /// order of questions or the predictions change.
-const VERSION: u32 = 1;
+const FROM_FIRST_SEGMENT: u32 = 1;
+/// The same questions, after those about the glass in `known`.
+const FROM_KNOWN_GLASS: u32 = 2;
 const MAX_PROGRESS_BYTES: usize = 1024 * 1024;
 /// Five for each segment of the largest glass.
 const MAX_ANSWERS: usize = 4800;
@@ -22,14 +26,31 @@ const MAX_ANSWERS: usize = 4800;
 struct Saved {
     version: u32,
     device: String,
+    /// Names of built-in profiles, so that one added later does not shift the answers.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    known: Vec<String>,
     answers: Vec<Input>,
+}
+
+/// All that decides the next question.
+pub(crate) struct Progress {
+    pub to_try: Vec<KnownGlass>,
+    pub answers: Vec<Input>,
 }
 
 pub(crate) struct Files<'a> {
     options: &'a Options,
+    facts: &'a Facts,
     pub progress: PathBuf,
     /// Everything about the device that the questions depend on.
     device: String,
+}
+
+fn version(known: &[String]) -> u32 {
+    match known {
+        [] => FROM_FIRST_SEGMENT,
+        _ => FROM_KNOWN_GLASS,
+    }
 }
 
 fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
@@ -40,7 +61,7 @@ fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
 
 impl<'a> Files<'a> {
     /// Refuses an output that could not be written at the end.
-    pub fn new(options: &'a Options, facts: &Facts) -> Result<Self, Error> {
+    pub fn new(options: &'a Options, facts: &'a Facts) -> Result<Self, Error> {
         let output = &options.output;
         let is_special = fs::metadata(output).is_ok_and(|file| !file.is_file());
         let names_folder = output.file_name().is_none() || output.to_string_lossy().ends_with('/');
@@ -60,6 +81,7 @@ impl<'a> Files<'a> {
         } = facts;
         Ok(Self {
             options,
+            facts,
             progress: with_suffix(output, ".progress"),
             device: format!("{chip} at duty {duty} with {key_rows} key rows and segments {usable}"),
         })
@@ -69,30 +91,48 @@ impl<'a> Files<'a> {
         Error::Progress(self.progress.clone(), why.into())
     }
 
-    /// The answers of an earlier session, if there was one.
-    pub fn load(&self) -> Result<Vec<Input>, Error> {
+    /// The progress of an earlier session, if there was one.
+    pub fn load(&self) -> Result<Option<Progress>, Error> {
         let bytes = match ccb_profile::read_file(&self.progress, MAX_PROGRESS_BYTES) {
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             bytes => bytes.map_err(|error| Error::File(self.progress.clone(), error))?,
         };
         let text = ccb_profile::decode_text(&bytes).map_err(|why| self.unusable(why))?;
         let saved: Saved = serde_json::from_str(&text)
             .map_err(|error| self.unusable(format!("it is damaged at line {}", error.line())))?;
         match saved.answers.len() {
-            0 => Ok(Vec::new()),
-            _ if saved.version != VERSION => Err(self.unusable("another release wrote it")),
+            0 => Ok(None),
+            _ if saved.version != version(&saved.known) => {
+                Err(self.unusable("another release wrote it"))
+            }
             _ if saved.device != self.device => {
                 let device: String = saved.device.chars().take(100).collect();
                 Err(self.unusable(format!("it is for another device ({device})")))
             }
-            1..=MAX_ANSWERS => Ok(saved.answers),
+            1..=MAX_ANSWERS => Ok(Some(Progress {
+                to_try: self.find_known(&saved.known)?,
+                answers: saved.answers,
+            })),
             _ => Err(self.unusable(format!("it holds more than {MAX_ANSWERS} answers"))),
         }
     }
 
-    pub fn save(&self, answers: &[Input]) -> Result<(), Error> {
+    fn find_known(&self, names: &[String]) -> Result<Vec<KnownGlass>, Error> {
+        let mut all = KnownGlass::all_for(self.facts);
+        let take = |name: &String| {
+            let index = all.iter().position(|known| known.is_of(name));
+            index.map(|index| all.remove(index)).ok_or_else(|| {
+                self.unusable(format!("the glass {} is not known here", Quoted(name)))
+            })
+        };
+        names.iter().map(take).collect()
+    }
+
+    pub fn save(&self, to_try: &[KnownGlass], answers: &[Input]) -> Result<(), Error> {
+        let known: Vec<_> = to_try.iter().map(|known| known.name().into()).collect();
         let saved = Saved {
-            version: VERSION,
+            version: version(&known),
+            known,
             device: self.device.clone(),
             answers: answers.to_vec(),
         };

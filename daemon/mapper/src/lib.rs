@@ -16,6 +16,7 @@ mod draft;
 mod error;
 mod files;
 mod keys;
+mod known;
 mod map;
 mod options;
 mod panel;
@@ -25,7 +26,8 @@ mod session;
 mod state;
 mod trial;
 
+pub use console::{LineEditor, Lines};
 pub use error::Error;
-pub use options::Options;
+pub use options::{Options, Start};
 pub use panel::{Facts, Panel};
-pub use session::run;
+pub use session::{run, run_from};

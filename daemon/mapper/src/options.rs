@@ -14,3 +14,13 @@ pub struct Options {
     /// Whether to use colour.
     pub colour: bool,
 }
+
+/// How a new session begins. One that is resumed goes on as it began.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Start {
+    /// With a test word in each pattern that the built-in profiles have for the chip. A later
+    /// release may know more patterns, and so ask more questions.
+    KnownGlass,
+    /// With the first segment.
+    FirstSegment,
+}

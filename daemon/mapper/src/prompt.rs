@@ -26,6 +26,10 @@ const COMMANDS: &str = "\
 At any time: undo, redo 20 (ask about D20 again), skip 20-35, skip rest,
 ? (this help), quit. Every answer is saved, and the same command resumes.";
 
+pub(crate) const YES_IS_NO_NAME: &str = "\
+Type the keys' names, or Enter if there are no more. For a key that is
+really called so, add a comma.";
+
 pub(crate) fn help() -> String {
     let cell = art::cell(Shape {
         dots: false,
@@ -41,6 +45,13 @@ pub(crate) fn question(state: &State<'_>) -> (String, String) {
         Question::Address => (
             "This chip has no address of its own.\n".into(),
             "What is the display's reg in the device tree, in hex?".into(),
+        ),
+        Question::Known(known) => (
+            format!("This may be glass like that of the {}.\n", known.name()),
+            format!(
+                "Does the glass read {}, as drawn, with nothing else lit? (y/n)",
+                known.test_text()
+            ),
         ),
         Question::Segment(d) => (
             cell_so_far(state, d).unwrap_or_default(),

@@ -3,11 +3,12 @@
 //! The loop that asks, listens and saves.
 
 use crate::answer::yes_or_no;
-use crate::console::Console;
+use crate::console::{Console, Lines};
 use crate::draft::Draft;
 use crate::error::{shown, Error};
-use crate::files::Files;
-use crate::options::Options;
+use crate::files::{Files, Progress};
+use crate::known::KnownGlass;
+use crate::options::{Options, Start};
 use crate::panel::{Facts, Panel};
 use crate::prompt::{self, KEY_SECONDS};
 use crate::state::{Input, Question, State};
@@ -36,18 +37,38 @@ pub fn run(
     input: &mut dyn BufRead,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
+    let input = Lines::Plain(input);
+    run_from(Start::FirstSegment, panel, facts, options, input, out)
+}
+
+/// As [`run`], with a choice of how to begin and of where the lines come from.
+pub fn run_from(
+    start: Start,
+    panel: &mut dyn Panel,
+    facts: &Facts,
+    options: &Options,
+    input: Lines<'_>,
+    out: &mut dyn Write,
+) -> Result<(), Error> {
     check_device(facts)?;
     let files = Files::new(options, facts)?;
-    let answers = files.load()?;
-    let state = replay(facts, &answers, &files)?;
+    let Progress { to_try, answers } = files.load()?.unwrap_or_else(|| Progress {
+        to_try: match start {
+            Start::KnownGlass => KnownGlass::all_for(facts),
+            Start::FirstSegment => Vec::new(),
+        },
+        answers: Vec::new(),
+    });
+    let state = replay(State::new(facts, &to_try), &answers, &files)?;
     // Better to learn now that the folder cannot be written.
-    files.save(&answers)?;
+    files.save(&to_try, &answers)?;
     let colour = options.colour;
     let mut session = Session {
         panel,
         console: Console { input, out, colour },
         options,
         files,
+        to_try: &to_try,
         answers,
         state,
     };
@@ -59,7 +80,7 @@ pub fn run(
 
 /// Makes sure, before the first question, that the answers will make a profile.
 fn check_device(facts: &Facts) -> Result<(), Error> {
-    let mut state = State::new(facts);
+    let mut state = State::new(facts, &[]);
     state.address = chips::find(&facts.chip).map(|chip| chip.address.unwrap_or(0));
     let extra = facts.usable - Draft::new(&state)?.profile.config().usable();
     if !extra.is_empty() {
@@ -68,8 +89,11 @@ fn check_device(facts: &Facts) -> Result<(), Error> {
     Ok(())
 }
 
-fn replay<'a>(facts: &'a Facts, answers: &[Input], files: &Files<'_>) -> Result<State<'a>, Error> {
-    let mut state = State::new(facts);
+fn replay<'a>(
+    mut state: State<'a>,
+    answers: &[Input],
+    files: &Files<'_>,
+) -> Result<State<'a>, Error> {
     for (n, answer) in (1..).zip(answers) {
         let misfit = |_| files.unusable(format!("answer {n} does not fit its question"));
         state.answer(answer).map_err(misfit)?;
@@ -77,16 +101,17 @@ fn replay<'a>(facts: &'a Facts, answers: &[Input], files: &Files<'_>) -> Result<
     Ok(state)
 }
 
-struct Session<'a> {
+struct Session<'a, 'b> {
     panel: &'a mut dyn Panel,
-    console: Console<'a>,
+    console: Console<'a, 'b>,
     options: &'a Options,
     files: Files<'a>,
+    to_try: &'a [KnownGlass],
     answers: Vec<Input>,
     state: State<'a>,
 }
 
-impl Session<'_> {
+impl Session<'_, '_> {
     fn converse(&mut self) -> Result<(), Error> {
         let label = printable(&self.state.facts.label);
         let output = shown(&self.options.output);
@@ -108,6 +133,7 @@ impl Session<'_> {
             let line = self.console.read()?;
             let line = line.ok_or_else(|| Error::Ended(progress.clone()))?;
             let is_review = matches!(self.state.question(), Question::Review);
+            let wants_names = matches!(self.state.question(), Question::KeyNames);
             match line.to_lowercase().as_str() {
                 "?" | "help" => self.console.say(&prompt::help())?,
                 "undo" => self.undo()?,
@@ -121,6 +147,13 @@ impl Session<'_> {
                         "Wrote {output}.\nTo use it, copy it to /etc/ccb-panel/panels/{label}.toml."
                     ));
                 }
+                // Not in `State`, which must still replay saved answers that name such a key.
+                word if wants_names && yes_or_no(word) == Some(true) => {
+                    self.console.warn(prompt::YES_IS_NO_NAME)?;
+                }
+                word if wants_names && yes_or_no(word) == Some(false) => {
+                    self.take(Input::Typed(String::new()))?;
+                }
                 _ => {
                     self.take(Input::Typed(line))?;
                 }
@@ -132,6 +165,10 @@ impl Session<'_> {
     fn ask(&mut self) -> Result<(), Error> {
         self.console.say("")?;
         let lit = match self.state.question() {
+            Question::Known(known) => {
+                self.console.say(self.picture_of(known)?.trim_end())?;
+                known.lit()
+            }
             Question::Segment(d) => Segments::from_iter([d]),
             Question::Range(range) => range,
             Question::Trial(trial) => trial.lit(),
@@ -144,6 +181,15 @@ impl Session<'_> {
             self.console.say(context.trim_end())?;
         }
         self.console.stress(&question)
+    }
+
+    /// The test text, as it would look on that glass.
+    fn picture_of(&self, known: &KnownGlass) -> Result<String, Error> {
+        let mut supposed = self.state.clone();
+        supposed.learn_characters(known);
+        let profile = Draft::new(&supposed)?.profile;
+        let colour = self.options.colour;
+        Ok(picture::terminal(&profile, &known.lit(), COLUMNS, colour))
     }
 
     /// Draws the profile with each character showing its position, and returns what is lit.
@@ -169,7 +215,7 @@ impl Session<'_> {
         match self.state.answer(&input) {
             Ok(remark) => {
                 self.answers.push(input);
-                self.files.save(&self.answers)?;
+                self.files.save(self.to_try, &self.answers)?;
                 remark.map_or(Ok(()), |remark| self.console.say(&remark))?;
                 Ok(true)
             }
@@ -209,8 +255,9 @@ impl Session<'_> {
             return self.console.warn("There is nothing to undo.");
         };
         self.answers.truncate(kept);
-        self.state = replay(self.state.facts, &self.answers, &self.files)?;
-        self.files.save(&self.answers)?;
+        let fresh = State::new(self.state.facts, self.to_try);
+        self.state = replay(fresh, &self.answers, &self.files)?;
+        self.files.save(self.to_try, &self.answers)?;
         self.console.say(&format!("Took back '{line}'."))
     }
 }

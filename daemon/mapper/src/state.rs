@@ -4,7 +4,8 @@
 
 use crate::answer::{self, yes_or_no};
 use crate::keys::Keys;
-use crate::map::{Map, Meaning, Place};
+use crate::known::KnownGlass;
+use crate::map::{Map, Meaning, Place, MAIN};
 use crate::panel::Facts;
 use crate::predict::Predictor;
 use crate::trial::Trial;
@@ -25,6 +26,8 @@ pub(crate) enum Input {
 
 pub(crate) enum Question<'a> {
     Address,
+    /// Whether the test text reads in this pattern.
+    Known(&'a KnownGlass),
     Segment(u16),
     /// Whether any of these reaches the glass.
     Range(Segments),
@@ -56,19 +59,24 @@ pub(crate) struct State<'a> {
     pub keys: Keys,
     /// The character that the user spoke of last.
     pub last: Option<Place>,
+    /// The known glass whose characters were taken over.
+    pub recognised: Option<&'a KnownGlass>,
+    untried: Vec<&'a KnownGlass>,
     sweep: Sweep,
     trial: Option<Trial>,
     rejected: Vec<(Place, Cell)>,
 }
 
 impl<'a> State<'a> {
-    pub fn new(facts: &'a Facts) -> Self {
+    pub fn new(facts: &'a Facts, to_try: &'a [KnownGlass]) -> Self {
         Self {
             facts,
             address: None,
             map: Map::default(),
             keys: Keys::new(facts.key_rows),
             last: None,
+            recognised: None,
+            untried: to_try.iter().collect(),
             sweep: Sweep::Off,
             trial: None,
             rejected: Vec::new(),
@@ -83,6 +91,9 @@ impl<'a> State<'a> {
         let chip = chips::find(&self.facts.chip);
         if self.address.is_none() && chip.is_some_and(|chip| chip.address.is_none()) {
             return Question::Address;
+        }
+        if let Some(known) = self.untried.first() {
+            return Question::Known(known);
         }
         if let Some(trial) = &self.trial {
             return Question::Trial(trial);
@@ -124,6 +135,7 @@ impl<'a> State<'a> {
                 self.keys.done = false;
                 Ok(None)
             }
+            Question::Known(_) => self.recognise(line),
             Question::Segment(d) => self.segment(d, line).map(|()| None),
             Question::Range(range) => self.range(range, line).map(|()| None),
             Question::Trial(_) => self.judge(line),
@@ -163,7 +175,34 @@ impl<'a> State<'a> {
             .0
             .extend(skipped.iter().map(|d| (d, Meaning::Unused)));
         (self.sweep, self.trial) = (Sweep::Off, None);
+        self.untried
+            .retain(|known| !known.segments().intersects(&skipped));
         Ok(format!("Skipped {skipped}."))
+    }
+
+    fn recognise(&mut self, line: &str) -> Result<Option<String>, String> {
+        let reads = yes_or_no(line).ok_or("Type y if every character is right, or n.")?;
+        let known = self.untried.remove(0);
+        if !reads {
+            let remark = "This glass is new, so one segment at a time.";
+            return Ok(self.untried.is_empty().then(|| remark.into()));
+        }
+        self.untried.clear();
+        self.recognised = Some(known);
+        self.learn_characters(known);
+        let count = known.segments().iter().count();
+        Ok(Some(format!(
+            "That settles the text, and {count} segments. Icons, marks and small digits remain;\n\
+             to leave them out, type: skip rest"
+        )))
+    }
+
+    /// Makes the cells of `known` the main field.
+    pub fn learn_characters(&mut self, known: &KnownGlass) {
+        for (position, cell) in (1..).zip(&known.cells) {
+            let field = MAIN.into();
+            self.map.learn_cell(&Place { field, position }, cell);
+        }
     }
 
     fn segment(&mut self, d: u16, line: &str) -> Result<(), String> {

@@ -4,7 +4,12 @@
 
 use crate::rig::*;
 use ccb_panel::{DISPLAY, KEYS, TEXT};
-use std::fs;
+use nix::fcntl::{fcntl, FcntlArg, OFlag};
+use nix::sys::termios::{tcgetattr, LocalFlags};
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::os::unix::process::ExitStatusExt;
 
 /// Waits for D`d` to be asked about and to be all that is lit, and then answers.
 fn answer(map: &mut Process, client: &Client, d: u16, line: &str) {
@@ -82,4 +87,103 @@ fn an_existing_file_is_replaced_only_by_force() {
     map.succeeds();
     let profile = parse(&fs::read_to_string(rig.path("lc75823.toml")).unwrap());
     assert_eq!(profile.icon("A").unwrap().segments(), list("1"));
+}
+
+#[test]
+fn piped_answers_meet_known_glass_only_when_asked_to() {
+    let (rig, client) = Rig::with("lc75823");
+    let mut map = rig.spawn("map");
+    answer(&mut map, &client, 1, "quit");
+    map.succeeds();
+
+    let mut map = rig.spawn("map --known-glass always");
+    map.type_in("n\ny\nskip rest\ny\n");
+    map.succeeds();
+    let mut signals = client.listen();
+    rig.write(
+        "panels/lc75823.toml",
+        fs::read(rig.path("lc75823.toml")).unwrap(),
+    );
+    signals.changed::<Vec<String>>(TEXT, "Icons");
+    rig.ccbctl("text LLLLLLLL");
+    // Strokes f, e and d of the first character, in kbiva's map of the Scott MCX80.
+    assert_eq!(client.glass() & list("1-15"), list("3-4,10"));
+}
+
+/// A pseudo-terminal, from the user's side.
+struct Terminal {
+    keyboard_and_screen: File,
+    device: OwnedFd,
+}
+
+impl Terminal {
+    fn new() -> Self {
+        let pty = nix::pty::openpty(None, None).unwrap();
+        fcntl(pty.master.as_raw_fd(), FcntlArg::F_SETFL(OFlag::O_NONBLOCK)).unwrap();
+        Self {
+            keyboard_and_screen: pty.master.into(),
+            device: pty.slave,
+        }
+    }
+
+    fn run_map(&self, rig: &Rig, arguments: &str) -> Process {
+        // A test run in the background ignores SIGINT, and its children would too.
+        let script = format!(
+            "exec env --default-signal=INT TERM=xterm ccbctl --session map {arguments} <$0 >$0"
+        );
+        let device = nix::unistd::ttyname(&self.device).unwrap();
+        Process::spawn(rig.command("sh").args(["-c", &script]).arg(device))
+    }
+
+    fn modes(&self) -> LocalFlags {
+        tcgetattr(&self.device).unwrap().local_flags
+    }
+
+    /// Waits for `question` and for the editor, and then types.
+    fn answer(&mut self, question: &str, keys: &[u8]) {
+        let mut shown = Vec::new();
+        until(question, || {
+            // It ends with an error when there is no more for now.
+            let _ = self.keyboard_and_screen.read_to_end(&mut shown);
+            String::from_utf8_lossy(&shown).contains(question)
+                && !self.modes().contains(LocalFlags::ICANON)
+        });
+        self.keyboard_and_screen.write_all(keys).unwrap();
+    }
+}
+
+#[test]
+fn a_terminal_gets_known_glass_editing_and_history_and_is_left_as_it_was() {
+    let (rig, client) = Rig::with(TOYOTA);
+    tune_to_fm(&client);
+    let mut terminal = Terminal::new();
+    let modes = terminal.modes();
+
+    let mut map = terminal.run_map(&rig, "-o mine.toml");
+    terminal.answer("Does the glass read 1234567", b"n\r");
+    // Ctrl-A goes to the start, the up arrow recalls a line, and Backspace shortens it.
+    terminal.answer("D1 is lit", b"con FM\x01i\r");
+    terminal.answer("D2 is lit", b"\x1b[A\x7f\x7fAM\r");
+    terminal.answer("D3 is lit", b"\xff");
+    terminal.answer("not UTF-8", b"icon A\ricon B\r");
+    terminal.answer("D5 is lit", b"icon half\x03");
+    assert_eq!(map.wait().signal(), Some(nix::libc::SIGINT));
+    assert_eq!(terminal.modes(), modes);
+    becomes(|| client.glass(), list(FM_SEGMENTS));
+
+    let mut map = terminal.run_map(&rig, "-o mine.toml");
+    terminal.answer("D5 is lit", b"\x04");
+    assert_has(&map.fails(), "the same command resumes");
+    assert_eq!(terminal.modes(), modes);
+    assert_eq!(client.glass(), list(FM_SEGMENTS));
+
+    let mut map = rig.spawn("map -o mine.toml");
+    map.type_in("skip rest\n\ny\n");
+    map.succeeds();
+    let profile = fs::read_to_string(rig.path("mine.toml")).unwrap();
+    assert_has(&profile, "[icons]\nA = 3\nAM = 2\nB = 4\nFM = 1\n");
+
+    let mut map = terminal.run_map(&rig, "--known-glass never");
+    terminal.answer("D1 is lit", b"quit\r");
+    map.succeeds();
 }

@@ -23,11 +23,13 @@ duty = 3
 bias = 2
 
 [fields.Track]
+at = [0, 125, 80, 100]
 cells = [
     [{dots}],
 ]
 
 [fields.main]
+at = [0, 0, 80, 100]
 cells = [
     {{ dash = 5 }},
     {{ a = 1, g2 = 3, uc = 2, lc = 2 }},
@@ -142,6 +144,30 @@ fn keys_are_learned_in_turn_past_stale_repeated_and_missing_presses() {
     );
     assert!(script.printed.contains("No press came for eject."));
     assert!(script.text().contains("[keys]\nskip = 25\n\"CH 1\" = 13\n"));
+}
+
+#[test]
+fn yes_or_no_alone_never_names_a_key() {
+    let mut script = Script::new(1);
+    (script.facts.chip, script.facts.key_rows) = ("lc75853".into(), 5);
+    script.panel.presses = [Some(25), Some(26)].into();
+    script.run("n\ny\npower\nYes\nnone\nkeys\nN\ny\n").unwrap();
+    assert_eq!(script.warnings().len(), 2);
+    assert!(script.text().contains("[keys]\npower = 25\n\n"));
+
+    script.options.force = true;
+    script.run("n\ny,\n\ny\n").unwrap();
+    assert_eq!(script.profile().key_name(26), Some("y"));
+}
+
+#[test]
+fn each_field_has_rows_of_its_own_in_the_picture() {
+    let mut script = Script::new(3);
+    script.run("1 a\nchannel 1 a\n2 a\ny\n").unwrap();
+    let picture =
+        ccb_profile::picture::terminal(&script.profile(), &script.facts.usable, 80, false);
+    let bars = picture.lines().map(|line| line.matches("━━━").count());
+    assert_eq!(Vec::from_iter(bars.filter(|&count| count > 0)), [2, 1]);
 }
 
 #[test]

@@ -3,17 +3,21 @@
 //! Whole panels, mapped by the scripted user.
 
 use crate::user::{facts, User};
-use ccb_mapper::{run, Error, Options};
+use ccb_mapper::{run_from, Error, Lines, Options, Start};
 use ccb_profile::{Align, Profile, BUILT_IN};
 use std::io::BufReader;
 
-fn built_in(name: &str) -> Profile {
+pub fn built_in(name: &str) -> Profile {
     let (_, text) = BUILT_IN.iter().find(|it| it.0 == name).unwrap();
     Profile::parse(name, text.as_bytes()).unwrap()
 }
 
-/// Maps `truth`, walking away after every `sitting` lines, and returns the lines typed.
 fn map(truth: &Profile, sitting: usize) -> Vec<String> {
+    map_from(Start::FirstSegment, truth, sitting)
+}
+
+/// Maps `truth`, walking away after every `sitting` lines, and returns the lines typed.
+pub fn map_from(start: Start, truth: &Profile, sitting: usize) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let options = Options {
         output: folder.path().join("radio.toml"),
@@ -25,7 +29,8 @@ fn map(truth: &Profile, sitting: usize) -> Vec<String> {
         user.0.borrow_mut().patience = patience;
         let (mut panel, mut out) = (user.clone(), user.clone());
         let mut input = BufReader::new(user.clone());
-        match run(&mut panel, &facts(truth), &options, &mut input, &mut out) {
+        let input = Lines::Plain(&mut input);
+        match run_from(start, &mut panel, &facts(truth), &options, input, &mut out) {
             Err(Error::Ended(_)) => continue,
             outcome => outcome.unwrap(),
         }
@@ -95,7 +100,7 @@ fn stopping_after_every_answer_costs_none() {
     assert_eq!(map(&truth, 1), map(&truth, 2000));
 }
 
-fn invented(chip: &str, cells: &str) -> Profile {
+pub fn invented(chip: &str, cells: &str) -> Profile {
     let text = format!("format = 1\nchip = {{ {chip} }}\nfields.main.cells = [{cells}]");
     Profile::parse("invented", text.as_bytes()).unwrap()
 }

@@ -4,6 +4,7 @@
 
 mod dialogue;
 mod effort;
+mod known;
 mod saving;
 mod script;
 mod user;

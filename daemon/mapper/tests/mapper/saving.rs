@@ -94,7 +94,7 @@ fn progress_that_cannot_be_used_is_named_and_left_alone() {
     for (bad, why) in [
         (good[..20].to_owned(), "it is damaged at line 3"),
         (
-            good.replace("\"version\": 1", "\"version\": 2"),
+            good.replace("\"version\": 1", "\"version\": 3"),
             "another release wrote it",
         ),
         (
@@ -112,6 +112,37 @@ fn progress_that_cannot_be_used_is_named_and_left_alone() {
         assert_eq!(script.fault("n\n"), expected);
         assert_eq!(fs::read_to_string(&path).unwrap(), bad);
     }
+}
+
+#[test]
+fn progress_of_format_1_opens_whole_and_meets_no_new_question() {
+    let mut script = Script::new(120);
+    (script.facts.chip, script.facts.key_rows) = ("lc75853".into(), 6);
+    fs::write(script.progress(), include_str!("../format-1.progress")).unwrap();
+    script.run_known("y\n").unwrap();
+    let profile = script.profile();
+    assert_eq!(
+        profile.field("main").unwrap().segments().to_string(),
+        "2-15"
+    );
+    assert_eq!(profile.icon("FM").unwrap().segments().to_string(), "1");
+    let keys = profile.keys().iter().map(|key| (key.name.as_str(), key.kd));
+    assert_eq!(Vec::from_iter(keys), [("power", 25), ("y", 12), ("n", 13)]);
+}
+
+#[test]
+fn progress_of_format_2_keeps_its_own_order_of_known_glass() {
+    let mut script = Script::new(156);
+    let saved = include_str!("../format-2.progress");
+    fs::write(script.progress(), saved.replace("scott", "lost")).unwrap();
+    assert!(script
+        .fault("")
+        .contains("the glass 'lost-mcx80' is not known here"));
+
+    fs::write(script.progress(), saved).unwrap();
+    script.run("skip rest\ny\n").unwrap();
+    assert!(script.text().contains("cells = [\n    { a = 8, b = 14,"));
+    assert!(script.text().contains("[icons]\nST = 1\n"));
 }
 
 #[test]

@@ -2,11 +2,12 @@
 
 //! A session with its lines and key presses fixed beforehand.
 
-use ccb_mapper::{run, Error, Facts, Options, Panel};
+use ccb_mapper::{run, run_from, Error, Facts, Lines, Options, Panel, Start};
 use ccb_profile::Profile;
 use ccb_protocol::segments::Segments;
 use std::collections::VecDeque;
 use std::io;
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(Default)]
@@ -78,6 +79,26 @@ impl Script {
         );
         self.printed = String::from_utf8(out).unwrap();
         outcome
+    }
+
+    /// As `run`, but a new session tries known glass first.
+    pub fn run_known(&mut self, lines: &str) -> Result<(), Error> {
+        let (mut input, mut out) = (lines.as_bytes(), Vec::new());
+        let (start, input) = (Start::KnownGlass, Lines::Plain(&mut input));
+        let outcome = run_from(
+            start,
+            &mut self.panel,
+            &self.facts,
+            &self.options,
+            input,
+            &mut out,
+        );
+        self.printed = String::from_utf8(out).unwrap();
+        outcome
+    }
+
+    pub fn progress(&self) -> PathBuf {
+        self.folder.path().join("radio.toml.progress")
     }
 
     /// The error, without the folder's path.

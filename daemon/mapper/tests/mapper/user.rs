@@ -8,7 +8,7 @@
 use ccb_mapper::{Facts, Panel};
 use ccb_profile::{Field, Profile, MARKS};
 use ccb_protocol::bus::{Bus, Clock, DEFAULT_CLOCK_HZ};
-use ccb_protocol::cell::Cell;
+use ccb_protocol::cell::{draw_line, Cell};
 use ccb_protocol::font::STROKE_NAMES;
 use ccb_protocol::list::Mask;
 use ccb_protocol::segments::Segments;
@@ -77,6 +77,15 @@ impl Desk {
             self.describe(glass)
         } else if question.contains("Do you see anything?") {
             if glass.is_empty() { "n" } else { "y" }.into()
+        } else if question.starts_with("Does the glass read") {
+            let text = between(question, "read ", ",").as_bytes();
+            let reads = |field: &Field| glass == draw_line(field.cells(), text, 0);
+            if self.truth.default_field().is_some_and(reads) {
+                "y"
+            } else {
+                "n"
+            }
+            .into()
         } else if question.starts_with("[check") {
             self.compare(glass)
         } else if question.starts_with("Which keys are there?") {

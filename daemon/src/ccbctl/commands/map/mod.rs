@@ -2,12 +2,17 @@
 
 //! `map`: connects the guided session to a panel.
 
+mod editor;
+
 use crate::cover::{with_cover, Cover};
 use crate::output::{say, wants_colour};
 use crate::{failure::Result, globals::Globals};
 use ccb_client::{KeyAction, Keys, Panel, PanelInfo};
+use ccb_mapper::{Lines, Start};
 use ccb_protocol::segments::Segments;
-use std::{io, path::PathBuf, sync::Arc, time::Duration};
+use editor::Editor;
+use std::io::{self, IsTerminal};
+use std::{path::PathBuf, sync::Arc, time::Duration};
 use tokio::{runtime::Handle, task::spawn_blocking, time::timeout};
 
 #[derive(clap::Args)]
@@ -18,12 +23,28 @@ pub struct Options {
     /// Replace the file without asking
     #[arg(long)]
     force: bool,
+    /// When to begin by trying the glass of the built-in panels
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    known_glass: When,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum When {
+    /// If the input is a terminal, so that piped answers always meet the same questions
+    Auto,
+    Always,
+    Never,
 }
 
 pub async fn run(globals: &Globals, options: Options) -> Result {
     let panel = globals.lasting_panel().await?;
     let info = panel.info().await?;
     let facts = facts_of(&info);
+    let start = match options.known_glass {
+        When::Always => Start::KnownGlass,
+        When::Auto if io::stdin().is_terminal() => Start::KnownGlass,
+        When::Auto | When::Never => Start::FirstSegment,
+    };
     let default_output = format!("{}.toml", info.label.replace('/', "-"));
     let options = ccb_mapper::Options {
         output: options.output.unwrap_or(default_output.into()),
@@ -48,8 +69,16 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
         // The session blocks on the user's typing. It gets a thread, so that the runtime is free
         // to light the question again if the daemon restarts meanwhile.
         let session = spawn_blocking(move || {
-            let (mut input, mut output) = (io::stdin().lock(), io::stdout());
-            ccb_mapper::run(&mut mapped, &facts, &options, &mut input, &mut output)
+            let mut output = io::stdout();
+            let (mut editor, mut plain);
+            let input = if io::stdin().is_terminal() && output.is_terminal() {
+                editor = Editor::new().map_err(ccb_mapper::Error::Terminal)?;
+                Lines::Edited(&mut editor)
+            } else {
+                plain = io::stdin().lock();
+                Lines::Plain(&mut plain)
+            };
+            ccb_mapper::run_from(start, &mut mapped, &facts, &options, input, &mut output)
         });
         Ok(session.await??)
     })
