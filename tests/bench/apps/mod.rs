@@ -95,12 +95,14 @@ pub fn lcdproc() {
 }
 
 pub fn memory() {
+    /// Between looks at the glass, the server may merge updates that come faster than it draws.
+    const UPDATES_FOR_EACH_LOOK: usize = 25;
     start_loopback();
     let (_board, sysfs) = kenwood(3_125_000);
     let (_service, read) = (Service::start(""), reader(&sysfs));
     let mpd_port = mpd::start();
     let apps = start_apps(&format!(
-        "[clock]\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n"
+        "[clock]\n[night]\nblank = false\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n"
     ));
     wait_for("the station", || read().contains(mpd::TITLE));
 
@@ -108,15 +110,15 @@ pub fn memory() {
     let field = profile.default_field().unwrap();
     let mut client = LcdClient::connect(OUR_PORT);
     hold_flat("ccb-apps", apps.pid(), "updates", |round| {
-        // The server would merge updates that come faster than it draws.
         let text = format!("No {round}");
-        let expected = field.lay_out(&text, Align::Auto).draw(0);
         client.set_text(&text);
         client.expect_success();
-        wait_for("the text", || {
-            pause_ms(5);
-            lit(&sysfs, &profile) & field.segments() == expected
-        });
+        if round % UPDATES_FOR_EACH_LOOK == 0 {
+            let expected = field.lay_out(&text, Align::Auto).draw(0);
+            wait_for("the text", || {
+                lit(&sysfs, &profile) & field.segments() == expected
+            });
+        }
     });
     let log = apps.output();
     assert!(
