@@ -4,11 +4,14 @@
 
 use crate::error::Error;
 use crate::map::{Meaning, Place, Shape, MAIN};
+use crate::panel::Facts;
 use crate::state::State;
+use ccb_profile::Stated;
 use ccb_profile::{name, stroke_mask, Profile, FORMAT};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOTS, DOT_COLUMNS, STROKE_NAMES};
 use ccb_protocol::segments::Segments;
+use ccb_protocol::{chip::Chip, chips, control::Function};
 use std::collections::BTreeMap;
 
 /// The most characters that a profile's `credit` may have.
@@ -147,6 +150,9 @@ fn chip(state: &State<'_>) -> Vec<(&'static str, String)> {
     ];
     let numbers = numbers.into_iter().filter(|&(_, value)| value != 0);
     entries.extend(numbers.map(|(key, value)| (key, value.to_string())));
+    if uses_all_segment_pins(facts) {
+        entries.push(("all-segment-pins", "true".into()));
+    }
     if !facts.user_layout.is_empty() {
         entries.push((
             "frame-layout",
@@ -154,6 +160,14 @@ fn chip(state: &State<'_>) -> Vec<(&'static str, String)> {
         ));
     }
     entries
+}
+
+/// Whether segments reach the glass that the chip drives only when told to.
+fn uses_all_segment_pins(facts: &Facts) -> bool {
+    let has_choice = |chip: &&Chip| chip.table(Function::AllSegmentPins).is_some();
+    let chip = chips::find(&facts.chip).filter(has_choice);
+    let plain = chip.and_then(|chip| Stated::default().check(chip).ok());
+    plain.is_some_and(|plain| !plain.usable().includes(&facts.usable))
 }
 
 fn fields(state: &State<'_>, all: &Gathered<'_>, doubts: &mut Vec<String>) -> String {
