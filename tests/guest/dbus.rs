@@ -260,11 +260,13 @@ fn doctor_explains_rejected_reads(serve: Backend) {
     rig::wait_for("rejects", || {
         served.client.get::<u32>(KEYS, "RejectedReads") >= 3
     });
-    let report = try_sh("ccbctl doctor").unwrap_err();
-    assert!(
-        report.contains("key reads rejected") && report.contains("DO rises too slowly"),
-        "{report}"
-    );
+    // A reader that is held up for as long as DO takes to rise gets a good read, so the doctor's
+    // "latest" may be one of those.
+    rig::wait_for("the doctor's explanation", || {
+        try_sh("ccbctl doctor").is_err_and(|report| {
+            report.contains("key reads rejected") && report.contains("DO rises too slowly")
+        })
+    });
 }
 
 fn doctor_says_what_to_write_for_a_default_that_can_harm(serve: Backend) {
