@@ -256,17 +256,22 @@ fn doctor_explains_rejected_reads(serve: Backend) {
     let mut served = serve("lc75853", toyota::LABEL);
     served.board.allows_violations = true;
     served.model.set("fault", "do-rise-ns 3000000");
-    served.model.set("keys", 25);
-    rig::wait_for("rejects", || {
-        served.client.get::<u32>(KEYS, "RejectedReads") >= 3
+    // A reader that is held up may get a good read. It may also never see DO high while the key is
+    // held, and take it for stuck. So the key is tapped, and the doctor is asked once all is still.
+    rig::wait_for("three rejected reads, of which one is the latest", || {
+        for keys in ["25", ""] {
+            served.model.set("keys", keys);
+            rig::pause_ms(500);
+        }
+        !served.client.get::<bool>(KEYS, "Fault")
+            && served.client.get::<u32>(KEYS, "RejectedReads") >= 3
+            && served.client.get::<String>(KEYS, "RejectCause") != "none"
     });
-    // A reader that is held up for as long as DO takes to rise gets a good read, so the doctor's
-    // "latest" may be one of those.
-    rig::wait_for("the doctor's explanation", || {
-        try_sh("ccbctl doctor").is_err_and(|report| {
-            report.contains("key reads rejected") && report.contains("DO rises too slowly")
-        })
-    });
+    let report = try_sh("ccbctl doctor").unwrap_err();
+    assert!(
+        report.contains("key reads rejected") && report.contains("DO rises too slowly"),
+        "{report}"
+    );
 }
 
 fn doctor_says_what_to_write_for_a_default_that_can_harm(serve: Backend) {
