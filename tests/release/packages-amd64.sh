@@ -20,7 +20,7 @@ for release in bookworm:12 trixie:13; do
 	expect "the root is Debian ${release#*:}" "^release: ${release#*:}\." "$seen"
 	expect "apt installs the package" '^installed: install ok installed$' "$seen"
 	expect "which makes its user" '^user: ccb-panel:' "$seen"
-	expect "and that of the applications" '^groups: ccb-apps ccb-panel$' "$seen"
+	expect "and that of the applications" '^groups: ccb-apps$' "$seen"
 	expect "and enables its units" '^units: enabled enabled$' "$seen"
 	expect "the programs light a simulated panel, get its key and run the clock" '^simulated: works$' "$seen"
 	expect "purging leaves nothing" '^purged: 0 files$' "$seen"
