@@ -4,6 +4,7 @@
 
 mod common;
 
+use ccb_protocol::bus::{Bus, Clock};
 use ccb_protocol::chips::LC75853;
 use ccb_protocol::keys::Rejection;
 use ccb_protocol::segments::Segments;
@@ -38,6 +39,23 @@ fn a_stuck_or_floating_do_releases_keys_invents_none_and_recovers() {
         driver.hold("3", 50);
         assert_eq!(driver.reported(), ["25", "", "3"]);
     }
+}
+
+#[test]
+fn noise_is_no_key_on_a_bus_so_slow_that_the_chip_could_be_asking_again() {
+    let mut driver = Driver::new(plain(&LC75853));
+    driver.bus = Bus::new(driver.bus.pins, Clock::new(4_000, 160));
+    driver.bus.pins.wire = Wire::Floating(fastrand::Rng::with_seed(1));
+    let (healthy, before) = (driver.scanner.clone(), driver.bus.pins.transfers);
+    for _ in 0..8_000 {
+        driver.scanner = healthy.clone();
+        driver.service();
+    }
+    assert!(
+        driver.bus.pins.transfers - before >= 8,
+        "noise made no reads"
+    );
+    assert_eq!(driver.reported(), [""; 0]);
 }
 
 #[test]

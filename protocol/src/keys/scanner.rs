@@ -249,9 +249,11 @@ impl Scanner {
         let reading = Reading::from_wire(wire.read(self.config.address)?);
         wire.settle()?;
         let cleared = stays(wire, true)?;
-        let may_be_asking_again = wire.now().since(requested) >= scan_time::SHORTEST;
+        // After a read that was slow or held up, the chip may be asking again. It then holds DO low,
+        // which noise does not.
+        let has_had_a_scan = wire.now().since(requested) >= scan_time::SHORTEST;
 
-        Ok(if !cleared && !may_be_asking_again {
+        Ok(if !(cleared || has_had_a_scan && stays(wire, false)?) {
             Answer::Rejected(Rejection::RequestStayed)
         } else if reading.keys.is_empty() {
             Answer::Rejected(Rejection::NoKey)
