@@ -20,6 +20,7 @@ mod mpd;
 mod night;
 mod options;
 mod priority;
+mod quiet_log;
 mod roles;
 mod runner;
 mod status;

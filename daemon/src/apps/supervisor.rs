@@ -3,6 +3,7 @@
 //! Keeping one application running, whatever becomes of the others.
 
 use crate::context::Failure;
+use crate::quiet_log::QuietLog;
 use futures_lite::FutureExt;
 use std::{convert::Infallible, future::Future, panic::AssertUnwindSafe, time::Duration};
 use tokio::time::{sleep, Instant};
@@ -17,7 +18,7 @@ pub async fn keep_running<Run>(name: &str, start: impl Fn() -> Run) -> Infallibl
 where
     Run: Future<Output = Result<Infallible, Failure>>,
 {
-    let (mut pause, mut logged_cause) = (FIRST_PAUSE, None);
+    let (mut pause, mut log) = (FIRST_PAUSE, QuietLog::default());
     loop {
         let started = Instant::now();
         let cause = match AssertUnwindSafe(start()).catch_unwind().await {
@@ -25,12 +26,10 @@ where
             Err(_panic) => "it panicked".into(),
         };
         if started.elapsed() >= HEALTHY_RUN {
-            (pause, logged_cause) = (FIRST_PAUSE, None);
+            pause = FIRST_PAUSE;
+            log.forget();
         }
-        if logged_cause.as_ref() != Some(&cause) {
-            log!("{name}: {cause}; trying again");
-            logged_cause = Some(cause);
-        }
+        log.write(format!("{name}: {cause}; trying again"));
         sleep(pause).await;
         pause = LONGEST_PAUSE.min(pause * 2);
     }

@@ -3,7 +3,7 @@
 //! The listening socket, and a task for each client.
 
 use super::{connection, hub::Hub};
-use crate::context::Failure;
+use crate::{context::Failure, quiet_log::QuietLog};
 use ccb_lcdproc::Ending;
 use std::{convert::Infallible, net::SocketAddr, rc::Rc, time::Duration};
 use tokio::{net::TcpListener, task::JoinSet, time::sleep};
@@ -21,28 +21,9 @@ pub async fn bind(address: SocketAddr) -> Result<TcpListener, Failure> {
     Ok(listener)
 }
 
-/// A trouble that repeats is logged once, or a client that keeps trying would fill the log.
-#[derive(Default)]
-struct Troubles {
-    latest: String,
-}
-
-impl Troubles {
-    fn report(&mut self, trouble: String) {
-        if trouble != self.latest {
-            log!("lcdproc: {trouble}");
-            self.latest = trouble;
-        }
-    }
-
-    fn report_drop(&mut self, peer: SocketAddr, why: Ending) {
-        self.report(format!("dropped a client at {}: {why}", peer.ip()));
-    }
-}
-
 pub async fn accept_clients(listener: &TcpListener, hub: &Rc<Hub>) -> Result<Infallible, Failure> {
     let mut connections = JoinSet::new();
-    let mut troubles = Troubles::default();
+    let mut troubles = QuietLog::default();
     loop {
         tokio::select! {
             accepted = listener.accept() => match accepted {
@@ -53,13 +34,15 @@ pub async fn accept_clients(listener: &TcpListener, hub: &Rc<Hub>) -> Result<Inf
                     tokio::task::yield_now().await;
                 }
                 Err(error) => {
-                    troubles.report(format!("cannot accept a client: {error}"));
+                    troubles.write(format!("lcdproc: cannot accept a client: {error}"));
                     sleep(PAUSE).await;
                 }
             },
             Some(closed) = connections.join_next() => match closed? {
                 (_, None | Some(Ending::Bye)) => {}
-                (peer, Some(why)) => troubles.report_drop(peer, why),
+                (peer, Some(why)) => {
+                    troubles.write(format!("lcdproc: dropped a client at {}: {why}", peer.ip()));
+                }
             },
         }
     }

@@ -11,6 +11,7 @@ use super::settings::Settings;
 use super::shared::SharedRadio;
 use super::status::Status;
 use crate::context::Failure;
+use crate::quiet_log::QuietLog;
 use std::{convert::Infallible, fmt::Display, io, path::Path, time::Duration};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(250);
@@ -22,7 +23,7 @@ pub struct Player<'a> {
     presets: Presets<'a>,
     /// Before the next attempt to connect.
     pause: Duration,
-    last_logged: String,
+    quiet_log: QuietLog,
     /// MPD repeats an error in each status until it next starts a song.
     known_error: Option<String>,
 }
@@ -38,7 +39,7 @@ impl<'a> Player<'a> {
             radio,
             presets: Presets::new(&settings.presets, state_folder),
             pause: FIRST_PAUSE,
-            last_logged: String::new(),
+            quiet_log: QuietLog::default(),
             known_error: None,
         }
     }
@@ -56,13 +57,8 @@ impl<'a> Player<'a> {
         }
     }
 
-    /// A line that repeats the last one is left out.
     fn log(&mut self, line: impl Display) {
-        let line = line.to_string();
-        if line != self.last_logged {
-            log!("mpd: {line}");
-            self.last_logged = line;
-        }
+        self.quiet_log.write(format!("mpd: {line}"));
     }
 
     fn complain(&mut self, cause: impl Display) -> Option<Notice> {

@@ -8,6 +8,7 @@ mod readings;
 use crate::bounded::{Bounded, Seconds};
 use crate::context::{Context, Failure};
 use crate::interlude::{Ending, Interlude, RestSeconds, Turns};
+use crate::quiet_log::QuietLog;
 use crate::roles::Roles;
 use serde::Deserialize;
 use std::{collections::BTreeMap, convert::Infallible, path::PathBuf};
@@ -82,7 +83,7 @@ pub async fn run(
     turns: &Turns,
 ) -> Result<Infallible, Failure> {
     let interlude = Interlude::open(context, turns).await?;
-    let mut logged_faults = BTreeMap::new();
+    let mut logs = BTreeMap::<Item, QuietLog>::new();
     loop {
         let turn = interlude.wait_for_turn().await?;
         let mut has_shown = false;
@@ -92,7 +93,11 @@ pub async fn run(
                 interlude.give_way_to_clock().await?;
             }
             let texts = settings.texts(item, &context.roles).await;
-            log_if_new(item, texts.as_ref().err(), &mut logged_faults);
+            let (name, log) = (format!("{item:?}"), logs.entry(item).or_default());
+            match &texts {
+                Ok(_) => log.forget(),
+                Err(fault) => log.write(format!("status: {}: {fault}", name.to_lowercase())),
+            }
             for text in texts.unwrap_or_default() {
                 has_shown = true;
                 if interlude.show(&text, settings.seconds).await? == Ending::Stale {
@@ -105,16 +110,5 @@ pub async fn run(
             interlude.clear().await?;
             tokio::time::sleep(settings.seconds.as_seconds()).await;
         }
-    }
-}
-
-fn log_if_new(item: Item, fault: Option<&String>, logged: &mut BTreeMap<Item, String>) {
-    match fault {
-        Some(fault) if logged.get(&item) != Some(fault) => {
-            log!("status: {}: {fault}", format!("{item:?}").to_lowercase());
-            logged.insert(item, fault.clone());
-        }
-        Some(_) => {}
-        None => drop(logged.remove(&item)),
     }
 }
