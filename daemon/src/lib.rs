@@ -6,7 +6,12 @@
 #![warn(missing_docs)]
 
 pub mod config_file;
+// These two serve the programs alone, and may change in any release.
+#[doc(hidden)]
+pub mod gpio;
 mod log;
+#[doc(hidden)]
+pub mod module_panel;
 pub mod state_file;
 mod state_folder;
 pub mod wait;
@@ -26,6 +31,8 @@ pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";
 pub const PROFILE_FOLDER: &str = "/etc/ccb-panel/panels";
 /// The daemon's configuration.
 pub const CONFIG_FILE: &str = "/etc/ccb-panel/ccb-paneld.toml";
+/// The version of that file's format.
+pub const CONFIG_FORMAT: u32 = 1;
 
 /// The profile that a command-line argument means: a file if it looks like one, else a name in
 /// `folder` or among the built-in ones. Returns the folder to look in and the name.

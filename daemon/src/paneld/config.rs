@@ -2,13 +2,12 @@
 
 //! The configuration file. `docs/daemon.md` is its reference.
 
-use crate::device::GpioSection;
 use crate::panel::{KeyTiming, Pace, Policy, PACE_MS};
-use ccb_panel::{config_file::ConfigFile, CONFIG_FILE, MAX_TEXT_BYTES};
+use ccb_panel::{
+    config_file::ConfigFile, gpio::section::GpioSection, CONFIG_FILE, CONFIG_FORMAT, MAX_TEXT_BYTES,
+};
 use serde::Deserialize;
 use std::{path::Path, time::Duration};
-
-const FORMAT: u32 = 1;
 
 /// A time from 10 ms to a minute.
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq)]
@@ -61,7 +60,7 @@ impl Default for Config {
     fn default() -> Self {
         let ms = |ms| Millis(Duration::from_millis(ms));
         Self {
-            format: FORMAT,
+            format: CONFIG_FORMAT,
             greeting: Message::default(),
             farewell: Message::default(),
             scroll_step_ms: ms(300),
@@ -78,7 +77,7 @@ impl Default for Config {
 impl Config {
     /// Reads `path`, or else the default file if there is one.
     pub fn load(path: Option<&Path>) -> Result<Self, String> {
-        ConfigFile::read(path, CONFIG_FILE)?.parse(FORMAT)
+        ConfigFile::read(path, CONFIG_FILE)?.parse(CONFIG_FORMAT)
     }
 
     /// What the file says for every panel.
@@ -110,7 +109,7 @@ mod tests {
 
     /// An error is what follows the file's name and a colon.
     fn parse(bytes: &[u8]) -> Result<Config, String> {
-        let config = ConfigFile::new("", bytes).and_then(|file| file.parse(FORMAT));
+        let config = ConfigFile::new("", bytes).and_then(|file| file.parse(CONFIG_FORMAT));
         config.map_err(|error| error.strip_prefix(':').unwrap().into())
     }
 

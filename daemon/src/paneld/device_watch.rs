@@ -2,8 +2,9 @@
 
 //! Waits for a reason to look for panels again.
 
-use crate::device::{is_controller_node, sysfs};
+use crate::device::sysfs;
 use crate::system::{inotify::FileWatch, uevents::Uevents};
+use ccb_panel::gpio::lines::is_controller_node;
 use nix::sys::inotify::InotifyEvent;
 use std::{io, path::Path};
 

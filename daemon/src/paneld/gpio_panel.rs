@@ -4,8 +4,9 @@
 
 use crate::device::{
     gpio::{Attachment, Plan},
-    FirstControls, Obstacle, Opened,
+    FirstControls, Opened,
 };
+use ccb_panel::gpio::lines::Obstacle;
 
 pub struct GpioPanel {
     /// The N of `ccbN`, which is kept for it while it waits.

@@ -4,13 +4,14 @@
 
 use crate::bus::{BusKind, Daemon1, Departures, Server};
 use crate::config::Config;
-use crate::device::{sysfs, Facts, GpioSection, Opened};
+use crate::device::{sysfs, Facts, Opened};
 use crate::device_watch::DeviceWatch;
 use crate::gpio_panel::GpioPanel;
 use crate::options::Options;
 use crate::panel::{first_controls, Ending, Policy, Running};
 use crate::startup::{self, Places};
-use crate::system::{inotify::FileWatch, wait};
+use crate::system::inotify::FileWatch;
+use ccb_panel::{gpio::section::GpioSection, module_panel, wait};
 use std::{
     collections::{BTreeMap, BTreeSet},
     error::Error,
@@ -38,14 +39,14 @@ enum Origin {
 }
 
 impl Origin {
-    fn of(listed: &sysfs::Listed) -> Self {
+    fn of(listed: &module_panel::Listed) -> Self {
         Self::Module {
             number: listed.number,
             inode: listed.inode,
         }
     }
 
-    fn is(self, listed: &sysfs::Listed) -> bool {
+    fn is(self, listed: &module_panel::Listed) -> bool {
         matches!(self, Self::Module { inode, .. } if inode == listed.inode)
     }
 }
@@ -243,7 +244,7 @@ impl Manager {
         }
     }
 
-    async fn add_listed(&mut self, listed: &sysfs::Listed) -> Result<(), Box<dyn Error>> {
+    async fn add_listed(&mut self, listed: &module_panel::Listed) -> Result<(), Box<dyn Error>> {
         let folder = self.profile_folder.clone();
         let opened = sysfs::open(&listed.folder)?;
         self.add(opened, Origin::of(listed), &folder).await
@@ -306,7 +307,7 @@ impl Manager {
 
     /// Brings the module's panels into line with sysfs.
     async fn scan_module(&mut self) {
-        let present = sysfs::list();
+        let present = module_panel::list();
         self.refused
             .retain(|&inode| present.iter().any(|listed| listed.inode == inode));
         self.remove_absent(&present).await;
@@ -325,7 +326,7 @@ impl Manager {
     }
 
     /// The panels that stay look for their keys again.
-    async fn remove_absent(&mut self, present: &[sysfs::Listed]) {
+    async fn remove_absent(&mut self, present: &[module_panel::Listed]) {
         for (number, served) in take(&mut self.panels) {
             let is_listed = present.iter().any(|listed| served.origin.is(listed));
             if is_listed || !matches!(served.origin, Origin::Module { .. }) {

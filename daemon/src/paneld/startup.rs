@@ -2,8 +2,9 @@
 
 //! Prepares the panels that the command line and the configuration name.
 
-use crate::device::{gpio, simulated, Facts, GpioSection, Opened};
+use crate::device::{gpio, simulated, Facts, Opened};
 use crate::panel::first_controls;
+use ccb_panel::gpio::section::GpioSection;
 use ccb_panel::profile_place;
 use ccb_profile::{name, Profile, BUILT_IN};
 use ccb_protocol::{

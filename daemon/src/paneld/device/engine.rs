@@ -4,10 +4,8 @@
 
 use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
 use super::control::{Control, Controls};
-use crate::system::{
-    threads::{blocking, lock},
-    wait,
-};
+use crate::system::threads::{blocking, lock};
+use ccb_panel::wait;
 use ccb_protocol::{
     keys::{Rejects, Scanner},
     list::Mask,

@@ -6,7 +6,8 @@
 //! that, whatever the keymap makes of them.
 
 use super::contract::{Event, KeyAccess};
-use crate::system::{threads::lock, wait};
+use crate::system::threads::lock;
+use ccb_panel::wait;
 use ccb_protocol::{keys::KEYS, list::Mask};
 use evdev::{raw_stream::RawDevice, EventSummary, KeyCode, MiscCode, SynchronizationCode};
 use nix::fcntl::OFlag;

@@ -6,9 +6,12 @@ use super::as_found::AsFound;
 use super::contract::{Facts, FirstControls, Opened};
 use super::engine::Engine;
 use super::gpio_pins::GpioPins;
-use super::gpio_section::{self, GpioSection, PanelLines};
-use super::lines::{Claim, Finder, Obstacle, Sightings};
 use super::uinput::KeyboardSlot;
+use ccb_panel::gpio::{
+    lines::{Claim, Finder, Obstacle, Sightings},
+    pins::LinePins,
+    section::{self, GpioSection, PanelLines},
+};
 use ccb_profile::Profile;
 use ccb_protocol::{
     bus::{Bus, Clock, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
@@ -50,7 +53,7 @@ impl Attachment {
 
 impl Plan {
     pub fn new(section: &GpioSection, profile: Option<Profile>) -> Result<Self, String> {
-        let config = gpio_section::wiring(section, profile.as_ref())?;
+        let config = section::wiring(section, profile.as_ref())?;
         let label = label(section, &config)?;
         warn_of_risky_defaults(&label, &config);
         section.check_lines_differ()?;
@@ -90,7 +93,8 @@ impl Plan {
 
         let keyboard = KeyboardSlot::default();
         let (until_released, released) = oneshot::channel();
-        let pins = GpioPins::take(&lines, keyboard.clone(), until_released)?;
+        let taken = LinePins::take(&lines, "ccb-paneld")?;
+        let pins = GpioPins::new(taken, keyboard.clone(), until_released);
         let opened = self.start(pins, place, first).map_err(|error| {
             if claim.is_intact() {
                 Obstacle::Fault(format!("cannot drive the lines: {error}"))

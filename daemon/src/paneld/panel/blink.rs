@@ -3,7 +3,7 @@
 //! What blinks on a layer. All that blinks at one pace keeps one beat.
 
 use super::pace::{Pace, Periods};
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_protocol::segments::Segments;
 use std::time::{Duration, Instant};
 

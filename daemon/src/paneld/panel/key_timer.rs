@@ -2,7 +2,7 @@
 
 //! From the keys held to presses, repeats, long presses and releases.
 
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_protocol::list::Mask;
 use std::{
     collections::BTreeMap,

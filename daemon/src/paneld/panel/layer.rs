@@ -5,7 +5,7 @@
 use super::blink::Blinking;
 use super::pace::Pace;
 use super::text::{Countdown, Style, Text, WatchId};
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_profile::{Field, Profile};
 use ccb_protocol::segments::{Change, Segments};
 use std::time::{Duration, Instant};

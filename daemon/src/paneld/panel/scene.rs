@@ -6,7 +6,7 @@ use super::error::{Error, Result};
 use super::layer::{Edit, Layer};
 use super::pace::Pace;
 use super::watches::{TextShown, Watches};
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_profile::Profile;
 use ccb_protocol::segments::{Change, Segments, MAX_SEGMENTS};
 use std::{

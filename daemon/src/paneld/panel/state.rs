@@ -13,7 +13,7 @@ use super::settings::Level;
 use super::waiters::{Sent, Waiters};
 use super::watches::TextShown;
 use crate::device::{Control, KeyAccess, Status};
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_protocol::{
     list::Mask,
     segments::{Change, Segments},

@@ -6,7 +6,7 @@
 
 use super::likeness::differ_only_in_numbers;
 use super::pace::{Pace, Periods, Stopwatch};
-use crate::system::wait::sooner;
+use ccb_panel::wait::sooner;
 use ccb_profile::{Align, Field, Line};
 use ccb_protocol::segments::Segments;
 use std::{

@@ -7,7 +7,8 @@ use super::handle::Panel;
 use super::news::News;
 use super::policy::Policy;
 use crate::device::Device;
-use crate::system::{threads::blocking, wait};
+use crate::system::threads::blocking;
+use ccb_panel::wait;
 use ccb_protocol::segments::Change;
 use std::{
     io,

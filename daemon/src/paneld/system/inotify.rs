@@ -2,7 +2,7 @@
 
 //! Waiting for files to change.
 
-use super::wait::readable;
+use ccb_panel::wait::readable;
 use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify, InotifyEvent};
 use std::{io, os::fd::OwnedFd, path::Path};
 use tokio::io::{unix::AsyncFd, Interest};

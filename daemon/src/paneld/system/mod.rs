@@ -5,5 +5,3 @@
 pub mod inotify;
 pub mod threads;
 pub mod uevents;
-
-pub use ccb_panel::wait;

@@ -2,7 +2,7 @@
 
 //! Waiting for devices to come and go.
 
-use super::wait::readable;
+use ccb_panel::wait::readable;
 use nix::sys::socket::{
     self, AddressFamily, MsgFlags, NetlinkAddr, SockFlag, SockProtocol, SockType,
 };

@@ -5,11 +5,13 @@
 mod claim;
 mod controller;
 mod finder;
+mod held;
 mod obstacle;
 mod pin_names;
 mod spelling;
 
 pub use claim::{Claim, Wanted};
 pub use finder::{Finder, Place, Sightings};
+pub use held::{held_by, Held};
 pub use obstacle::Obstacle;
 pub use spelling::{is_controller_node, ControllerSpelling, LineSpelling};

@@ -20,22 +20,26 @@ pub struct Wanted {
 
 impl Wanted {
     /// Takes the line, and returns once it is low.
-    pub fn take_as_output(&self) -> Result<Request, Obstacle> {
-        let line = self.take(self.builder().as_output(Value::Inactive))?;
+    pub fn take_as_output(&self, consumer: &str) -> Result<Request, Obstacle> {
+        let line = self.take(self.builder(consumer).as_output(Value::Inactive))?;
         // No read of another controller would wait for this write.
         let _ = line.lone_value();
         Ok(line)
     }
 
-    pub fn take_as_input(&self, edges: Option<EdgeDetection>) -> Result<Request, Obstacle> {
-        self.take(self.builder().as_input().with_edge_detection(edges))
+    pub fn take_as_input(
+        &self,
+        consumer: &str,
+        edges: Option<EdgeDetection>,
+    ) -> Result<Request, Obstacle> {
+        self.take(self.builder(consumer).as_input().with_edge_detection(edges))
     }
 
-    fn builder(&self) -> Builder {
+    fn builder(&self, consumer: &str) -> Builder {
         let mut builder = Request::builder();
         builder
             .on_chip(&self.place.controller.node)
-            .with_consumer("ccb-paneld")
+            .with_consumer(consumer)
             .with_line(self.place.offset);
         if self.is_inverted {
             builder.as_active_low();
