@@ -61,6 +61,7 @@ impl ChipFiles {
                 chip.model.is_running()
             ));
             value!(dir, files, c"dc", |chip| u8::from(chip.model.has_dc()));
+            value!(dir, files, c"dc_frames", |chip| chip.model.dc_frames());
             value!(dir, files, c"violations", |chip| chip.model.violations().0);
             value!(dir, files, c"transfer_count", |chip| chip.transfers);
             value!(dir, files, c"latched_ns", |chip| chip.latched_ns);

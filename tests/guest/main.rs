@@ -18,6 +18,7 @@ mod gpio_lines;
 mod gpio_section;
 mod gpio_waiting;
 mod harm;
+mod identify;
 mod keys;
 mod leds;
 mod lifetime;

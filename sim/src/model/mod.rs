@@ -105,6 +105,7 @@ pub struct Model {
     selected_ns: u64,
     frame_ns: u64,
     slow_frames: u32,
+    dc_frames: u32,
     violations: u32,
     last_violation: Option<Violation>,
 }
@@ -134,6 +135,7 @@ impl Model {
             selected_ns: 0,
             frame_ns: 0,
             slow_frames: 0,
+            dc_frames: 0,
             violations: 0,
             last_violation: None,
             config,
@@ -161,6 +163,11 @@ impl Model {
     /// The number of violations, and the last one.
     pub fn violations(&self) -> (u32, Option<Violation>) {
         (self.violations, self.last_violation)
+    }
+
+    /// Those of the violations that put DC on the glass.
+    pub fn dc_frames(&self) -> u32 {
+        self.dc_frames
     }
 
     /// Whole frames that took longer than the datasheets advise. They flicker, but they work.
@@ -339,6 +346,9 @@ impl Model {
     fn flag(&mut self, violation: Violation) {
         self.violations = self.violations.saturating_add(1);
         self.last_violation = Some(violation);
+        if matches!(violation, Violation::DcOnGlass | Violation::WrongDuty) {
+            self.dc_frames = self.dc_frames.saturating_add(1);
+        }
     }
 
     fn garbage(&mut self) -> u32 {

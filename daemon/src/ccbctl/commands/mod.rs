@@ -9,6 +9,7 @@ mod control;
 mod decode;
 mod doctor;
 mod icon;
+mod identify;
 mod info;
 mod keys;
 mod list;
@@ -57,6 +58,8 @@ enum Command {
     Map(map::Options),
     /// Explain a logic-analyser capture (VCD, Saleae or sigrok CSV)
     Decode(decode::Options),
+    /// Test a doubtful wire layout on the chip, and print the right one
+    Identify(identify::Options),
     /// Write a device-tree overlay for a profile
     Overlay(overlay::Options),
     /// Say what is wrong, and what to do about it
@@ -91,6 +94,7 @@ impl Cli {
             Command::Meter(options) => meter::run(globals, options).await,
             Command::Map(options) => map::run(globals, options).await,
             Command::Decode(options) => decode::run(globals, options),
+            Command::Identify(options) => identify::run(globals, options),
             Command::Overlay(options) => overlay::run(options),
             Command::Doctor(options) => doctor::run(globals, options).await,
             Command::Completions(options) => completions::run(Self::command(), options),

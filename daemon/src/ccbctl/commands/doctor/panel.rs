@@ -27,8 +27,8 @@ fn check_layout(panel: &PanelInfo, report: &mut Report) {
             "layout",
             format!("{name}: the wire layout is only {evidence}"),
             "A wrong layout can harm the glass, by turning its pins into ports or key rows. If it \
-            stays dark or is garbled, take the power off, check the layout against the \
-            datasheet's figure, and correct it with a frame-layout (docs/chips.md).",
+            stays dark or is garbled, take the power off. sudo ccbctl identify finds the right \
+            frame-layout on the chip itself (docs/identify.md).",
         );
     }
 }
