@@ -18,7 +18,8 @@ use std::{fmt::Display, time::Duration};
 
 /// How far before the family's earliest sleep bit the walk starts, for a chip that is outside it.
 const MARGIN: usize = 8;
-const TIME_TO_FIND_A_KEY: Duration = Duration::from_secs(600);
+const TIME_TO_FIND_A_KEY: Duration = Duration::from_secs(120);
+const TIME_TO_CHANGE_KEYS: Duration = Duration::from_secs(30);
 /// The rows, from KS1, that S0 takes out of the scan.
 const ROWS_SILENT_IN_SLEEP: u16 = 4;
 
@@ -44,11 +45,11 @@ pub fn place_control_bits<'c, T: Transport<Error: Display>>(
     };
     let groups: Vec<_> = lengths.iter().map(of_length).collect();
     let all_zeros: Packets = groups.iter().flat_map(|group| group[0].zeros()).collect();
-    session.end_with(all_zeros.clone());
     // The chip may hold a frame of a wrong layout. Zeros are safer, unless they make key rows of
     // pins that go to the glass.
     let panel = candidates[0].config();
     if panel.key_rows() == ROWS {
+        session.end_with(all_zeros.clone());
         session.rest()?;
     }
 
@@ -91,10 +92,14 @@ fn ask_for_a_key<T: Transport<Error: Display>>(
     telling_keys: Mask,
 ) -> Result<Mask, Error> {
     let mut request = "Hold down one key of the panel, and press Enter. Keep it down for now.";
+    let mut patience = TIME_TO_FIND_A_KEY;
     loop {
         session.user.tell(request);
-        let answer = session.user.answer_within(TIME_TO_FIND_A_KEY)?;
+        let answer = session.user.answer_within(patience)?;
         answer.ok_or(Error::NoAnswer)?;
+        session.end_with(zeros.to_vec());
+        // From here on the chip holds our zeros, which should not stay for long.
+        patience = TIME_TO_CHANGE_KEYS;
         request = match listen(session, zeros)? {
             Heard::Nothing => return Err(Error::NoKey),
             Heard::Awake(keys) if keys.len() == 1 && !keys.within(telling_keys).is_empty() => {

@@ -104,6 +104,18 @@ fn a_glass_on_the_key_rows_has_dc_only_during_the_walk() {
 }
 
 #[test]
+fn such_a_glass_gets_no_frame_if_the_user_gives_up_at_once() {
+    let run = Panel {
+        has_reset: false,
+        key_rows: Some(4),
+        mishap: Some((Mishap::Interrupt, 0)),
+        ..lc75852(OURS)
+    }
+    .run();
+    assert_eq!((run.outcome, run.harm), (Err(Error::Interrupted), 0));
+}
+
+#[test]
 fn a_chip_outside_the_family_is_named_and_left_safe() {
     let lc75808 = "D1-135 0 0 0|D136-270 0 0 1|D271-405 0 1 0|D406-540 0 1 1|\
         KC1 KC2 KC3 KC4 KC5 KC6 PC1 PC2 PC3 PC4 CT0 CT1 CT2 CT3 CTC SC SP DT1 DT2 0*2 1 0 0";
