@@ -48,6 +48,10 @@ pub struct Header {
     pub names: Vec<String>,
     /// Whether the file tells how long a sample lasts. If not, it is taken as a microsecond.
     pub timed: bool,
+    /// The time from one sample to the next, where the file states it.
+    pub sample_seconds: Option<f64>,
+    /// What had to be assumed or passed over to read the file.
+    pub warnings: Vec<String>,
 }
 
 /// The lines of one format after its header.
@@ -83,7 +87,7 @@ fn start(path: &Path) -> Result<(Header, Box<dyn Body>, Lines), Error> {
         }
     }
     let (header, body) = match lines.text().starts_with('$') {
-        true => vcd::start(&mut lines)?,
+        true => vcd::start(&mut lines, rate_hz)?,
         false => csv::start(&mut lines, rate_hz)?,
     };
     Ok((header, body, lines))

@@ -23,7 +23,10 @@ struct Vcd {
     has_values: bool,
 }
 
-pub(super) fn start(lines: &mut Lines) -> Result<(Header, Box<dyn Body>), Error> {
+pub(super) fn start(
+    lines: &mut Lines,
+    rate_hz: Option<f64>,
+) -> Result<(Header, Box<dyn Body>), Error> {
     let mut vcd = Vcd::default();
     let mut names = Vec::new();
     let mut keyword = None;
@@ -59,6 +62,8 @@ pub(super) fn start(lines: &mut Lines) -> Result<(Header, Box<dyn Body>), Error>
         format: "VCD",
         names,
         timed: vcd.tick_seconds.is_some(),
+        sample_seconds: rate_hz.map(f64::recip),
+        warnings: Vec::new(),
     };
     Ok((header, Box::new(vcd)))
 }

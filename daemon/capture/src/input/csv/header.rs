@@ -154,6 +154,8 @@ impl Preamble {
             format: "CSV",
             names,
             timed: step.is_some(),
+            sample_seconds: self.rate_hz.map(f64::recip),
+            warnings: Vec::new(),
         };
         Ok((header, Box::new(csv)))
     }
