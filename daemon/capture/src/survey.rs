@@ -161,5 +161,6 @@ fn warnings(flaws: &Flaws, capture: &Capture, channels: &Channels, totals: &Tota
     if !capture.header.timed {
         warnings.push("the file has no time unit or sample rate; times assume 1 MHz".into());
     }
+    warnings.extend(capture.header.warnings.iter().cloned());
     warnings
 }
