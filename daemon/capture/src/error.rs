@@ -24,8 +24,29 @@ pub enum Error {
     #[error("the file is truncated: it ends before its first sample")]
     Truncated,
     /// The file is of another kind, which this describes.
-    #[error("this is {0}; decode reads a VCD or CSV export of the logic channels")]
+    #[error(
+        "this is {0}; decode reads a VCD or CSV export of the logic channels, or a sigrok session"
+    )]
     WrongKind(&'static str),
+    /// The file is of a kind, the first text, that becomes readable by the advice in the second.
+    #[error("this is {0}; {1}")]
+    Unsupported(&'static str, &'static str),
+    /// An archive is damaged, or a sigrok session breaks its format or one of the limits.
+    #[error("{0}")]
+    Archive(String),
+    /// An archive or a pipe holds too much.
+    #[error("{what} more than the limit of {} GiB; {advice}", limit >> 30)]
+    TooLarge {
+        /// The start of the message.
+        what: &'static str,
+        /// The limit, in bytes.
+        limit: u64,
+        /// What to do instead.
+        advice: &'static str,
+    },
+    /// The temporary copy of a pipe could not be written.
+    #[error("cannot copy standard input to a temporary file: {0}; TMPDIR says where that goes")]
+    Spool(io::Error),
     /// A line breaks the file's format or one of the limits.
     #[error("line {line}: {cause}")]
     Malformed {
@@ -40,6 +61,17 @@ pub enum Error {
     /// The file is sound, but shows no CCB bus, for this reason.
     #[error("no CCB transfer found: {0}")]
     NoBus(String),
+}
+
+impl Error {
+    /// A failure to unpack, which is the archive's fault unless the system reports it.
+    pub(crate) fn unpacking(error: io::Error) -> Self {
+        if error.raw_os_error().is_some() {
+            return Self::Read(error);
+        }
+        let cause = printable(&error.to_string());
+        Self::Archive(format!("the archive is damaged or cut off: {cause}"))
+    }
 }
 
 /// Text from a file, cut short, with nothing that a terminal would act on.

@@ -17,22 +17,23 @@ fn an_empty_file_is_called_empty() {
 #[test]
 fn other_kinds_of_file_are_named() {
     for (file, kind) in [
-        (&b"PK\x03\x04\x14\0"[..], "such as a .sal or .sr session"),
-        (b"<SALEAE>\0\0\0\0", "a Saleae binary export"),
-        (b"\x1f\x8b\x08", "a gzip archive"),
+        (&b"<SALEAE>\0\0\0\0"[..], "a Saleae binary export; in Logic"),
+        (b"\xfd7zXZ\0", "an xz archive; unpack it first"),
         (b"\x89PNG\r\n", "a PNG image"),
         (b"\x7fELF\x02\x01\x01\0", "a binary file"),
         (b"\xff\xfe\0\0$\0\0\0", "UTF-32"),
         (b"Dear reader,\nhello\n", "no row of levels"),
         (
             b"name,type,start_time\nSPI,result,0.1\n",
-            "no row of levels",
+            "an analyser table",
+        ),
+        (
+            b"Time [s],Packet ID,MOSI,MISO\n0.1,0,0x42,0xFF\n",
+            "an analyser table",
         ),
     ] {
         assert_has(&refusal(file), kind);
     }
-    let analog = "Time [s],A,B,C\n0.0,3.28,0.01,0.02\n";
-    assert_has(&refusal(analog), "line 2: '3.28' is not 0 or 1");
 }
 
 #[test]
@@ -81,7 +82,10 @@ fn a_bad_line_is_named_by_its_number() {
     for (file, cause) in [
         (csv("2.0,0,1"), "line 3: 2 levels, where the header has 3"),
         (csv("2.0,0,1,1,1"), "line 3: 4 levels"),
+        (csv("2.0,0,10,1"), "line 3: '10' is not 0 or 1"),
         (csv("soon,0,1,1"), "line 3: 'soon' is not a time"),
+        (csv("#N/A,0,1,1"), "line 3: '#N/A' is not a time"),
+        (csv(",0,1,1").replace(',', ";"), "line 3: '' is not a time"),
         (csv("NaN,0,1,1"), "line 3: 'NaN' is not a time"),
         (csv("0.5,0,1,1"), "line 3: '0.5' is earlier"),
         (
@@ -109,6 +113,7 @@ fn each_limit_is_named_when_it_is_passed() {
     assert_has(&text(wide(64).vcd()), "1 write");
     assert_has(&refusal(wide(65).vcd()), "limit of 64 channels");
     assert_has(&refusal(wide(65).sampled("")), "limit of 64 channels");
+    assert_has(&refusal("0,".repeat(257) + "\n"), "limit of 256 columns");
     assert_has(&refusal("a".repeat(70_000)), "limit of 65536 bytes");
     assert_has(&refusal(format!("$var {}", "a\n".repeat(40))), "32 words");
     let late = "note\n".repeat(100) + &Trace::toyota(true).logic2();

@@ -3,16 +3,24 @@
 //! A capture file as a stream of samples.
 
 mod csv;
+mod encoding;
 mod lines;
+mod session;
+mod source;
+mod text;
 mod time;
 mod vcd;
 
 use crate::Error;
-use lines::Lines;
-use std::path::{Path, PathBuf};
+use session::Session;
+use source::{Packing, Source};
+use std::path::Path;
+use text::Text;
 
 /// The most logic channels in a file.
 pub const MAX_CHANNELS: usize = 64;
+/// How long a sample is taken to last in a file that does not tell.
+const ASSUMED_SAMPLE_SECONDS: f64 = 1e-6;
 
 /// The levels of all channels from a moment on.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,6 +62,9 @@ pub struct Header {
     pub warnings: Vec<String>,
 }
 
+/// Takes each sample in turn, whether or not it differs from the last.
+type OnSample<'a> = &'a mut dyn FnMut(Sample) -> Result<(), Error>;
+
 /// The lines of one format after its header.
 trait Body {
     /// Adds to `samples` those that `line` completes, or says what is wrong with it.
@@ -65,43 +76,48 @@ trait Body {
     }
 }
 
+#[derive(Debug)]
+enum Format {
+    Text(Text),
+    Session(Session),
+}
+
 /// A file whose header is sound.
 #[derive(Debug)]
 pub struct Capture {
-    path: PathBuf,
+    source: Source,
+    format: Format,
     pub header: Header,
-}
-
-/// Reads the header, and stops at the line in which the body starts.
-fn start(path: &Path) -> Result<(Header, Box<dyn Body>, Lines), Error> {
-    let mut lines = Lines::open(path)?;
-    // sigrok-cli may put such a line before either format.
-    let mut rate_hz = None;
-    loop {
-        if !lines.advance()? {
-            return Err(Error::Empty);
-        }
-        match lines.text().strip_prefix("META samplerate:") {
-            Some(rate) => rate_hz = time::rate_hz(rate),
-            None => break,
-        }
-    }
-    let (header, body) = match lines.text().starts_with('$') {
-        true => vcd::start(&mut lines, rate_hz)?,
-        false => csv::start(&mut lines, rate_hz)?,
-    };
-    Ok((header, body, lines))
 }
 
 fn too_many_channels() -> String {
     format!("more than the limit of {MAX_CHANNELS} channels; export only those of the bus")
 }
 
+/// The name of a channel that has none in the file.
+fn numbered(channel: usize) -> String {
+    format!("Channel {channel}")
+}
+
 impl Capture {
+    /// The path `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Error> {
+        let source = Source::open(path)?;
+        let (mut header, format) = if source.packing == Packing::Zip {
+            let (header, session) = Session::open(source.file()?)?;
+            (header, Format::Session(session))
+        } else {
+            let (header, text) = Text::open(source.bytes()?)?;
+            (header, Format::Text(text))
+        };
+        if matches!(source.packing, Packing::Gzip { is_cut: true, .. }) {
+            let warning = "the gzip archive is truncated, and was read up to the cut";
+            header.warnings.push(warning.into());
+        }
         Ok(Self {
-            path: path.to_owned(),
-            header: start(path)?.0,
+            source,
+            format,
+            header,
         })
     }
 
@@ -111,28 +127,21 @@ impl Capture {
         &self,
         mut each: impl FnMut(Sample, Sample) -> Result<(), Error>,
     ) -> Result<Option<u64>, Error> {
-        let (_, mut body, mut lines) = start(&self.path)?;
-        let mut samples = Vec::new();
         let mut previous: Option<Sample> = None;
-        let mut cut_line = None;
-        let mut more = true;
-        while more {
-            match body.line(lines.text(), &mut samples) {
-                Ok(()) => {}
-                Err(_) if lines.is_unfinished() => cut_line = Some(lines.number()),
-                Err(cause) => return Err(lines.error(cause)),
+        let mut on_sample = |sample: Sample| {
+            if previous.is_none_or(|previous| previous.levels != sample.levels) {
+                each(previous.unwrap_or(sample), sample)?;
+                previous = Some(sample);
             }
-            more = lines.advance()?;
-            if !more {
-                samples.extend(body.last());
+            Ok(())
+        };
+        let cut_line = match &self.format {
+            Format::Text(text) => text.replay(self.source.bytes()?, &mut on_sample)?,
+            Format::Session(session) => {
+                session.replay(self.source.file()?, &mut on_sample)?;
+                None
             }
-            for sample in samples.drain(..) {
-                if previous.is_none_or(|previous| previous.levels != sample.levels) {
-                    each(previous.unwrap_or(sample), sample)?;
-                    previous = Some(sample);
-                }
-            }
-        }
+        };
         previous.map(|_| cut_line).ok_or(Error::Truncated)
     }
 }

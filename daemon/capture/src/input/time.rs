@@ -11,7 +11,7 @@ pub fn number(text: &str) -> Option<f64> {
 /// The seconds in a unit such as `us` or `microseconds`, given in lower case.
 pub fn unit_seconds(unit: &str) -> Option<f64> {
     Some(match unit {
-        "s" | "seconds" => 1.0,
+        "s" | "sec" | "second" | "seconds" => 1.0,
         "ms" | "milliseconds" => 1e-3,
         "us" | "µs" | "μs" | "microseconds" => 1e-6,
         "ns" | "nanoseconds" => 1e-9,
@@ -21,11 +21,12 @@ pub fn unit_seconds(unit: &str) -> Option<f64> {
     })
 }
 
-/// Splits `100 ns` into a number above zero and its unit in lower case.
+/// Splits `100 ns` or `8e+06Hz` into a number above zero and its unit in lower case.
 pub fn quantity(text: &str) -> Option<(f64, String)> {
-    let (value, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let text = text.trim();
+    let (value, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
     let value = number(value.trim()).filter(|&value| value > 1e-9)?;
-    Some((value, unit.trim().to_lowercase()))
+    Some((value, unit.to_lowercase()))
 }
 
 /// A sample rate such as `24 MHz`.
@@ -38,6 +39,11 @@ pub fn rate_hz(text: &str) -> Option<f64> {
         "ghz" => Some(value * 1e9),
         _ => None,
     }
+}
+
+/// The rate in the line that sigrok-cli adds to what it converts from another format.
+pub fn meta_rate_hz(line: &str) -> Option<f64> {
+    rate_hz(line.strip_prefix("META samplerate:")?)
 }
 
 /// The day, and the seconds into it, of `2024-05-01T12:00:00.000000100+00:00`. Only differences

@@ -2,7 +2,8 @@
 
 //! Value change dumps. One-bit variables are the channels; vectors and reals are passed over.
 
-use super::{time, too_many_channels, Body, Header, Lines, Sample, MAX_CHANNELS};
+use super::lines::Lines;
+use super::{time, too_many_channels, Body, Header, Sample, ASSUMED_SAMPLE_SECONDS, MAX_CHANNELS};
 use crate::error::{printable, Error};
 
 /// The most words in a `$var` or `$timescale`.
@@ -13,6 +14,7 @@ struct Vcd {
     /// The identifier code of each channel.
     codes: Vec<String>,
     tick_seconds: Option<f64>,
+    rate_hz: Option<f64>,
     /// Whether `$enddefinitions` is still to come in the first line of the body.
     in_header: bool,
     in_comment: bool,
@@ -27,7 +29,10 @@ pub(super) fn start(
     lines: &mut Lines,
     rate_hz: Option<f64>,
 ) -> Result<(Header, Box<dyn Body>), Error> {
-    let mut vcd = Vcd::default();
+    let mut vcd = Vcd {
+        rate_hz,
+        ..Vcd::default()
+    };
     let mut names = Vec::new();
     let mut keyword = None;
     let mut words = Vec::new();
@@ -50,6 +55,7 @@ pub(super) fn start(
                     return Err(lines.error(format!("no $end within {MAX_WORDS} words")));
                 }
                 Some("$var" | "$timescale") => words.push(word.to_owned()),
+                Some("$comment") if words.len() < MAX_WORDS => words.push(word.to_owned()),
                 Some(_) => {}
             }
         }
@@ -62,7 +68,7 @@ pub(super) fn start(
         format: "VCD",
         names,
         timed: vcd.tick_seconds.is_some(),
-        sample_seconds: rate_hz.map(f64::recip),
+        sample_seconds: vcd.rate_hz.map(f64::recip),
         warnings: Vec::new(),
     };
     Ok((header, Box::new(vcd)))
@@ -82,6 +88,10 @@ impl Vcd {
                     .and_then(|(count, unit)| Some(count * time::unit_seconds(&unit)?));
                 let cause = || format!("'{}' is not a timescale", printable(&text));
                 self.tick_seconds = Some(tick.ok_or_else(cause)?);
+            }
+            // sigrok's is "Acquisition with 4/8 channels at 1 MHz".
+            ("$comment", [first, .., at, value, unit]) if first == "Acquisition" && at == "at" => {
+                self.rate_hz = time::rate_hz(&format!("{value} {unit}")).or(self.rate_hz);
             }
             ("$var", [_, width, code, _, ..]) if width != "1" || self.codes.contains(code) => {}
             ("$var", _) if names.len() == MAX_CHANNELS => return Err(too_many_channels()),
@@ -122,7 +132,8 @@ impl Vcd {
                     samples.extend(self.last());
                 }
                 self.ticks = Some(ticks);
-                self.sample.seconds = ticks as f64 * self.tick_seconds.unwrap_or(1e-6);
+                self.sample.seconds =
+                    ticks as f64 * self.tick_seconds.unwrap_or(ASSUMED_SAMPLE_SECONDS);
             }
             ("b" | "B" | "r" | "R", value) => self.vector = Some(value.to_owned()),
             (level, code) => self

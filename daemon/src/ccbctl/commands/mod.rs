@@ -56,7 +56,7 @@ enum Command {
     Meter(meter::Options),
     /// Find out which segment is which, and write a profile
     Map(map::Options),
-    /// Explain a logic-analyser capture (VCD, Saleae or sigrok CSV)
+    /// Explain a logic-analyser capture (sigrok session, VCD or CSV; - is standard input)
     Decode(decode::Options),
     /// Test a doubtful wire layout on the chip, and print the right one
     Identify(identify::Options),

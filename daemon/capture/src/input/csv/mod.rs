@@ -1,108 +1,80 @@
 // SPDX-License-Identifier: MIT
 
-//! The rows of a CSV export: an optional time, then a level for each channel.
+//! CSV exports. What each column means is settled once, from the titles and from all the rows.
 
-mod header;
+mod analog;
+mod clock;
+mod contents;
+mod fields;
+mod preamble;
+mod roles;
+mod rows;
+mod titles;
 
-use super::{time, Body, Sample};
-use crate::error::printable;
+use super::lines::Lines;
+use super::{too_many_channels, Body, Header, MAX_CHANNELS};
+use crate::Error;
+use clock::Clock;
+use contents::Contents;
+use preamble::Preamble;
+use roles::{Role, Roles};
+use rows::Rows;
 
-pub(super) use header::start;
+pub use preamble::SIGROK_BANNER;
 
-/// Where a row's time comes from, with the seconds in one step of it.
-#[derive(Clone, Copy)]
-enum Clock {
-    Column(f64),
-    RowNumber(f64),
-}
+/// Room for a logic and an analog column of each channel, and for some others.
+const MAX_COLUMNS: usize = 256;
 
-struct Csv {
+#[derive(Debug)]
+pub struct Table {
+    /// The number of the line with the first row.
+    first_row: u64,
     delimiter: char,
     clock: Clock,
-    channels: usize,
-    /// Whether one hex number holds all the levels, as Logic 1 can write them.
-    packed: bool,
-    rows: u64,
-    last_row: String,
-    first_timestamp: Option<(i64, f64)>,
-    sample: Sample,
+    roles: Vec<Role>,
 }
 
-/// The fields of a line, without quotes, padding or empty ones at the end.
-fn fields(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
-    let mut quoted = false;
-    line.trim_end_matches([delimiter, ' '])
-        .split(move |c| {
-            quoted ^= c == '"';
-            c == delimiter && !quoted
-        })
-        .map(|field| field.trim().trim_matches('"').trim())
-}
-
-/// Whether the line is a comment, an empty row or one of sigrok's frame marks.
-fn is_remark(line: &str) -> bool {
-    line.trim_start_matches('"').starts_with([';', '#'])
-        || line.starts_with("FRAME-")
-        || line.chars().all(|c| matches!(c, ',' | '"' | '|' | ' '))
-}
-
-impl Csv {
-    fn seconds(&mut self, field: &str, step: f64) -> Option<f64> {
-        if let Some(steps) = time::number(field) {
-            return Some(steps * step);
+impl Table {
+    /// Reads the whole file. `rate_hz` is from above its first line.
+    pub fn open(lines: &mut Lines, rate_hz: Option<f64>) -> Result<(Header, Self), Error> {
+        let preamble = Preamble::read(lines)?;
+        let first_row = lines.number();
+        let refusal = |cause| Error::Malformed {
+            line: first_row,
+            cause,
+        };
+        if preamble.width > MAX_COLUMNS {
+            return Err(refusal(format!(
+                "more than the limit of {MAX_COLUMNS} columns"
+            )));
         }
-        let (day, seconds) = time::timestamp(field)?;
-        let first = self.first_timestamp.get_or_insert((day, seconds));
-        Some((day - first.0) as f64 * 86_400.0 + (seconds - first.1))
+        let contents = Contents::read(lines, &preamble)?;
+        let rate_hz = preamble.rate_hz.or(preamble.meta_rate_hz).or(rate_hz);
+        let clock = Clock::find(&preamble, &contents, rate_hz).map_err(refusal)?;
+        let mut roles = Roles::assign(&preamble, &contents.columns, clock.column);
+        if roles.names.len() > MAX_CHANNELS {
+            return Err(refusal(too_many_channels()));
+        }
+        roles.warnings.extend(clock.warnings(&preamble, &contents));
+        let header = Header {
+            format: "CSV",
+            names: roles.names,
+            timed: clock.step.is_some(),
+            sample_seconds: rate_hz.map(f64::recip),
+            warnings: roles.warnings,
+        };
+        let table = Self {
+            first_row,
+            delimiter: preamble.delimiter,
+            clock,
+            roles: roles.of_columns,
+        };
+        Ok((header, table))
     }
-}
 
-impl Body for Csv {
-    fn line(&mut self, line: &str, samples: &mut Vec<Sample>) -> Result<(), String> {
-        // sigrok writes every sample, so nearly all its rows are the one before.
-        if line == self.last_row {
-            self.rows += 1;
-            return Ok(());
-        }
-        if is_remark(line) {
-            return Ok(());
-        }
-        let bad = |field, what| format!("'{}' {what}", printable(field));
-        let mut fields = fields(line, self.delimiter);
-        let mut sample = self.sample;
-        match self.clock {
-            Clock::RowNumber(step) => sample.seconds = self.rows as f64 * step,
-            Clock::Column(step) => {
-                let field = fields.next().unwrap_or_default();
-                let seconds = self.seconds(field, step);
-                sample.seconds = seconds.ok_or_else(|| bad(field, "is not a time"))?;
-                if self.rows > 0 && sample.seconds < self.sample.seconds {
-                    return Err(bad(field, "is earlier than the time before it"));
-                }
-            }
-        }
-
-        let expected = if self.packed { 1 } else { self.channels };
-        let mut found = 0;
-        for field in fields.by_ref().take(expected) {
-            if self.packed {
-                let levels = u16::from_str_radix(field.trim_start_matches("0x"), 16);
-                sample.levels = levels
-                    .map_err(|_| bad(field, "is not 16 channels in hex"))?
-                    .into();
-            } else if sample.set(found, field).is_none() {
-                return Err(bad(field, "is not 0 or 1; export only digital channels"));
-            }
-            found += 1;
-        }
-        found += fields.count();
-        if found != expected {
-            return Err(format!("{found} levels, where the header has {expected}"));
-        }
-        self.rows += 1;
-        line.clone_into(&mut self.last_row);
-        self.sample = sample;
-        samples.push(sample);
-        Ok(())
+    /// Moves to the first row.
+    pub(super) fn rows(&self, lines: &mut Lines) -> Result<impl Body + '_, Error> {
+        while lines.number() < self.first_row && lines.advance()? {}
+        Ok(Rows::new(self.delimiter, &self.clock, &self.roles))
     }
 }
