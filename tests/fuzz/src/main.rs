@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT
 
-//! A mutation fuzzer for the layout, segment-list and hex parsers, and the LCDproc server.
+//! A mutation fuzzer for the layout, segment-list and hex parsers, the LCDproc server, and the
+//! readers of captures.
 //!
 //! ```text
 //! CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo run --release -p ccb-fuzz -- SECONDS [SEED]
@@ -8,6 +9,7 @@
 //!
 //! No input may panic. A seed always gives the same inputs in the same order.
 
+mod capture;
 mod lcdproc;
 mod protocol;
 
@@ -26,7 +28,7 @@ const MAX_CORPUS: usize = 256;
 const WORDS: &[&str] = &[
     " ", "\n", "\r\n", ",", "-", "*", "/", "D", "d", "0", "1", "ff", "0*", "SC", "DT1", "255",
     "256", "960", "961", "65535", "65536", "4294967296", "é", "\u{feff}", "\x1b", "\0",
-    "\"", "{", "}", "\\", "[", "]", ":",
+    "\"", "{", "}", "\\", "[", "]", ":", ";", ".", "=", "#", "$end", "e99", "Time",
 ];
 
 /// A text, and a number whose meaning is the target's.
@@ -86,11 +88,15 @@ fn main() -> ExitCode {
     ];
     let frames = [1, 53, 126, 960].map(|n| (Segments::first(n).hex(n).to_string(), n));
     let sessions = lcdproc::SEEDS.map(|text| (text.to_owned(), 64));
-    let mut targets: [(_, Target, Vec<Input>, u64); 4] = [
+    let captures = (0..).zip(capture::texts()).map(|(form, text)| (text, form));
+    let metadata = vec![(capture::METADATA.into(), 64)];
+    let mut targets: [(_, Target, Vec<Input>, u64); 6] = [
         ("layout", protocol::layout, layouts, 0),
         ("list", protocol::list, lists, 0),
         ("hex", protocol::hex, frames.into(), 0),
         ("lcdproc", lcdproc::session, sessions.into(), 0),
+        ("capture", capture::text, captures.collect(), 0),
+        ("sigrok session", capture::session, metadata, 0),
     ];
     let seeds = targets.each_ref().map(|target| target.2.len());
 
