@@ -59,8 +59,14 @@ pub enum Error {
     #[error("{0}")]
     Option(String),
     /// The file is sound, but shows no CCB bus, for this reason.
-    #[error("no CCB transfer found: {0}")]
+    #[error("not CCB (no CCB transfer found): {0}")]
     NoBus(String),
+    /// The file is cut off in this line, too early to tell what it holds.
+    #[error("no CCB transfer found: the file is truncated in line {0}, before one ends")]
+    CutBeforeTransfer(u64),
+    /// The capture does not show enough to begin a profile, for this reason.
+    #[error("no profile can be written: {0}")]
+    NoProfile(&'static str),
 }
 
 impl Error {

@@ -28,6 +28,8 @@ pub struct State {
     pub segments: Segments,
     /// Whether the chip is neither blank nor asleep.
     pub visible: bool,
+    /// What the chip holds, once its control bits have come and all mean something.
+    pub settled: Option<Frame>,
 }
 
 impl State {
@@ -64,7 +66,9 @@ impl State {
         }
 
         let mut transfers = config.layout().transfers().zip(1..);
-        if transfers.any(|(t, n)| missing.contains(n) && carries(t, chip.control_bits())) {
+        let lacks_control =
+            transfers.any(|(t, n)| missing.contains(n) && carries(t, chip.control_bits()));
+        if lacks_control {
             control.clear();
         }
         Self {
@@ -73,6 +77,7 @@ impl State {
             control,
             segments: frame.display & config.usable_under(frame.control),
             visible: settings[Setting::Blank] == 0 && !asleep,
+            settled: (!lacks_control && names.is_empty()).then_some(*frame),
         }
     }
 }

@@ -1,37 +1,17 @@
 // SPDX-License-Identifier: MIT
 
-//! What a whole capture holds: its chips, totals and flaws.
+//! What a whole capture holds: its devices, totals and flaws.
 
-use crate::channels::Channels;
+use crate::bus::Bus;
+use crate::catalogue::Catalogue;
+use crate::device::{self, Device, Quality};
 use crate::error::{printable, Error};
-use crate::fit::{Fit, Wish};
 use crate::input::Capture;
-use crate::skeleton::Shapes;
+use crate::record::{lead_in, Record};
+use crate::signal::{Line, ADDRESS_BITS};
 use crate::wire::{self, Flaws, Kind, Transfer};
-use ccb_protocol::config::Config;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
-
-/// A layout fits if it explains this many writes in a hundred, which allows for glitches.
-const FIT_PERCENT: u64 = 80;
-
-/// Whatever listens at one write address.
-pub struct Device {
-    pub address: u8,
-    pub writes: u64,
-    /// The layouts that fit, best first.
-    pub fits: Vec<Fit>,
-    /// A layout to start from, where none fits.
-    pub skeleton: Option<Config>,
-}
-
-impl Device {
-    /// The layout that its writes are decoded by.
-    pub fn config(&self) -> Option<&Config> {
-        let best = self.fits.first().map(|fit| &fit.config);
-        best.or(self.skeleton.as_ref())
-    }
-}
 
 #[derive(Default)]
 pub struct Totals {
@@ -40,7 +20,13 @@ pub struct Totals {
     pub fragments: u64,
     /// For each KD number, the valid reads that held it.
     pub keys: BTreeMap<u16, u64>,
+    /// For each kind of damage, the reads that had it.
+    pub damaged_reads: BTreeMap<&'static str, u64>,
+    /// The writes whose address is damaged.
+    pub misaddressed: u64,
     clock_high: u64,
+    /// For each number of clocks before CE rose, the transfers that had it.
+    lead_ins: BTreeMap<usize, u64>,
 }
 
 impl Totals {
@@ -48,14 +34,19 @@ impl Totals {
         match transfer.kind {
             Kind::Fragment => return self.fragments += 1,
             Kind::Write(_) => self.writes += 1,
-            Kind::Read(_, keys) => {
-                self.reads += 1;
-                let valid = keys.filter(|keys| keys.requested);
-                for kd in valid.iter().flat_map(|keys| keys.held.iter()) {
-                    *self.keys.entry(kd).or_default() += 1;
-                }
-            }
+            Kind::Read(..) => self.reads += 1,
         }
+        for kd in transfer
+            .valid_keys()
+            .iter()
+            .flat_map(|keys| keys.held.iter())
+        {
+            *self.keys.entry(kd).or_default() += 1;
+        }
+        if let Some(damage) = transfer.damage {
+            *self.damaged_reads.entry(damage).or_default() += 1;
+        }
+        *self.lead_ins.entry(lead_in(transfer)).or_default() += 1;
         self.clock_high += u64::from(transfer.clock_rests_high);
     }
 
@@ -66,101 +57,92 @@ impl Totals {
             false => "low",
         }
     }
+
+    fn usual_lead_in(&self) -> usize {
+        let usual = self
+            .lead_ins
+            .iter()
+            .min_by_key(|(_, &count)| Reverse(count));
+        usual.map_or(ADDRESS_BITS, |(&clocks, _)| clocks)
+    }
 }
 
 pub struct Survey {
     pub format: &'static str,
-    /// Each line with its channel's index and printable name.
-    pub lines: [(&'static str, Option<(usize, String)>); 4],
+    /// The channels' names, safe to print.
+    names: Vec<String>,
+    pub bus: Bus,
+    /// Panels first.
     pub devices: Vec<Device>,
     /// The address of the chip whose glass is drawn.
     pub glass_address: Option<u8>,
     pub totals: Totals,
-    pub warnings: Vec<String>,
+    pub flaws: Flaws,
 }
 
 impl Survey {
-    pub fn take(capture: &Capture, channels: &Channels, wish: Option<Wish>) -> Result<Self, Error> {
+    pub fn take(capture: &Capture, bus: Bus, catalogue: &Catalogue) -> Result<Self, Error> {
         let mut totals = Totals::default();
-        let mut addresses = BTreeMap::new();
-        let flaws = wire::replay(capture, channels, |transfer| {
+        let mut records = BTreeMap::new();
+        let flaws = wire::replay(capture, &bus, catalogue, |transfer| {
             totals.count(transfer);
             if let Kind::Write(address) = transfer.kind {
-                let (writes, fits, shapes) = addresses
-                    .entry(address)
-                    .or_insert_with(|| (0, Fit::candidates(address), Shapes::default()));
-                *writes += 1;
-                fits.iter_mut().for_each(|fit| fit.push(&transfer.data));
-                shapes.push(&transfer.data);
+                let record = records.entry(address);
+                record
+                    .or_insert_with(|| Record::new(address, catalogue))
+                    .push(transfer);
             }
             Ok(())
         })?;
-        let mut warnings = warnings(&flaws, capture, channels, &totals);
-        if totals.writes + totals.reads == 0 {
-            warnings.insert(0, "CE never pulses after 8 clocks of CL".into());
-            return Err(Error::NoBus(warnings.join("; ")));
-        }
 
-        let wished = |fit: &Fit| wish.is_some_and(|wish| wish.is(&fit.config));
-        let device = |(address, (writes, mut fits, shapes)): (u8, (u64, Vec<Fit>, Shapes))| {
-            let needed = |fit: &Fit| if wished(fit) { 1 } else { writes * FIT_PERCENT };
-            fits.retain(|fit| fit.writes * 100 >= needed(fit));
-            fits.sort_by_key(|fit| Reverse((wished(fit), fit.rank())));
-            Device {
-                address,
-                writes,
-                skeleton: fits.is_empty().then(|| shapes.propose(address)).flatten(),
-                fits,
-            }
+        let records: Vec<_> = records.into_values().collect();
+        let quality = Quality {
+            bits_in_doubt: flaws.unordered_edges + flaws.late_bits > 0,
+            clocks_in_doubt: flaws.glitches > 0 || bus.timing.is_coarse(),
         };
-        let devices: Vec<_> = addresses.into_iter().map(device).collect();
-        let expected = |fit: &Fit| wish.is_none() || wished(fit);
-        let known = devices
-            .iter()
-            .filter(|d| d.fits.first().is_some_and(expected));
-        let glass_address = known.max_by_key(|d| d.writes).map(|d| d.address);
-        if let (Some(wish), None) = (wish, glass_address) {
-            warnings.push(format!("no {wish} fits any write"));
-        }
-
-        let named = |channel: usize| (channel, printable(&capture.header.names[channel]));
-        Ok(Self {
+        let (devices, misaddressed) =
+            device::sort_out(&records, catalogue, totals.usual_lead_in(), quality);
+        totals.misaddressed = misaddressed;
+        let is_expected = |device: &&Device| {
+            let best = device.fits.first().filter(|_| device.is_panel);
+            best.is_some_and(|fit| catalogue.wish.is_none() || catalogue.is_wished(&fit.config))
+        };
+        let with_glass = devices.iter().filter(is_expected).max_by_key(|d| d.writes);
+        let survey = Self {
             format: capture.header.format,
-            lines: [
-                ("ce", Some(named(channels.ce))),
-                ("cl", Some(named(channels.cl))),
-                ("di", Some(named(channels.di))),
-                ("do", channels.data_out.map(named)),
-            ],
+            names: capture.header.names.iter().map(|n| printable(n)).collect(),
+            bus,
+            glass_address: with_glass.map(|device| device.address),
             devices,
-            glass_address,
             totals,
-            warnings,
-        })
+            flaws,
+        };
+        match catalogue.picked {
+            Some(address) if survey.panels().next().is_none() => Err(survey.no_such(address)),
+            _ => Ok(survey),
+        }
     }
-}
 
-fn warnings(flaws: &Flaws, capture: &Capture, channels: &Channels, totals: &Totals) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if let Some(line) = flaws.cut_line {
-        warnings.push(format!("the file is truncated in line {line}"));
+    pub fn name(&self, line: Line) -> &str {
+        &self.names[line.channel]
     }
-    if flaws.ends_in_transfer {
-        warnings.push("the capture is truncated inside a transfer, which is left out".into());
+
+    pub fn panels(&self) -> impl Iterator<Item = &Device> {
+        self.devices.iter().filter(|device| device.is_panel)
     }
-    if flaws.unordered_edges > 0 {
-        warnings.push(format!(
-            "CL rises in the same sample as CE or DI moves ({} in all); sample faster to be sure \
-             of those bits",
-            flaws.unordered_edges
-        ));
+
+    fn no_such(&self, address: u8) -> Error {
+        let here = self.devices.iter().map(|device| device.address);
+        let others = self.bus.other_enables.iter();
+        let all = here.chain(others.flat_map(|other| other.addresses.keys().copied()));
+        let all: Vec<_> = all.map(|address| format!("{address:02X}")).collect();
+        Error::Option(format!(
+            "--address {address:02X}: nothing is written to it; the capture has {}",
+            if all.is_empty() {
+                "only reads".into()
+            } else {
+                all.join(", ")
+            }
+        ))
     }
-    if totals.reads > 0 && channels.data_out.is_none() {
-        warnings.push("no channel behaves like DO, so the keys are unknown; try --do".into());
-    }
-    if !capture.header.timed {
-        warnings.push("the file has no time unit or sample rate; times assume 1 MHz".into());
-    }
-    warnings.extend(capture.header.warnings.iter().cloned());
-    warnings
 }

@@ -2,10 +2,11 @@
 
 //! The transfers in order, with repeats folded and each new display state.
 
+use crate::device::Device;
 use crate::fit::latch;
-use crate::report::{Event, Repeats, Report};
+use crate::report::{Event, Repeats, Report, Standing};
 use crate::state::State;
-use crate::survey::{Device, Survey};
+use crate::survey::Survey;
 use crate::wire::{Kind, Transfer};
 use ccb_protocol::bus::FRAME_LIMIT_NS;
 use ccb_protocol::config::Config;
@@ -20,6 +21,7 @@ const SAME_PRESS_SECONDS: f64 = 0.2;
 
 /// Follows what one chip holds.
 struct Tracker<'a> {
+    is_panel: bool,
     config: Option<&'a Config>,
     frame: Frame,
     missing: Mask,
@@ -35,6 +37,7 @@ impl<'a> Tracker<'a> {
         let config = device.config();
         let transfers = config.map_or(0, |config| config.layout().transfers().len());
         Self {
+            is_panel: device.is_panel,
             config,
             frame: Frame::default(),
             missing: Mask::first(transfers as u16),
@@ -74,10 +77,15 @@ impl Output<'_> {
             .event(self.last_repeat_seconds, &Event::Repeats(repeats))
     }
 
-    fn transfer(&mut self, transfer: &Transfer, repeat: bool, fits: bool) -> io::Result<()> {
+    fn transfer(
+        &mut self,
+        transfer: &Transfer,
+        repeat: bool,
+        standing: Standing,
+    ) -> io::Result<()> {
         if !repeat {
             self.flush_repeats()?;
-            let event = Event::Transfer { transfer, fits };
+            let event = Event::Transfer { transfer, standing };
             return self.report.event(transfer.seconds, &event);
         }
         match transfer.kind {
@@ -140,22 +148,23 @@ impl<'a> Timeline<'a> {
         }
         match transfer.kind {
             Kind::Write(address) => self.write(address, transfer),
-            Kind::Fragment => self.output.transfer(transfer, false, false),
+            Kind::Fragment => self.output.transfer(transfer, false, Standing::Misfit),
             Kind::Read(..) => {
                 let repeat = self.last_read.replace(*transfer).is_some_and(|last| {
-                    last.kind == transfer.kind
+                    (last.kind, last.damage) == (transfer.kind, transfer.damage)
                         && transfer.seconds - last.seconds < SAME_PRESS_SECONDS
                 });
-                self.output.transfer(transfer, repeat, true)
+                self.output.transfer(transfer, repeat, Standing::Decoded)
             }
         }
     }
 
     /// A state is reported when its frame ends, not for each transfer on the way to it.
     fn write(&mut self, address: u8, transfer: &Transfer) -> io::Result<()> {
-        // Only a file that grew since the survey has a new address.
         let Some(tracker) = self.trackers.get_mut(&address) else {
-            return self.output.transfer(transfer, false, false);
+            return self
+                .output
+                .transfer(transfer, false, Standing::Misaddressed);
         };
         let mut frame = tracker.frame;
         let config = tracker.config;
@@ -164,7 +173,12 @@ impl<'a> Timeline<'a> {
             self.output.close(tracker)?;
         }
         let repeat = tracker.latest.insert(index, transfer.data) == Some(transfer.data);
-        self.output.transfer(transfer, repeat, index.is_some())?;
+        let standing = match index {
+            Some(_) => Standing::Decoded,
+            None if tracker.is_panel => Standing::Misfit,
+            None => Standing::OtherDevice,
+        };
+        self.output.transfer(transfer, repeat, standing)?;
         if let Some((config, index)) = config.zip(index) {
             tracker.frame = frame;
             tracker.missing.0 &= !(1 << index);

@@ -2,28 +2,16 @@
 
 //! From samples to transfers.
 
-use crate::channels::Channels;
+use crate::bus::Bus;
+use crate::catalogue::Catalogue;
+use crate::error::Error;
 use crate::input::Capture;
-use crate::Error;
-use ccb_protocol::bus::Line;
-use ccb_protocol::chips;
-use ccb_protocol::keys::KEYS;
-use ccb_protocol::layout::Packet;
-use ccb_protocol::list::Mask;
-use ccb_sim::receiver::{self, Event, Receiver};
+use crate::key_read::{self, Keys};
+use crate::signal::{Deglitcher, Framer, Pulse, Step};
+use ccb_protocol::layout::{Packet, MAX_TRANSFER_BITS};
 
-const READ_BITS: usize = 32;
-
-/// The answer to a key read.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Keys {
-    /// DO at the first 32 rising edges.
-    pub bits: Packet,
-    pub held: Mask,
-    pub sleep_ack: bool,
-    /// Whether DO was low before the read. If not, the data is invalid.
-    pub requested: bool,
-}
+/// A capture whose clock moves within this many of its pulses may have begun in a transfer.
+const START_PULSES: f64 = 16.0;
 
 /// What a CE pulse was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +32,20 @@ pub struct Transfer {
     /// The bits on DI.
     pub data: Packet,
     pub clock_rests_high: bool,
+    /// The clocks before CE rose, of which the last eight are the address.
+    pub address_clocks: usize,
+    /// Why the keys of a read cannot be trusted.
+    pub damage: Option<&'static str>,
+}
+
+impl Transfer {
+    /// The answer to a read that was asked for and came through whole.
+    pub fn valid_keys(&self) -> Option<Keys> {
+        match self.kind {
+            Kind::Read(_, keys) if self.damage.is_none() => keys.filter(|keys| keys.requested),
+            _ => None,
+        }
+    }
 }
 
 /// What was amiss in a capture.
@@ -53,81 +55,168 @@ pub struct Flaws {
     pub ends_in_transfer: bool,
     /// Rising edges of CL in the same sample as an edge of CE or DI.
     pub unordered_edges: u64,
+    /// Edges of DI just after a rise of CL, where most are not. They may be bits that came late.
+    pub late_bits: u64,
+    /// Pulses dropped from CE and CL, and those from DI and DO that would have been taken as bits.
+    pub glitches: u64,
+    /// Fragments that the start of the capture does not explain.
+    pub lost_addresses: u64,
 }
 
-fn is_key_address(address: u8) -> bool {
-    let mut with_keys = chips::ALL.iter().filter(|chip| chip.keys.is_some());
-    with_keys.any(|chip| chip.address == Some(address.wrapping_sub(1)))
+struct Wire<'a> {
+    bus: &'a Bus,
+    catalogue: &'a Catalogue,
+    /// The mask of the other enables' channels.
+    other_enables: u64,
+    framer: Framer,
+    /// When DI and DO moved since CE rose.
+    di_edges: Vec<f64>,
+    do_edges: Vec<f64>,
+    /// The edges of DI in all writes.
+    di_moves: u64,
+    first_seconds: Option<f64>,
+    /// Whether the pulse under way may have begun before the capture; `None` until CL moves.
+    may_be_cut: Option<bool>,
+    flaws: Flaws,
 }
 
-fn keys(bits: Packet, clock_rests_high: bool, requested: bool) -> Keys {
-    // With CL resting low, the first rising edge comes before the chip has shifted KD1 out.
-    let bit = |n: u16| bits.get(usize::from(n) - usize::from(clock_rests_high));
-    let held = (1..=KEYS).filter(|&kd| bit(kd));
-    Keys {
-        bits,
-        held: Mask(held.fold(0, |mask, kd| mask | Mask::only(kd).0)),
-        sleep_ack: bit(KEYS + 1),
-        requested,
+impl Wire<'_> {
+    fn push(&mut self, step: &Step) -> Option<Transfer> {
+        let Bus {
+            ce,
+            cl,
+            di,
+            data_out,
+            timing,
+            ..
+        } = *self.bus;
+        let moved = step.old ^ step.new;
+        if self.first_seconds.is_none() && ce.is_high(step.new) {
+            self.may_be_cut = Some(true);
+        }
+        let elapsed = step.seconds - *self.first_seconds.get_or_insert(step.seconds);
+        if moved & cl.mask() != 0 {
+            self.may_be_cut
+                .get_or_insert(elapsed < START_PULSES * timing.pulse_seconds);
+            if cl.is_high(step.new) {
+                self.flaws.unordered_edges += u64::from(moved & (ce.mask() | di.line.mask()) != 0);
+            }
+        }
+        for (line, edges) in [
+            (Some(di.line), &mut self.di_edges),
+            (data_out, &mut self.do_edges),
+        ] {
+            if self.framer.is_selected() && line.is_some_and(|line| moved & line.mask() != 0) {
+                edges.extend((edges.len() < MAX_TRANSFER_BITS).then_some(step.seconds));
+            }
+        }
+
+        let transfer = self.framer.push(step).map(|pulse| self.transfer(&pulse));
+        if !self.framer.is_selected() {
+            self.di_edges.clear();
+            self.do_edges.clear();
+        }
+        transfer
     }
+
+    fn transfer(&mut self, pulse: &Pulse) -> Transfer {
+        let Bus {
+            ce,
+            di,
+            data_out,
+            timing,
+            ..
+        } = *self.bus;
+        let clock_rests_high =
+            key_read::clock_rests_high(pulse, timing).unwrap_or(pulse.clock_high_after);
+        let (mut damage, mut bit_lines) = (None, di.line.mask());
+        let kind = match di.address(pulse) {
+            None => Kind::Fragment,
+            Some(address) if self.catalogue.is_key_address(address) => {
+                damage = key_read::damage(pulse, &self.do_edges, timing);
+                bit_lines |= data_out.map_or(0, |line| line.mask());
+                Kind::Read(
+                    address,
+                    data_out.map(|line| Keys::new(pulse, line, clock_rests_high)),
+                )
+            }
+            Some(address) => {
+                self.di_moves += self.di_edges.len() as u64;
+                self.flaws.late_bits += late_bits(pulse, &self.di_edges);
+                Kind::Write(address)
+            }
+        };
+
+        let clocks = pulse.address().into_iter().flatten().chain(&pulse.data);
+        let corrected = clocks.filter(|clock| (clock.rise.raw ^ clock.rise.new) & bit_lines != 0);
+        self.flaws.glitches += corrected.count() as u64;
+        let may_be_cut = self.may_be_cut.replace(false) == Some(true);
+        self.flaws.lost_addresses += u64::from(kind == Kind::Fragment && !may_be_cut);
+        Transfer {
+            seconds: pulse.seconds,
+            kind,
+            data: di.data(pulse),
+            clock_rests_high,
+            address_clocks: pulse.address_clocks(ce, self.other_enables),
+            damage,
+        }
+    }
+}
+
+/// How many of a write's clocks have an edge of DI just after them. The last of each byte is left
+/// out, as a master may let go of DI there.
+fn late_bits(pulse: &Pulse, di_edges: &[f64]) -> u64 {
+    let within_bytes = (1..).zip(&pulse.data).filter(|(number, _)| number % 8 != 0);
+    within_bytes
+        .filter(|(_, clock)| clock.is_just_before(di_edges))
+        .count() as u64
 }
 
 /// Calls `each` with every transfer of the capture.
 pub fn replay(
     capture: &Capture,
-    channels: &Channels,
+    bus: &Bus,
+    catalogue: &Catalogue,
     mut each: impl FnMut(&Transfer) -> Result<(), Error>,
 ) -> Result<Flaws, Error> {
-    let Channels { ce, cl, di, .. } = *channels;
-    let mut flaws = Flaws::default();
-    let mut receiver = Receiver::default();
-    let mut answer = Packet::default();
-    // The samples before and after CE rose.
-    let mut selected = None;
-    flaws.cut_line = capture.replay(|old, new| {
-        let (before, after) = *selected.get_or_insert_with(|| {
-            // The first level of CL is no edge, so keep it out of the address and the data.
-            receiver.set(Line::Ce, true, 0);
-            receiver.set(Line::Cl, new.is_high(cl), 0);
-            receiver.set(Line::Ce, false, 0);
-            (old, new)
-        });
-        let moved = |channel| old.is_high(channel) != new.is_high(channel);
-        flaws.unordered_edges +=
-            u64::from(moved(cl) && new.is_high(cl) && (moved(ce) || moved(di)));
-
-        // Within one sample, take the order in which a master moves the lines.
-        for (line, channel) in [(Line::Di, di), (Line::Cl, cl), (Line::Ce, ce)] {
-            match receiver.set(line, new.is_high(channel), 0) {
-                Some(Event::Selected(_)) => {
-                    selected = Some((old, new));
-                    answer = Packet::default();
-                }
-                Some(Event::Sampled) if answer.len() < READ_BITS => {
-                    answer.push(channels.data_out.is_some_and(|c| new.is_high(c)));
-                }
-                Some(Event::Latched(receiver::Transfer { address, data })) if !data.is_empty() => {
-                    let clock_rests_high = after.is_high(cl);
-                    let keys = |channel| keys(answer, clock_rests_high, !before.is_high(channel));
-                    let kind = match address {
-                        None => Kind::Fragment,
-                        Some(address) if is_key_address(address) => {
-                            Kind::Read(address, channels.data_out.map(keys))
-                        }
-                        Some(address) => Kind::Write(address),
-                    };
-                    each(&Transfer {
-                        seconds: after.seconds,
-                        kind,
-                        data,
-                        clock_rests_high,
-                    })?;
-                }
-                _ => {}
-            }
-        }
-        Ok(())
+    let other_enables = bus
+        .other_enables
+        .iter()
+        .fold(0, |all, other| all | other.line.mask());
+    let lines = bus.lines().into_iter().filter_map(|(_, line)| line);
+    let channels = lines.fold(other_enables, |all, line| all | line.mask());
+    let mut deglitcher = Deglitcher::new(bus.timing, channels);
+    let mut wire = Wire {
+        bus,
+        catalogue,
+        other_enables,
+        framer: Framer::new(bus.ce, bus.cl),
+        di_edges: Vec::new(),
+        do_edges: Vec::new(),
+        di_moves: 0,
+        first_seconds: None,
+        may_be_cut: None,
+        flaws: Flaws::default(),
+    };
+    let mut drain = |deglitcher: &mut Deglitcher| {
+        let steps = std::iter::from_fn(|| deglitcher.pop());
+        steps
+            .filter_map(|step| wire.push(&step))
+            .try_for_each(|transfer| each(&transfer))
+    };
+    let cut_line = capture.replay(|old, new| {
+        deglitcher.push(old, new);
+        drain(&mut deglitcher)
     })?;
-    flaws.ends_in_transfer = receiver.is_enabled();
-    Ok(flaws)
+    deglitcher.finish();
+    drain(&mut deglitcher)?;
+    let dropped = deglitcher.dropped(bus.ce.channel) + deglitcher.dropped(bus.cl.channel);
+    let is_habit = 2 * wire.flaws.late_bits > wire.di_moves;
+    Ok(Flaws {
+        late_bits: if is_habit { 0 } else { wire.flaws.late_bits },
+        cut_line,
+        ends_in_transfer: wire.framer.is_selected(),
+        glitches: wire.flaws.glitches + dropped,
+        ..wire.flaws
+    })
 }

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: MIT
 
-//! The two forms of the report.
+//! The forms of the report.
 
 mod json;
+mod profile;
 mod text;
 
 use crate::state::State;
@@ -12,6 +13,7 @@ use ccb_protocol::layout::Packet;
 use std::io;
 
 pub use json::Json;
+pub use profile::Draft;
 pub use text::Text;
 
 /// Transfers left out because they say nothing new.
@@ -21,11 +23,21 @@ pub struct Repeats {
     pub reads: u64,
 }
 
+/// What became of a transfer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Decoded,
+    /// It is no transfer of its panel's layout.
+    Misfit,
+    /// It is for a device that is no panel.
+    OtherDevice,
+    Misaddressed,
+}
+
 pub enum Event<'a> {
     Transfer {
         transfer: &'a Transfer,
-        /// Whether a write is a transfer of its address's layout.
-        fits: bool,
+        standing: Standing,
     },
     Repeats(Repeats),
     State {
@@ -36,9 +48,15 @@ pub enum Event<'a> {
 
 /// Writes each part as it comes, and keeps none.
 pub trait Report {
-    fn begin(&mut self, survey: &Survey) -> io::Result<()>;
+    fn begin(&mut self, _survey: &Survey, _warnings: &[String]) -> io::Result<()> {
+        Ok(())
+    }
+
     fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()>;
-    fn end(&mut self, survey: &Survey) -> io::Result<()>;
+
+    fn end(&mut self, _survey: &Survey, _warnings: &[String]) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// The bits that matter: DO's in a read, where there is a DO, and otherwise DI's.

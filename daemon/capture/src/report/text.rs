@@ -2,11 +2,12 @@
 
 //! The report for people.
 
-use super::{payload, Event, Report};
-use crate::fit::Fit;
+use super::{payload, Event, Report, Standing};
+use crate::device::Device;
 use crate::state::State;
-use crate::survey::{Device, Survey};
+use crate::survey::Survey;
 use crate::wire::{Kind, Transfer};
+use crate::words::{self, count};
 use ccb_sim::receiver;
 use std::io::{self, Write};
 
@@ -15,24 +16,8 @@ const INDENT: &str = "              ";
 
 pub struct Text<W>(pub W);
 
-fn count(n: u64, noun: &str) -> String {
-    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
-}
-
-fn describe(fit: &Fit) -> String {
-    let config = &fit.config;
-    format!(
-        "{} at 1/{} duty fits {} of them, with {} (layout evidence: {})",
-        config.chip().part,
-        config.duty().unwrap_or(1),
-        fit.writes,
-        count(fit.frames, "whole frame"),
-        config.evidence().name()
-    )
-}
-
 impl<W: Write> Text<W> {
-    fn device(&mut self, device: &Device) -> io::Result<()> {
+    fn panel(&mut self, device: &Device) -> io::Result<()> {
         let (out, address) = (&mut self.0, device.address);
         writeln!(
             out,
@@ -41,10 +26,13 @@ impl<W: Write> Text<W> {
         )?;
         for (i, fit) in device.fits.iter().enumerate() {
             let label = if i == 0 { "chip" } else { "also" };
-            writeln!(out, "  {label}: {}", describe(fit))?;
+            writeln!(out, "  {label}: {}", words::fit(fit))?;
         }
         if device.fits.is_empty() {
             writeln!(out, "  no known chip fits")?;
+        }
+        if let Some(nearest) = &device.nearest {
+            writeln!(out, "  nearest: {}", words::fit(nearest))?;
         }
         if let Some(config) = &device.skeleton {
             let lines = config
@@ -63,17 +51,45 @@ impl<W: Write> Text<W> {
         Ok(())
     }
 
-    fn transfer(&mut self, transfer: &Transfer, fits: bool) -> io::Result<()> {
+    fn other_devices(&mut self, survey: &Survey) -> io::Result<()> {
+        let out = &mut self.0;
+        for device in survey.devices.iter().filter(|device| !device.is_panel) {
+            let (address, writes) = (device.address, count(device.writes, "transfer"));
+            write!(out, "other device at {address:02X}: {writes}")?;
+            match device.fits.first() {
+                Some(fit) => writeln!(out, "; {}", words::fit(fit))?,
+                None => writeln!(out)?,
+            }
+        }
+        for other in &survey.bus.other_enables {
+            let (channel, name) = (other.line.channel, survey.name(other.line));
+            for (address, &transfers) in &other.addresses {
+                let transfers = count(transfers, "transfer");
+                writeln!(out, "other device at {address:02X}, with its own CE = {channel} '{name}': {transfers}")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn transfer(&mut self, transfer: &Transfer, standing: Standing) -> io::Result<()> {
         let (address, note) = match transfer.kind {
-            Kind::Write(address) if fits => (Some(address), String::new()),
-            Kind::Write(address) => (Some(address), "  does not fit".into()),
+            Kind::Write(address) => {
+                let note = match standing {
+                    Standing::Decoded => "",
+                    Standing::Misfit => "  does not fit",
+                    Standing::OtherDevice => "  other device",
+                    Standing::Misaddressed => "  damaged address",
+                };
+                (Some(address), note.into())
+            }
             Kind::Fragment => (None, "  no whole address".into()),
             Kind::Read(address, keys) => {
-                let answer = match keys {
-                    None => "without DO".into(),
-                    Some(keys) if !keys.requested => "with no request, so invalid".into(),
-                    Some(keys) if keys.held.0 == 0 => "no key".into(),
-                    Some(keys) => {
+                let answer = match (transfer.damage, keys) {
+                    (Some(damage), _) => format!("damaged: {damage}"),
+                    (_, None) => "without DO".into(),
+                    (_, Some(keys)) if !keys.requested => "with no request, so invalid".into(),
+                    (_, Some(keys)) if keys.held.0 == 0 => "no key".into(),
+                    (_, Some(keys)) => {
                         let held = keys.held.iter().map(|kd| format!("KD{kd}"));
                         let words = held.chain(keys.sleep_ack.then(|| "in sleep".into()));
                         words.collect::<Vec<_>>().join(" ")
@@ -106,24 +122,32 @@ impl<W: Write> Text<W> {
 }
 
 impl<W: Write> Report for Text<W> {
-    fn begin(&mut self, survey: &Survey) -> io::Result<()> {
+    fn begin(&mut self, survey: &Survey, _: &[String]) -> io::Result<()> {
         write!(self.0, "{} channels:", survey.format)?;
-        for (line, channel) in &survey.lines {
-            let line = line.to_uppercase();
-            match channel {
-                Some((index, name)) => write!(self.0, " {line} = {index} '{name}',")?,
-                None => write!(self.0, " no {line},")?,
-            }
+        for (role, line) in survey.bus.lines() {
+            let role = role.to_uppercase();
+            let Some(line) = line else {
+                write!(self.0, " no {role},")?;
+                continue;
+            };
+            let note = if line.inverted { " (inverted)" } else { "" };
+            write!(
+                self.0,
+                " {role} = {} '{}'{note},",
+                line.channel,
+                survey.name(line)
+            )?;
         }
         writeln!(self.0, " CL rests {}", survey.totals.clock_rest())?;
-        survey.devices.iter().try_for_each(|d| self.device(d))?;
+        survey.panels().try_for_each(|panel| self.panel(panel))?;
+        self.other_devices(survey)?;
         writeln!(self.0, "\n     seconds")
     }
 
     fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()> {
         write!(self.0, "{seconds:12.6}  ")?;
         match event {
-            Event::Transfer { transfer, fits } => self.transfer(transfer, *fits),
+            Event::Transfer { transfer, standing } => self.transfer(transfer, *standing),
             Event::State { state, glass } => self.state(state, glass.as_deref()),
             Event::Repeats(repeats) => {
                 let kinds = [(repeats.writes, "write"), (repeats.reads, "read")];
@@ -134,7 +158,7 @@ impl<W: Write> Report for Text<W> {
         }
     }
 
-    fn end(&mut self, survey: &Survey) -> io::Result<()> {
+    fn end(&mut self, survey: &Survey, warnings: &[String]) -> io::Result<()> {
         let (out, totals) = (&mut self.0, &survey.totals);
         let (writes, reads) = (count(totals.writes, "write"), count(totals.reads, "read"));
         write!(out, "\n{writes}, {reads}")?;
@@ -145,7 +169,7 @@ impl<W: Write> Report for Text<W> {
             write!(out, "\nKD{kd} in {}", count(reads, "read"))?;
         }
         writeln!(out)?;
-        for warning in &survey.warnings {
+        for warning in warnings {
             writeln!(out, "warning: {warning}")?;
         }
         out.flush()

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: MIT
+
+//! Phrases that the report and its warnings share.
+
+use crate::fit::Fit;
+use ccb_protocol::config::Config;
+
+pub fn count(n: u64, noun: &str) -> String {
+    let plural = match noun.ends_with("ch") {
+        true => "es",
+        false => "s",
+    };
+    format!("{n} {noun}{}", if n == 1 { "" } else { plural })
+}
+
+/// The chip, and its duty where that is known.
+pub fn chip(config: &Config) -> String {
+    let part = config.chip().part;
+    let with_duty = |duty| format!("{part} at 1/{duty} duty");
+    config.duty().map_or(part.into(), with_duty)
+}
+
+/// How well a layout explains the writes that were just counted.
+pub fn fit(fit: &Fit) -> String {
+    format!(
+        "{} fits {} of them, with {} (layout evidence: {})",
+        chip(&fit.config),
+        fit.writes,
+        count(fit.frames, "whole frame"),
+        fit.config.evidence().name()
+    )
+}

@@ -1,0 +1,15 @@
+// SPDX-License-Identifier: MIT
+
+//! Captures as people really make them: noisy, inverted, of a whole radio, or of another bus.
+
+mod bench;
+#[path = "../common/mod.rs"]
+mod common;
+mod inverted;
+mod mixed_flaws;
+mod noise;
+mod not_ccb;
+mod outcome;
+mod profiles;
+mod released;
+mod whole_radio;
