@@ -76,6 +76,54 @@ fn decodes_picture_fits_80_columns() {
 }
 
 #[test]
+fn decode_begins_a_profile_and_replaces_no_file() {
+    let rig = with_capture();
+    let report = rig.json("decode fm.csv --address 0x42 --write-profile new.toml");
+    assert_eq!(report["writes"], 6);
+    let written = fs::read_to_string(rig.path("new.toml")).unwrap();
+    assert_eq!(parse(&written).config().chip().name, "lc75853");
+
+    rig.write("new.toml", "mine");
+    let refusal = rig.refusal("decode fm.csv --write-profile new.toml");
+    assert_has(&refusal, "new.toml exists");
+    assert_eq!(fs::read_to_string(rig.path("new.toml")).unwrap(), "mine");
+}
+
+#[test]
+fn decode_reads_by_the_profiles_layout_unless_another_chip_is_named() {
+    let rig = with_capture();
+    let layout = r#"["D1-40 0*16", "D41-94 0 1", "D95-148 1 0"]"#;
+    let chip = format!("name = 'ccb-lcd'\naddress = 0x42\nframe-layout = {layout}");
+    rig.write("own.toml", format!("format = 1\n[chip]\n{chip}\n"));
+    let best = |flags: &str| {
+        let report = rig.json(&format!("decode fm.csv --profile own.toml{flags}"));
+        let fit = &report["devices"][0]["fits"][0];
+        json!([fit["evidence"], fit["writes"]])
+    };
+    // The first transfer has a 1 where this layout has zeros.
+    assert_eq!(best(" --address 42h"), json!(["user", 4]));
+    assert_eq!(best(" --chip lc75853"), json!(["capture", 6]));
+}
+
+#[test]
+fn decode_fails_on_another_protocol_and_proposes_nothing() {
+    let rig = Rig::new();
+    let row = |us: u32| {
+        format!(
+            "0.{us:06},{},{},{}\n",
+            u8::from(us % 64 > 47),
+            u8::from(us % 64 < 48 && us % 2 == 1),
+            us / 6 % 2
+        )
+    };
+    let rows: String = (0..640).map(row).collect();
+    rig.write("spi.csv", format!("Time [s],CS,SCK,MOSI\n{rows}"));
+    let refusal = rig.refusal("decode spi.csv --write-profile new.toml");
+    assert_has(&refusal, "spi.csv: not CCB");
+    assert!(!rig.path("new.toml").exists());
+}
+
+#[test]
 fn decode_names_what_is_wrong() {
     let rig = with_capture();
     rig.write("empty.vcd", "");
@@ -89,6 +137,8 @@ fn decode_names_what_is_wrong() {
         ),
         ("fm.csv --profile absent.toml", "absent.toml: No such file"),
         ("fm.csv --ce pink", "pink"),
+        ("fm.csv --address 41", "the capture has 42"),
+        ("fm.csv --write-profile no/new.toml", "no/new.toml: No such"),
     ] {
         assert_has(&rig.refusal(&format!("decode {arguments}")), complaint);
     }

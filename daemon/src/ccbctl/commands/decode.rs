@@ -2,15 +2,19 @@
 
 //! `decode`: explains a capture, with no daemon.
 
+use crate::failure::{Failure, Result};
 use crate::output::{terminal_columns, wants_colour};
-use crate::{failure::Result, globals::Globals, profile_argument};
+use crate::{globals::Globals, profile_argument};
+use ccb_capture::{Analysis, Focus};
 use ccb_profile::{picture, Profile};
 use ccb_protocol::{chip::Chip, chips, list::Quoted, segments::Segments};
-use std::{io::stdout, path::PathBuf};
+use std::fs::{self, File};
+use std::io::{stdout, ErrorKind, Write};
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The capture
+    /// The capture, or - for standard input
     file: PathBuf,
     /// The channel of CE, by name or number; worked out if left out
     #[arg(long, value_name = "CH")]
@@ -24,15 +28,21 @@ pub struct Options {
     /// The channel of DO, out of the chip
     #[arg(long = "do", value_name = "CH")]
     data_out: Option<String>,
+    /// The panel's write address, in hex, on a bus with other devices
+    #[arg(long, value_name = "HEX", value_parser = parse_address)]
+    address: Option<u8>,
     /// Read it as this chip
     #[arg(long)]
     chip: Option<String>,
     /// The duty's denominator
     #[arg(long, value_name = "N")]
     duty: Option<u32>,
-    /// Draw the glass with this profile
+    /// Draw the glass with this profile, and read by its frame-layout
     #[arg(long, value_name = "NAME|FILE")]
     profile: Option<String>,
+    /// Write the chip and its start-up settings to this new file, as the beginning of a profile
+    #[arg(long, value_name = "FILE")]
+    write_profile: Option<PathBuf>,
 }
 
 pub fn run(globals: &Globals, options: Options) -> Result {
@@ -55,22 +65,55 @@ pub fn run(globals: &Globals, options: Options) -> Result {
         duty: options.duty.or(default_duty.map(u32::from)),
         json: globals.json,
     };
+    let mut focus = Focus::default();
+    focus.address = options.address;
+    // The profile's layout holds only for its own chip and duty.
+    focus.config = profile.as_ref().map(Profile::config).filter(|config| {
+        let is_its_duty = |duty| config.duty().is_none_or(|own| duty == u32::from(own));
+        chip.is_some_and(|chip| chip.name == config.chip().name)
+            && options.duty.is_none_or(is_its_duty)
+    });
 
-    let colour = !globals.json && wants_colour();
-    let (file, output) = (&options.file, &mut stdout().lock());
-    let outcome = match &profile {
-        Some(profile) => {
-            let draw = |lit: &Segments| draw_glass(profile, lit, colour);
-            ccb_capture::decode(file, &reading, Some(&draw), output)
+    let explain = |error| -> Failure {
+        match error {
+            // This one is about the output, and may be only a closed pipe.
+            ccb_capture::Error::Write(error) => error.into(),
+            error => format!("{}: {error}", options.file.display()).into(),
         }
-        None => ccb_capture::decode(file, &reading, None, output),
     };
-    match outcome {
-        Ok(()) => Ok(()),
-        // This one is about the output, and may be only a closed pipe.
-        Err(ccb_capture::Error::Write(error)) => Err(error.into()),
-        Err(error) => Err(format!("{}: {error}", file.display()).into()),
+    let analysis = Analysis::new(&options.file, &reading, &focus).map_err(explain)?;
+    if let Some(path) = &options.write_profile {
+        write_new(path, &analysis.profile().map_err(explain)?)?;
     }
+    let colour = !globals.json && wants_colour();
+    let output = &mut stdout().lock();
+    let outcome = match &profile {
+        Some(profile) => analysis.report(Some(&|lit| draw_glass(profile, lit, colour)), output),
+        None => analysis.report(None, output),
+    };
+    outcome.map_err(explain)
+}
+
+/// An address as the report, a device tree or a datasheet writes it.
+fn parse_address(text: &str) -> std::result::Result<u8, &'static str> {
+    let text = text.trim().to_ascii_lowercase();
+    let digits = text.strip_prefix("0x").or(text.strip_suffix('h'));
+    u8::from_str_radix(digits.unwrap_or(&text), 16).map_err(|_| "give a byte in hex, such as 42")
+}
+
+/// Writes a file that does not exist yet, whole or not at all.
+fn write_new(path: &Path, text: &str) -> Result {
+    let written = File::create_new(path).and_then(|mut file| {
+        file.write_all(text.as_bytes()).inspect_err(|_| {
+            let _ = fs::remove_file(path);
+        })
+    });
+    written.map_err(|error| match error.kind() {
+        ErrorKind::AlreadyExists => {
+            format!("{} exists; remove it, or give another name", path.display()).into()
+        }
+        _ => format!("{}: {error}", path.display()).into(),
+    })
 }
 
 fn find_chip(name: &str) -> Result<&'static Chip> {
