@@ -42,7 +42,8 @@ fn start(command: &str) -> Process {
     wait_for("triggerhappy to open the keys", || {
         let names = files.names("").into_iter();
         let mut open = names.filter_map(|name| fs::read_link(files.0.join(name)).ok());
-        open.any(|path| path.starts_with("/dev/input"))
+        // The shell has the folder itself open while it expands the glob.
+        open.any(|path| path.parent() == Some(Path::new("/dev/input")))
     });
     thd
 }
