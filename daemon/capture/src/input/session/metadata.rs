@@ -18,7 +18,7 @@ pub struct Metadata {
 
 type Section<'a> = BTreeMap<String, &'a str>;
 
-fn sections(text: &str) -> Vec<Section> {
+fn sections(text: &str) -> Vec<Section<'_>> {
     let mut sections = vec![Section::new()];
     for line in text.lines().map(str::trim) {
         if line.starts_with('[') {
