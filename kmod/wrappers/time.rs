@@ -62,14 +62,12 @@ fn counter() -> u64 {
 /// How far the counter must advance for `ns` to have passed for certain.
 #[inline]
 fn ticks_to_span(ns: u32) -> u64 {
-    /// The fixed point of [`JIFFIES_PER_NS`].
-    const SHIFT: u32 = 40;
-    const JIFFIES_PER_NS: u64 = ((bindings::CONFIG_HZ as u64) << SHIFT).div_ceil(1_000_000_000);
-    const FOR_ROUNDING: u64 = 1;
-
-    // On arm64 this is the counter's ticks in a jiffy. A wrong `lpj=` spoils it, as it does `udelay`.
+    // On arm64 this is the counter's ticks in a jiffy, rounded down by less than its crystal's
+    // tolerance. A wrong `lpj=` spoils it, as it does `udelay`.
     // SAFETY: On arm64 nothing writes it after boot.
     let ticks_per_jiffy = unsafe { bindings::loops_per_jiffy } as u64;
-    let ticks = (u64::from(ns) * JIFFIES_PER_NS).saturating_mul(ticks_per_jiffy) >> SHIFT;
-    ticks + FOR_ROUNDING
+    let ticks_per_second = ticks_per_jiffy.saturating_mul(bindings::CONFIG_HZ.into());
+    ticks_per_second
+        .saturating_mul(ns.into())
+        .div_ceil(1_000_000_000)
 }

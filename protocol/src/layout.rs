@@ -47,6 +47,15 @@ impl Run {
     fn numbers(self) -> RangeInclusive<u16> {
         self.first()..=self.last()
     }
+
+    /// The run's bits of `display`, up to 32 at a time, each time with their count.
+    fn words(self, display: &Segments) -> impl Iterator<Item = (u32, u16)> + '_ {
+        let end = self.last() + 1;
+        (self.first()..end).step_by(32).map(move |d| {
+            let count = (end - d).min(32);
+            (display.bits_from(d) & (u32::MAX >> (32 - count)), count)
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -364,7 +373,12 @@ impl Transfer<'_> {
 
     /// Whether the transfer holds a bit in which `a` and `b` differ.
     pub fn differs(self, a: &Frame, b: &Frame) -> bool {
-        self.encode(a) != self.encode(b)
+        let changed = a.display ^ b.display;
+        self.0.iter().any(|token| match *token {
+            Token::Display(run) => run.words(&changed).any(|(bits, _)| bits != 0),
+            Token::Control(bit) => a.control.contains(bit) != b.control.contains(bit),
+            Token::Fixed { .. } => false,
+        })
     }
 
     /// This transfer's part of `frame`.
@@ -373,9 +387,8 @@ impl Transfer<'_> {
         for token in self.0 {
             match *token {
                 Token::Display(run) => {
-                    let end = run.last() + 1;
-                    for d in (run.first()..end).step_by(32) {
-                        packet.extend(frame.display.bits_from(d), (end - d).min(32));
+                    for (bits, count) in run.words(&frame.display) {
+                        packet.extend(bits, count);
                     }
                 }
                 Token::Fixed { one, count } => (0..count).for_each(|_| packet.push(one)),
