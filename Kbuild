@@ -14,8 +14,8 @@ ccb_panel_sim-y := sim/kmod/simulator.o sim/kmod/helpers.o
 # For kmod/compat.rs.
 rustflags-y += --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
 
-# The kernel's own bindings leave out GPIO, input and LEDs. libclang gets only those of the
-# compiler's flags that can change a declaration or a layout, since it rejects many of GCC's.
+# The kernel's own bindings leave out GPIO, input, LEDs and SPI. libclang gets only those of
+# the compiler's flags that can change a declaration or a layout, since it rejects many of GCC's.
 ccb_bindgen_cflags = --target=$(shell $(CC) $(CLANG_FLAGS) -dumpmachine) -w -fno-builtin \
 	-Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) \
 	-include $(srctree)/include/linux/compiler_types.h -D__BINDGEN__ -DKBUILD_MODNAME='"ccb_panel"' \
@@ -29,8 +29,11 @@ quiet_cmd_ccb_bindgen = BINDGEN $@
 	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
 	--allowlist-function '(ccb_helper|gpiod|gpiochip|(__)?rt_mutex|input|led_classdev|of_overlay)_.*' \
 	--allowlist-function 'led_sysfs_disable|gpio_device_to_device|devm_(fwnode_gpiod_get_index|gpiod_unhinge)' \
+	--allowlist-function '__spi_register_driver|driver_unregister|__devm_spi_alloc_controller' \
+	--allowlist-function 'spi_((un)?register_controller|setup|sync(_locked)?|bus_(un)?lock)|device_set_node' \
 	--allowlist-type ccb_led \
-	--allowlist-var 'CCB_DL_.*|EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
+	--allowlist-var 'CCB_(DL|SPI)_.*|SPI_DELAY_UNIT_NSECS' \
+	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
 	-- $(ccb_bindgen_cflags)
 
 targets += bindings_generated.rs

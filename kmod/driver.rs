@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Driver for Sanyo/onsemi CCB LCD drivers on a bit-banged GPIO bus.
+//! Driver for Sanyo/onsemi CCB LCD drivers on bit-banged GPIO lines, or on an SPI controller.
 //!
 //! Limits of the hardware:
 //! - Nothing but keys can be read back. A chip that lost power is healed by resending its frame.
@@ -56,8 +56,9 @@ module! {
     type: CcbPanel,
     name: "ccb_panel",
     authors: ["The ccb-panel developers"],
-    description: "Sanyo/onsemi CCB LCD front panels on GPIO lines",
+    description: "Sanyo/onsemi CCB LCD front panels on GPIO lines or SPI",
     license: "GPL v2",
+    alias: ["spi:ccb-spi"],
 }
 
 /// The driver of a bus on GPIO lines.
@@ -79,11 +80,49 @@ impl platform::Driver for GpioDriver {
     }
 }
 
+/// The driver of a bus on an SPI controller.
+#[cfg(CONFIG_SPI_MASTER)]
+mod spi_driver {
+    use crate::{description::BusDescription, probe::BoundBus, transport, wrappers::spi};
+    use kernel::{device::Device, prelude::*};
+
+    pub(super) struct SpiDriver;
+
+    impl spi::Driver for SpiDriver {
+        const COMPATIBLE: &'static CStr = c"onnn,ccb-spi";
+        const MODEL: &'static CStr = c"ccb-spi";
+        type Data = BoundBus;
+
+        fn probe(dev: &Device, peripheral: spi::Peripheral) -> Result<BoundBus> {
+            BoundBus::probe(dev, |bus: &BusDescription<'_>| {
+                transport::spi::open(bus, peripheral)
+            })
+        }
+    }
+
+    pub(super) type Registration = spi::Registration<SpiDriver>;
+}
+
+/// A kernel without SPI has nothing to register with.
+#[cfg(not(CONFIG_SPI_MASTER))]
+mod spi_driver {
+    use kernel::prelude::*;
+
+    pub(super) struct Registration;
+
+    impl Registration {
+        pub(super) fn new(_name: &'static CStr, _module: &'static ThisModule) -> Result<Self> {
+            Ok(Self)
+        }
+    }
+}
+
 /// Fields drop in order, so every device is gone before its class.
 #[pin_data]
 struct CcbPanel {
     #[pin]
     _gpio_driver: driver::Registration<platform::Adapter<GpioDriver>>,
+    _spi_driver: spi_driver::Registration,
     _class: class::Registration<controller::Handle>,
 }
 
@@ -91,6 +130,7 @@ impl kernel::InPlaceModule for CcbPanel {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
             _class: sysfs::CLASS.register(c"auxdisplay")?,
+            _spi_driver: spi_driver::Registration::new(c"ccb-panel", module)?,
             _gpio_driver <- driver::Registration::new(c"ccb-panel", module),
         })
     }

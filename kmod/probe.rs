@@ -14,7 +14,7 @@ use crate::leds::Icon;
 use crate::ports::Ports;
 use crate::protocol::{config::Config, transport::FRAME_LIMIT};
 use crate::sysfs::CLASS;
-use crate::transport;
+use crate::transport::{DataOut, Open};
 use crate::wrappers::{
     class::Member, gpio_chip, input::Keyboard, irq::OneShot, led, regulator::Supply, thread::Thread,
 };
@@ -40,7 +40,7 @@ struct NewDisplay<'a> {
 }
 
 impl BoundBus {
-    pub(crate) fn probe(dev: &Device, open: transport::Open) -> Result<Self> {
+    pub(crate) fn probe(dev: &Device, open: impl Open) -> Result<Self> {
         let description = BusDescription::read(dev)?;
         let mut bus = Self {
             controller: probe_controller(&description, open)?,
@@ -96,7 +96,7 @@ impl BoundBus {
             let (ms, limit) = (time.as_millis(), FRAME_LIMIT.as_millis());
             dev_warn!(
                 bus.node.dev,
-                "a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock-frequency\n"
+                "a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock\n"
             );
         }
         Ok(())
@@ -166,7 +166,7 @@ impl Drop for BoundBus {
 }
 
 #[inline(never)]
-fn probe_controller(bus: &BusDescription<'_>, open: transport::Open) -> Result<Arc<Controller>> {
+fn probe_controller(bus: &BusDescription<'_>, open: impl Open) -> Result<Arc<Controller>> {
     let wire = open(bus)?;
     let mut displays = KVec::new();
     for (index, description) in bus.displays.iter().enumerate() {
@@ -238,10 +238,14 @@ fn probe_keys(
 #[inline(never)]
 fn watch_data_out(display: &NewDisplay<'_>, poll_ms: u32) -> Result<Option<Watch>> {
     // The handler takes no lock, so the interrupt can be requested under the bus's.
-    let requested = display.handle.controller.locked(|state| {
-        let line = state.wire.request_line()?;
-        Some(OneShot::new(display.device, line, state.waker.clone()?))
-    });
+    let requested = display
+        .handle
+        .controller
+        .locked(|state| match state.wire.data_out_wiring() {
+            DataOut::Unwired => None,
+            DataOut::Line(line) => Some(OneShot::new(display.device, line, state.waker.clone()?)),
+            DataOut::Miso => Some(Err(ENXIO)),
+        });
     match requested {
         None => Ok(None),
         Some(Ok(irq)) => Ok(Some(Watch::Interrupt(irq))),

@@ -13,6 +13,7 @@ use crate::protocol::{
     segments::{Change, Segments},
     setting::Setting,
 };
+use crate::transport::DataOut;
 use crate::wrappers::class::{Attributes, Class, Page};
 use core::fmt::{self, Write};
 use kernel::prelude::*;
@@ -34,7 +35,7 @@ impl Attributes for Handle {
 
     fn has(&self, file: File) -> bool {
         self.controller.locked(|state| {
-            let do_is_wired = state.wire.request_line().is_some();
+            let do_is_wired = !matches!(state.wire.data_out_wiring(), DataOut::Unwired);
             let display = state.displays.get(self.index);
             display.is_some_and(|display| has(display, do_is_wired, file))
         })

@@ -2,11 +2,12 @@
 
 //! A bus that is bit-banged on GPIO lines.
 
-use super::{reset_lines::ResetLines, Wire};
+use super::properties::{clock, own_line};
+use super::{reset_lines::ResetLines, DataOut, Wire};
 use crate::description::BusDescription;
 use crate::node::Node;
 use crate::protocol::{
-    bus::{Bus, Clock, Line, Pins, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ},
+    bus::{Bus, Line, Pins},
     panel::Reset,
 };
 use crate::wrappers::{
@@ -25,7 +26,7 @@ struct GpioPins {
 
 /// See [`super::Open`].
 pub(crate) fn open(bus: &BusDescription<'_>) -> Result<KBox<dyn Wire>> {
-    let clock = clock(bus)?;
+    let clock = clock(bus, c"clock-frequency")?;
     let pins = GpioPins {
         ce: output(&bus.node, c"ce")?,
         cl: output(&bus.node, c"cl")?,
@@ -36,34 +37,9 @@ pub(crate) fn open(bus: &BusDescription<'_>) -> Result<KBox<dyn Wire>> {
     Ok(KBox::new(Bus::new(pins, clock), GFP_KERNEL)?)
 }
 
-/// gpiolib hands a line that the boot tree names twice to both users, and lets them vote on its
-/// level. That suits a reset, but garbles a bus.
-fn own_line(bus: &Node<'_>, name: &CStr, direction: Direction) -> Result<Option<Desc>> {
-    match bus.gpio(name, direction)? {
-        Some(line) if line.is_shared() => Err(bus.fail(
-            EBUSY,
-            fmt!("{name}-gpios: the tree names this line elsewhere too"),
-        )),
-        line => Ok(line),
-    }
-}
-
 fn output(bus: &Node<'_>, name: &CStr) -> Result<Desc> {
     let line = own_line(bus, name, Direction::Output(false))?;
     line.ok_or_else(|| bus.fail(EINVAL, fmt!("{name}-gpios: is required")))
-}
-
-fn clock(bus: &BusDescription<'_>) -> Result<Clock> {
-    let wanted_hz = bus.node.number_in(c"clock-frequency", CLOCK_RANGE_HZ)?;
-    let wanted_hz = wanted_hz.unwrap_or(DEFAULT_CLOCK_HZ);
-    let top_hz = Clock::new(u32::MAX, bus.min_pulse_ns()).hz();
-    if wanted_hz > top_hz {
-        dev_warn!(
-            bus.node.dev,
-            "clock-frequency: {wanted_hz} Hz is too fast; using {top_hz} Hz\n"
-        );
-    }
-    Ok(Clock::new(wanted_hz, bus.min_pulse_ns()))
 }
 
 impl Pins for GpioPins {
@@ -104,8 +80,9 @@ impl Pins for GpioPins {
 }
 
 impl Wire for Bus<GpioPins> {
-    fn request_line(&self) -> Option<&Desc> {
-        self.pins.data_out.as_ref()
+    fn data_out_wiring(&self) -> DataOut<'_> {
+        let line = self.pins.data_out.as_ref();
+        line.map_or(DataOut::Unwired, DataOut::Line)
     }
 
     fn reset_of(&self, display: usize) -> Reset {

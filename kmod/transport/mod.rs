@@ -3,21 +3,34 @@
 //! The ways to reach a bus's chips. Each is a file here, with an [`Open`] function.
 
 pub(crate) mod gpio;
+mod properties;
 mod reset_lines;
+#[cfg(CONFIG_SPI_MASTER)]
+pub(crate) mod spi;
 
 use crate::description::BusDescription;
 use crate::protocol::{panel::Reset, transport::Transport};
 use crate::wrappers::gpio::Desc;
 use kernel::prelude::*;
 
+/// Where DO's request shows.
+pub(crate) enum DataOut<'a> {
+    Unwired,
+    Line(&'a Desc),
+    /// Only at an SPI controller's input, which has to be polled.
+    #[cfg_attr(not(CONFIG_SPI_MASTER), expect(dead_code))]
+    Miso,
+}
+
 /// A transport, with what the probe needs to know of it.
 pub(crate) trait Wire: Transport<Error = Error> + Send {
-    /// The GPIO line on which DO's request shows, if DO is wired.
-    fn request_line(&self) -> Option<&Desc>;
+    fn data_out_wiring(&self) -> DataOut<'_>;
 
     /// How the reset pin of the display with this index is wired.
     fn reset_of(&self, display: usize) -> Reset;
 }
 
 /// Takes a bus's lines, with its outputs low and every reset asserted.
-pub(crate) type Open = fn(&BusDescription<'_>) -> Result<KBox<dyn Wire>>;
+pub(crate) trait Open: FnOnce(&BusDescription<'_>) -> Result<KBox<dyn Wire>> {}
+
+impl<T: FnOnce(&BusDescription<'_>) -> Result<KBox<dyn Wire>>> Open for T {}

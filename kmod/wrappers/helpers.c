@@ -55,6 +55,11 @@ void *ccb_helper_dev_get_drvdata(const struct device *dev)
 	return dev_get_drvdata(dev);
 }
 
+void ccb_helper_dev_set_drvdata(struct device *dev, void *data)
+{
+	dev_set_drvdata(dev, data);
+}
+
 void ccb_helper_sysfs_attr_init(struct attribute *attr)
 {
 	sysfs_attr_init(attr);
@@ -89,3 +94,21 @@ unsigned long ccb_helper_get_cycles(void)
 {
 	return get_cycles();
 }
+
+#ifdef CONFIG_SPI_MASTER
+void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,
+						struct spi_transfer *transfers, unsigned int count)
+{
+	spi_message_init_with_transfers(message, transfers, count);
+}
+
+size_t ccb_helper_spi_max_transfer_size(struct spi_device *spi)
+{
+	return spi_max_transfer_size(spi);
+}
+
+struct gpio_desc *ccb_helper_spi_get_csgpiod(struct spi_device *spi, u8 index)
+{
+	return spi_get_csgpiod(spi, index);
+}
+#endif

@@ -10,9 +10,18 @@
 #include <linux/leds.h>
 #include <linux/of.h>
 #include <linux/rtmutex.h>
+#include <linux/spi/spi.h>
 
 /* bindgen cannot evaluate BIT(). */
 static const u32 CCB_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
+static const u32 CCB_SPI_NOT_MODE_0 = SPI_CPHA | SPI_CPOL | SPI_LSB_FIRST | SPI_3WIRE;
+static const u32 CCB_SPI_CS_HIGH = SPI_CS_HIGH;
+static const u32 CCB_SPI_MOSI_IDLE_LOW = SPI_MOSI_IDLE_LOW;
+static const u32 CCB_SPI_NO_RX = SPI_NO_RX;
+static const u32 CCB_SPI_NO_TX = SPI_NO_TX;
+static const u16 CCB_SPI_CONTROLLER_GPIO_SS = SPI_CONTROLLER_GPIO_SS;
+static const u16 CCB_SPI_CONTROLLER_NO_RX = SPI_CONTROLLER_NO_RX;
+static const u16 CCB_SPI_CONTROLLER_NO_TX = SPI_CONTROLLER_NO_TX;
 
 /* Control-flow integrity does not let a Rust function take the LED core's enum. */
 struct ccb_led {
@@ -29,6 +38,7 @@ void ccb_helper_pm_wakeup_hard_event(struct device *dev);
 void ccb_helper_device_lock(struct device *dev);
 void ccb_helper_device_unlock(struct device *dev);
 void *ccb_helper_dev_get_drvdata(const struct device *dev);
+void ccb_helper_dev_set_drvdata(struct device *dev, void *data);
 void ccb_helper_sysfs_attr_init(struct attribute *attr);
 void ccb_helper_set_current_idle(void);
 void ccb_helper_set_current_running(void);
@@ -36,5 +46,12 @@ void ccb_helper_rt_mutex_lock(struct rt_mutex *lock);
 void ccb_helper_rt_mutex_assert_is_held(struct rt_mutex *lock);
 void ccb_helper_rmb(void);
 unsigned long ccb_helper_get_cycles(void);
+
+#ifdef CONFIG_SPI_MASTER
+void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,
+						struct spi_transfer *transfers, unsigned int count);
+size_t ccb_helper_spi_max_transfer_size(struct spi_device *spi);
+struct gpio_desc *ccb_helper_spi_get_csgpiod(struct spi_device *spi, u8 index);
+#endif
 
 #endif

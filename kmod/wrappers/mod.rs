@@ -16,6 +16,8 @@ pub(crate) mod irq;
 pub(crate) mod led;
 pub(crate) mod regulator;
 pub(crate) mod rt_mutex;
+#[cfg(CONFIG_SPI_MASTER)]
+pub(crate) mod spi;
 pub(crate) mod thread;
 pub(crate) mod time;
 

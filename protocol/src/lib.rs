@@ -25,6 +25,7 @@ pub mod panel;
 mod released;
 pub mod segments;
 pub mod setting;
+pub mod spi;
 pub mod time;
 pub mod transport;
 mod wiring;

@@ -41,6 +41,13 @@ impl Packet {
             .is_some_and(|byte| (byte >> (i % 8)) & 1 != 0)
     }
 
+    /// The bytes that hold the bits.
+    pub fn bytes(&self) -> &[u8] {
+        self.bytes
+            .get(..self.len.div_ceil(8))
+            .unwrap_or(&self.bytes)
+    }
+
     /// The number of bits.
     pub fn len(&self) -> usize {
         self.len
@@ -64,7 +71,7 @@ impl FromIterator<bool> for Packet {
 impl fmt::Display for Packet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        for byte in self.bytes.iter().take(self.len.div_ceil(8)) {
+        for byte in self.bytes() {
             write!(f, "{separator}{byte:02X}")?;
             separator = " ";
         }

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Models of CCB chips behind a GPIO controller, for tests and demonstrations.
+//! Models of CCB chips behind a GPIO or SPI controller, for tests and demonstrations.
 
 mod files;
+mod floor;
 mod sim_wrappers;
+mod spi;
+mod spi_wrapper;
 mod wire;
 
 #[path = "../../kmod/compat.rs"]
@@ -42,7 +45,7 @@ use kernel::{
 };
 use node::Node;
 use sim_wrappers::Root;
-use wire::{is_bank, Wire, WireLines, FIRST_RESET};
+use wire::{is_bank, is_chip, is_spi_controller, Wire, WireLines, FIRST_RESET};
 use wrappers::{gpio_chip, thread::Thread};
 
 module! {
@@ -74,6 +77,8 @@ struct Simulator {
     _overlays: Pin<KBox<Scope<Overlays>>>,
     #[pin]
     _driver: Registration<Adapter<SimulatedBus>>,
+    #[pin]
+    _floor: Registration<Adapter<floor::Floor>>,
     _root: Root,
 }
 
@@ -83,12 +88,14 @@ impl kernel::InPlaceModule for Simulator {
             _root: Root::create(c"ccb_panel_sim")?,
             _overlays: Overlays::publish(&Root::dir()?)?,
             _driver <- Registration::new(c"ccb-panel-sim", module),
+            _floor <- Registration::new(c"ccb-panel-sim-floor", module),
         })
     }
 }
 
 /// Fields drop in order.
 struct SimulatedBus {
+    _spi: Option<spi_wrapper::Controller<WireLines>>,
     _controllers: KVec<gpio_chip::Registration<WireLines>>,
     _files: KVec<Pin<KBox<Scope<ChipFiles>>>>,
     _thread: Thread<Wire>,
@@ -102,7 +109,7 @@ impl SimulatedBus {
         wire.with(|state| state.waker = Some(thread.waker()));
 
         let mut files = KVec::new();
-        let chips = node.children().filter(|child| !is_bank(child));
+        let chips = node.children().filter(is_chip);
         for (index, chip) in chips.enumerate() {
             let name = match chip.text(c"label", 64)? {
                 Some(label) => CString::try_from_fmt(fmt!("{label}"))?,
@@ -138,7 +145,12 @@ impl SimulatedBus {
             };
             add_controller(&bank, CString::try_from_fmt(fmt!("{label}"))?)?;
         }
+        let spi = node.children().find(is_spi_controller).map(|child| {
+            let controller = 0;
+            spi::register(&child, WireLines { wire, controller })
+        });
         Ok(Self {
+            _spi: spi.transpose()?,
             _controllers: controllers,
             _files: files,
             _thread: thread,

@@ -25,7 +25,10 @@ use kernel::{
     time::{delay::fsleep, Delta},
 };
 
-const DO: u32 = 3;
+const CE: u32 = 0;
+pub(crate) const CL: u32 = 1;
+pub(crate) const DI: u32 = 2;
+pub(crate) const DO: u32 = 3;
 pub(crate) const FIRST_RESET: u32 = 4;
 /// How many of its latest transfers a chip remembers.
 const LOG_LEN: usize = 1024;
@@ -156,19 +159,29 @@ pub(crate) struct Wire {
     inverted: bool,
     /// The first reset line goes to every chip.
     shared_reset: bool,
+    /// CE is the chip select of an SPI controller.
+    has_spi: bool,
     pub(crate) can_sleep: bool,
 }
 
-/// Whether a child of the simulator's node is a further controller, and not a chip.
+/// Whether a child of the simulator's node is a further GPIO controller.
 pub(crate) fn is_bank(child: &Node<'_>) -> bool {
     child.has(c"gpio-controller")
+}
+
+pub(crate) fn is_spi_controller(child: &Node<'_>) -> bool {
+    child.has(c"sim,spi-bus")
+}
+
+pub(crate) fn is_chip(child: &Node<'_>) -> bool {
+    !is_bank(child) && !is_spi_controller(child)
 }
 
 impl Wire {
     pub(crate) fn new(node: &Node<'_>) -> Result<Arc<Self>> {
         let harsh = node.flag(c"sim,harsh")?;
         let mut chips = KVec::new();
-        for child in node.children().filter(|child| !is_bank(child)) {
+        for child in node.children().filter(is_chip) {
             if chips.len() == MAX_CHIPS {
                 return Err(child.fail(EINVAL, fmt!("a bus has at most {MAX_CHIPS} chips")));
             }
@@ -190,7 +203,9 @@ impl Wire {
             chips.push(chip, GFP_KERNEL)?;
         }
         let controllers = 1 + node.children().filter(is_bank).count();
-        let queues = if harsh { controllers } else { 0 };
+        // The SPI core reads no chip select back, so a late write would wait for ever.
+        let has_spi = node.children().any(|child| is_spi_controller(&child));
+        let queues = if harsh && !has_spi { controllers } else { 0 };
         let state = State {
             chips,
             data_out: DataOut::Normal,
@@ -209,7 +224,7 @@ impl Wire {
         let (inverted, can_sleep) = (node.flag(c"sim,inverted")?, node.flag(c"sim,can-sleep")?);
         let shared_reset = node.flag(c"sim,shared-reset")?;
         Arc::pin_init(
-            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, shared_reset, can_sleep }),
+            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, shared_reset, has_spi, can_sleep }),
             GFP_KERNEL,
         )
     }
@@ -260,9 +275,9 @@ impl Wire {
     fn land(&self, state: &mut State, number: u32, level: bool) {
         let high = level != self.inverted;
         let (line, active) = match number {
-            0 => (Line::Ce, high),
-            1 => (Line::Cl, high),
-            2 => (Line::Di, high),
+            CE => (Line::Ce, high),
+            CL => (Line::Cl, high),
+            DI => (Line::Di, high),
             _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
         };
         state.levels = state.levels & !(1 << number) | u32::from(level) << number;
@@ -325,7 +340,9 @@ impl Lines for WireLines {
             fsleep(Delta::from_micros(write_us.into()));
         }
         let state = &mut *self.wire.lock();
-        if let Some(left) = &mut state.writes_left {
+        // The SPI core hides the failure of a chip select, and a controller that fails parks its clock.
+        let can_fail = !(self.wire.has_spi && (number == CE || number == CL && !level));
+        if let Some(left) = state.writes_left.as_mut().filter(|_| can_fail) {
             *left = left.checked_sub(1).ok_or(EIO)?;
         }
         let posted = state.posted.get(self.controller);
