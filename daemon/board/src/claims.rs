@@ -14,15 +14,19 @@ pub(crate) struct Claim<'t> {
     pub property: &'t str,
 }
 
-/// The enabled nodes that take the pin as a GPIO, an interrupt or another function.
-pub(crate) fn on<'t>(tree: &'t Tree, pin: Pin) -> Vec<Claim<'t>> {
+/// The enabled nodes that take the pin as a GPIO, an interrupt or another function. `enabled` counts
+/// as one of them.
+pub(crate) fn on<'t>(tree: &'t Tree, pin: Pin, enabled: Option<Node<'t>>) -> Vec<Claim<'t>> {
     let mut search = Search {
         tree,
         pin,
         configurations: HashMap::new(),
     };
     let mut claims = Vec::new();
-    for node in tree.nodes().filter(|node| node.is_enabled()) {
+    for node in tree
+        .nodes()
+        .filter(|&node| node.is_enabled() || Some(node) == enabled)
+    {
         let mut properties = node.property_names();
         if let Some(property) = properties.find(|it| search.is_claim(node, it)) {
             claims.push(Claim { node, property });

@@ -46,12 +46,7 @@ pub fn fit(tree: &Tree, spellings: &Signals<String>, gpio: Option<&str>) -> Resu
         return Err(FitError::Shared(first, second, pin.to_string()));
     }
 
-    let mut fitter = Fitter {
-        tree,
-        board: &board,
-        replaced: Vec::new(),
-        warnings: Vec::new(),
-    };
+    let mut fitter = Fitter::new(tree, &board);
     for (signal, &pin) in pins.iter() {
         fitter.look_for_claims(signal, pin);
     }
@@ -66,23 +61,38 @@ pub fn fit(tree: &Tree, spellings: &Signals<String>, gpio: Option<&str>) -> Resu
     })
 }
 
-struct Fitter<'t> {
+pub(crate) struct Fitter<'t> {
     tree: &'t Tree,
     board: &'t Board<'t>,
     /// The tree's CCB buses that have one of our lines, and so cannot stay.
     replaced: Vec<Node<'t>>,
-    warnings: Vec<String>,
+    /// A node that the overlay turns on.
+    pub enabled: Option<Node<'t>>,
+    pub warnings: Vec<String>,
 }
 
 impl<'t> Fitter<'t> {
-    fn warn(&mut self, warning: String) {
+    pub fn new(tree: &'t Tree, board: &'t Board<'t>) -> Self {
+        Self {
+            tree,
+            board,
+            replaced: Vec::new(),
+            enabled: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
         }
     }
 
-    fn look_for_claims(&mut self, signal: &str, pin: Pin) {
-        for Claim { node, property } in claims::on(self.tree, pin).into_iter().take(MAX_CLAIMS) {
+    pub fn look_for_claims(&mut self, signal: &str, pin: Pin) {
+        for Claim { node, property } in claims::on(self.tree, pin, self.enabled)
+            .into_iter()
+            .take(MAX_CLAIMS)
+        {
             if let Some(bus) = bus_of(node) {
                 self.replaced.push(bus);
                 self.warn(format!(
@@ -104,7 +114,7 @@ impl<'t> Fitter<'t> {
         }
     }
 
-    fn line(&mut self, Pin { controller, line }: Pin) -> Result<Line, LineError> {
+    pub fn line(&mut self, Pin { controller, line }: Pin) -> Result<Line, LineError> {
         let unknown = || LineError::UnknownCells {
             controller: controller.name(),
             count: controller.cell_count().unwrap_or(0),
@@ -171,7 +181,10 @@ impl<'t> Fitter<'t> {
 }
 
 /// The CCB bus that a node is, or is on.
-fn bus_of(node: Node) -> Option<Node> {
-    let is_bus = |node: &Node| node.strings("compatible").any(|it| it == "onnn,ccb-gpio");
+pub(crate) fn bus_of(node: Node) -> Option<Node> {
+    let is_bus = |node: &Node| {
+        node.strings("compatible")
+            .any(|it| ["onnn,ccb-gpio", "onnn,ccb-spi"].contains(&it))
+    };
     node.ancestry().find(is_bus)
 }

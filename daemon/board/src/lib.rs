@@ -15,9 +15,11 @@ mod controller;
 mod fit;
 mod load;
 mod soc;
+mod spi;
 mod tree;
 
 pub use board::LineError;
 pub use fit::{fit, Fit, FitError};
 pub use load::{has_running_tree, read, ReadError, MAX_TREE_BYTES, RUNNING_TREE};
+pub use spi::{fit_spi, SpiFit, SpiFitError, SpiSpellings};
 pub use tree::Tree;

@@ -2,7 +2,7 @@
 
 //! The pins of a bus, on lines that we have taken.
 
-use super::lines::Obstacle;
+use super::lines::{Obstacle, Wanted};
 use super::section::PanelLines;
 use ccb_protocol::bus::{Line, Pins};
 use gpiocdev::{line::EdgeDetection, request::Request};
@@ -14,8 +14,9 @@ const SPIN_LIMIT: Duration = Duration::from_micros(100);
 /// Each line is a request of its own, since they may be on several controllers.
 pub struct LinePins {
     ce: Request,
-    cl: Request,
-    di: Request,
+    /// These two are absent where spidev has them.
+    cl: Option<Request>,
+    di: Option<Request>,
     reset: Option<Request>,
     data_out: Option<Request>,
     has_edges: bool,
@@ -32,12 +33,12 @@ impl LinePins {
             },
             None => (None, false),
         };
-        let reset = lines.reset.as_ref();
+        let output = |line: &Wanted| line.take_as_output(consumer);
         Ok(Self {
-            reset: reset.map(|it| it.take_as_output(consumer)).transpose()?,
-            cl: lines.cl.take_as_output(consumer)?,
-            ce: lines.ce.take_as_output(consumer)?,
-            di: lines.di.take_as_output(consumer)?,
+            reset: lines.reset.as_ref().map(output).transpose()?,
+            cl: lines.cl.as_ref().map(output).transpose()?,
+            ce: output(&lines.ce)?,
+            di: lines.di.as_ref().map(output).transpose()?,
             data_out,
             has_edges,
             epoch: Instant::now(),
@@ -52,8 +53,8 @@ impl LinePins {
     fn output(&self, line: Line) -> Option<&Request> {
         match line {
             Line::Ce => Some(&self.ce),
-            Line::Cl => Some(&self.cl),
-            Line::Di => Some(&self.di),
+            Line::Cl => self.cl.as_ref(),
+            Line::Di => self.di.as_ref(),
             Line::Reset(_) => self.reset.as_ref(),
         }
     }

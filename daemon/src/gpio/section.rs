@@ -3,9 +3,11 @@
 //! A `[[gpio]]` section of the configuration, and the wiring that it states.
 
 use super::lines::{ControllerSpelling, Finder, LineSpelling, Obstacle, Place, Wanted};
+use super::spi::SpiPlace;
 use ccb_profile::{Profile, Stated};
-use ccb_protocol::{chip::Chip, chips, config::Config as ChipConfig, list::Quoted};
+use ccb_protocol::{chip::Chip, chips, config::Config as ChipConfig, list::Quoted, spi};
 use serde::Deserialize;
+use std::path::PathBuf;
 
 /// A panel that the daemon drives itself. The names follow the device tree's.
 #[derive(Clone, Debug, Deserialize, PartialEq)]
@@ -15,8 +17,10 @@ pub struct GpioSection {
     pub chip: Option<String>,
     pub gpiochip: Option<ControllerSpelling>,
     pub ce: LineSpelling,
-    pub cl: LineSpelling,
-    pub di: LineSpelling,
+    pub cl: Option<LineSpelling>,
+    pub di: Option<LineSpelling>,
+    /// A spidev node, in place of those two.
+    pub spi: Option<PathBuf>,
     #[serde(rename = "do")]
     pub data_out: Option<LineSpelling>,
     pub reset: Option<LineSpelling>,
@@ -39,25 +43,33 @@ pub struct GpioSection {
 /// Where a section's lines are.
 pub struct PanelLines {
     pub ce: Wanted,
-    pub cl: Wanted,
-    pub di: Wanted,
+    pub cl: Option<Wanted>,
+    pub di: Option<Wanted>,
+    pub spi: Option<SpiPlace>,
     pub data_out: Option<Wanted>,
     pub reset: Option<Wanted>,
 }
 
 impl PanelLines {
     pub fn all(&self) -> Vec<&Wanted> {
-        let mut lines = vec![&self.ce, &self.cl, &self.di];
-        lines.extend([&self.data_out, &self.reset].into_iter().flatten());
-        lines
+        let optional = [&self.cl, &self.di, &self.data_out, &self.reset];
+        let optional = optional.into_iter().flatten();
+        [&self.ce].into_iter().chain(optional).collect()
+    }
+
+    pub fn has_data_out(&self) -> bool {
+        self.data_out.is_some() || self.spi.as_ref().is_some_and(|spi| spi.polls_miso)
     }
 
     /// Marks the line at `place` as inverted, and tells whether there is one.
     fn invert(&mut self, place: &Place) -> bool {
-        let optional = [&mut self.data_out, &mut self.reset].into_iter().flatten();
-        let mut lines = [&mut self.ce, &mut self.cl, &mut self.di]
-            .into_iter()
-            .chain(optional);
+        let optional = [
+            &mut self.cl,
+            &mut self.di,
+            &mut self.data_out,
+            &mut self.reset,
+        ];
+        let mut lines = optional.into_iter().flatten().chain([&mut self.ce]);
         let Some(line) = lines.find(|line| line.place == *place) else {
             return false;
         };
@@ -67,14 +79,46 @@ impl PanelLines {
 }
 
 impl GpioSection {
+    /// DO, unless it goes only to the SPI device.
+    fn data_out_line(&self) -> Option<&LineSpelling> {
+        let is_miso = |line: &&LineSpelling| match line {
+            LineSpelling::Text(name) => self.spi.is_some() && name.eq_ignore_ascii_case("miso"),
+            LineSpelling::Number(_) => false,
+        };
+        self.data_out.as_ref().filter(|line| !is_miso(line))
+    }
+
     fn lines(&self) -> Vec<&LineSpelling> {
-        let mut lines = vec![&self.ce, &self.cl, &self.di];
-        lines.extend([&self.data_out, &self.reset].into_iter().flatten());
-        lines
+        let (cl, di, reset) = (self.cl.as_ref(), self.di.as_ref(), self.reset.as_ref());
+        let lines = [Some(&self.ce), cl, di, self.data_out_line(), reset];
+        lines.into_iter().flatten().collect()
+    }
+
+    /// Checks what needs no controller, for a chip with this `wiring`.
+    pub fn check(&self, wiring: &ChipConfig) -> Result<(), String> {
+        match (&self.spi, &self.cl, &self.di) {
+            (None, Some(_), Some(_)) => {}
+            (None, None, _) => return Err("cl is missing; give cl and di, or spi".into()),
+            (None, _, None) => return Err("di is missing; give cl and di, or spi".into()),
+            (Some(_), None, None) => self.check_spi(wiring)?,
+            (Some(_), ..) => return Err("spi takes the place of cl and di; remove them".into()),
+        }
+        self.check_lines_differ()
+    }
+
+    fn check_spi(&self, wiring: &ChipConfig) -> Result<(), String> {
+        if self
+            .data_out
+            .as_ref()
+            .is_some_and(|it| self.inverted.contains(it))
+        {
+            return Err("inverted: spi cannot read DO through an inverter".into());
+        }
+        spi::check(wiring.layout()).map_err(|why| format!("frame-layout: {why}"))
     }
 
     /// Two spellings of one line show only once its controller is there.
-    pub fn check_lines_differ(&self) -> Result<(), String> {
+    fn check_lines_differ(&self) -> Result<(), String> {
         let lines = self.lines();
         match (0..lines.len()).find(|&i| lines[..i].contains(&lines[i])) {
             Some(i) => Err(format!("line {} is used twice", lines[i])),
@@ -103,12 +147,14 @@ impl GpioSection {
             }),
             Err(obstacle) => Err(obstacle.in_key(key)),
         };
-        let (data_out, reset) = (self.data_out.as_ref(), self.reset.as_ref());
+        let (data_out, reset) = (self.data_out_line(), self.reset.as_ref());
+        let polls_miso = has_keys && self.data_out.is_some() && data_out.is_none();
         let read_data_out = data_out.filter(|_| has_keys);
         let mut lines = PanelLines {
             ce: find("ce", &self.ce)?,
-            cl: find("cl", &self.cl)?,
-            di: find("di", &self.di)?,
+            cl: self.cl.as_ref().map(|line| find("cl", line)).transpose()?,
+            di: self.di.as_ref().map(|line| find("di", line)).transpose()?,
+            spi: self.spi.clone().map(|node| SpiPlace { node, polls_miso }),
             data_out: read_data_out.map(|line| find("do", line)).transpose()?,
             reset: reset.map(|line| find("reset", line)).transpose()?,
         };

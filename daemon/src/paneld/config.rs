@@ -127,8 +127,8 @@ mod tests {
         };
         let lines = [
             &gpio.ce,
-            &gpio.cl,
-            &gpio.di,
+            gpio.cl.as_ref().unwrap(),
+            gpio.di.as_ref().unwrap(),
             gpio.data_out.as_ref().unwrap(),
         ];
         assert_eq!(lines.map(ToString::to_string), ["8", "11", "10", "9"]);
@@ -157,7 +157,7 @@ mod tests {
                 "\n\nGreeting = 'x'",
                 "3: unknown field `Greeting`, expected one of",
             ),
-            ("[[gpio]]\nce = 1\ncl = 2", "1: missing field `di`"),
+            ("[[gpio]]\ncl = 1\ndi = 2", "1: missing field `ce`"),
             (
                 "[[gpio]]\nce = -1",
                 "2: invalid value: integer `-1`, expected a line's number, or its name in quotes",

@@ -9,7 +9,13 @@ use nix::sys::inotify::InotifyEvent;
 use std::{io, path::Path};
 
 /// The last is any driver's binding, since a controller may refuse its lines until its supply has one.
-const MARKS_WITH_GPIO: [&[u8]; 4] = [sysfs::UEVENT_MARK, b"/gpiochip", b"/misc/uinput", b"bind@"];
+const MARKS_WITH_GPIO: [&[u8]; 5] = [
+    sysfs::UEVENT_MARK,
+    b"/gpiochip",
+    b"/spidev",
+    b"/misc/uinput",
+    b"bind@",
+];
 
 pub struct DeviceWatch {
     uevents: Uevents,
@@ -25,7 +31,7 @@ impl DeviceWatch {
         })
     }
 
-    /// Watches GPIO controllers and uinput too.
+    /// Watches GPIO controllers, spidev and uinput too.
     pub fn include_gpio(&mut self) -> io::Result<()> {
         let nodes = FileWatch::new()?;
         nodes.watch_nodes(Path::new("/dev"))?;
@@ -54,5 +60,7 @@ async fn node_changed(nodes: &FileWatch) {
 /// An event with no name says that others were lost.
 fn may_concern_us(event: &InotifyEvent) -> bool {
     let name = event.name.as_ref().map(|name| name.to_string_lossy());
-    name.is_none_or(|name| name == "uinput" || is_controller_node(&name))
+    name.is_none_or(|name| {
+        name == "uinput" || name.starts_with("spidev") || is_controller_node(&name)
+    })
 }

@@ -6,6 +6,7 @@ mod claims;
 mod files;
 mod lines;
 mod references;
+mod spi;
 
 use ccb_board::{fit, read, Fit, Tree};
 use ccb_profile::overlay::Signals;

@@ -116,25 +116,32 @@ pub fn bus_name(bus: u32) -> String {
 impl Connection {
     /// Whether the overlay holds only for the tree that it was fitted to.
     pub fn is_for_one_tree(&self) -> bool {
-        let mut lines = self.lines.iter();
-        lines.any(|(_, line)| !matches!(line.controller, Reference::Label(_)))
+        self.all_lines().any(Line::is_for_one_tree)
+    }
+
+    pub(super) fn all_lines(&self) -> impl Iterator<Item = &Line> {
+        self.lines.iter().map(|(_, line)| line)
+    }
+}
+
+impl Line {
+    pub(super) fn is_for_one_tree(&self) -> bool {
+        !matches!(self.controller, Reference::Label(_))
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        for (_, line) in self.lines.iter() {
-            match &line.controller {
-                Reference::Label(label) => check_node_label(label)?,
-                Reference::Phandle { .. } => (),
-                Reference::NewLabel { label, path } => {
-                    check_node_label(label)?;
-                    check_path(path)?;
-                }
-            }
+        match &self.controller {
+            Reference::Label(label) => check_node_label(label),
+            Reference::Phandle { .. } => Ok(()),
+            Reference::NewLabel { label, path } => check_node_label(label).and(check_path(path)),
         }
-        match self.clock_hz {
-            Some(hz) if !CLOCK_RANGE_HZ.contains(&hz) => Err(Error::Clock(hz)),
-            _ => Ok(()),
-        }
+    }
+}
+
+pub(super) fn check_clock(clock_hz: Option<u32>) -> Result<(), Error> {
+    match clock_hz {
+        Some(hz) if !CLOCK_RANGE_HZ.contains(&hz) => Err(Error::Clock(hz)),
+        _ => Ok(()),
     }
 }
 
@@ -145,14 +152,14 @@ pub fn is_node_label(label: &str) -> bool {
         && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-fn check_node_label(label: &str) -> Result<(), Error> {
+pub(super) fn check_node_label(label: &str) -> Result<(), Error> {
     match is_node_label(label) {
         true => Ok(()),
         false => Err(Error::Controller(label.into())),
     }
 }
 
-fn check_path(path: &str) -> Result<(), Error> {
+pub(super) fn check_path(path: &str) -> Result<(), Error> {
     let is_name = |name: &str| {
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || ",._+-@".contains(c);
         !name.is_empty() && name.chars().all(is_allowed)

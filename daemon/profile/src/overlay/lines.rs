@@ -2,7 +2,7 @@
 
 //! GPIO lines and their controllers, as device-tree source.
 
-use super::connection::{Line, Reference, Signals};
+use super::connection::{Line, Reference};
 use super::source::{comment, string, Source};
 use std::collections::BTreeMap;
 
@@ -27,9 +27,9 @@ pub(super) fn property(node: &mut Source, name: &str, line: &Line, active: Activ
 }
 
 /// Gives a label, and so a phandle, to each controller that needs one.
-pub(super) fn label_controllers(source: &mut Source, lines: &Signals<Line>) {
+pub(super) fn label_controllers<'a>(source: &mut Source, lines: impl Iterator<Item = &'a Line>) {
     let mut paths = BTreeMap::new();
-    for (_, line) in lines.iter() {
+    for line in lines {
         if let Reference::NewLabel { label, path } = &line.controller {
             paths.insert(label, path);
         }

@@ -9,11 +9,13 @@ mod error;
 mod lines;
 mod options;
 mod source;
+mod spi;
 
 pub use connection::{bus_name, is_node_label, Connection, Line, Reference, Signals};
 pub use display::Display;
 pub use error::Error;
 pub use options::Options;
+pub use spi::{SpiConnection, SpiDataOut, SpiError};
 
 use crate::{Icon, Profile};
 use ccb_protocol::cell::Cell;
@@ -42,8 +44,44 @@ pub fn write_shared(
 ) -> Result<String, Error> {
     let label = &connection.label;
     let displays = [&[Display { label, profile }], others].concat();
-    display::check_bus(&displays)?;
-    connection.check()?;
+    let lines: Vec<_> = connection.all_lines().collect();
+    let mut source = begin(&displays, &lines, connection.clock_hz)?;
+    source.node("&{/}", |root| {
+        let name = bus_name(connection.bus);
+        root.node(name, |node| bus(node, &displays, connection));
+    });
+    Ok(source.text)
+}
+
+/// As [`write_shared`], for a bus on an SPI controller.
+pub fn write_on_spi(
+    profile: &Profile,
+    others: &[Display<'_>],
+    connection: &SpiConnection,
+) -> Result<String, SpiError> {
+    let label = &connection.label;
+    let displays = [&[Display { label, profile }], others].concat();
+    let lines: Vec<_> = connection.all_lines().collect();
+    let mut source = begin(&displays, &lines, connection.clock_hz)?;
+    connection.check(&displays)?;
+    let (data_out, reset) = (connection.data_out.as_ref(), connection.reset.as_ref());
+    connection.write(&mut source, |node| {
+        for &display in &displays {
+            display_node(node, display, reset, data_out.is_some());
+        }
+    });
+    Ok(source.text)
+}
+
+/// Checks what every bus has, and writes what comes before its node.
+fn begin(
+    displays: &[Display<'_>],
+    lines: &[&Line],
+    clock_hz: Option<u32>,
+) -> Result<Source, Error> {
+    display::check_bus(displays)?;
+    lines.iter().try_for_each(|line| line.check())?;
+    connection::check_clock(clock_hz)?;
     let mut source = Source::default();
     let profiles = displays.iter().map(|display| display.profile);
     for text in profiles.flat_map(|profile| [&profile.title, &profile.credit]) {
@@ -51,18 +89,14 @@ pub fn write_shared(
             source.line(comment(text));
         }
     }
-    if connection.is_for_one_tree() {
+    if lines.iter().any(|line| line.is_for_one_tree()) {
         let warning = "Only for the tree that it was fitted to: write it again for another kernel.";
         source.line(comment(warning));
     }
     source.line("/dts-v1/;");
     source.line("/plugin/;");
-    lines::label_controllers(&mut source, &connection.lines);
-    source.node("&{/}", |root| {
-        let name = bus_name(connection.bus);
-        root.node(name, |node| bus(node, &displays, connection));
-    });
-    Ok(source.text)
+    lines::label_controllers(&mut source, lines.iter().copied());
+    Ok(source)
 }
 
 fn bus(node: &mut Source, displays: &[Display<'_>], connection: &Connection) {
@@ -80,23 +114,28 @@ fn bus(node: &mut Source, displays: &[Display<'_>], connection: &Connection) {
     node.property("#address-cells", "<1>");
     node.property("#size-cells", "<0>");
     for &display in displays {
-        display_node(node, display, signals);
+        display_node(
+            node,
+            display,
+            signals.reset.as_ref(),
+            signals.data_out.is_some(),
+        );
     }
 }
 
-fn display_node(node: &mut Source, display: Display<'_>, signals: &Signals<Line>) {
+fn display_node(node: &mut Source, display: Display<'_>, reset: Option<&Line>, has_keys: bool) {
     let Display { label, profile } = display;
     let config = &profile.chip.config;
     node.node(format!("display@{:x}", config.address()), |node| {
         node.property("compatible", string(config.chip().compatibles[0]));
         node.property("reg", format!("<{:#x}>", config.address()));
         node.property("label", string(label));
-        if let Some(line) = &signals.reset {
+        if let Some(line) = reset {
             lines::property(node, "reset-gpios", line, Active::Low);
         }
         wiring(node, profile);
         start_settings(node, profile);
-        if signals.data_out.is_some() {
+        if has_keys {
             keymap(node, profile);
         }
         let cells = profile.default_field().map_or(&[][..], |it| it.cells());

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! A panel on the GPIO character device, for kernels without Rust.
+//! A panel on the GPIO character device and perhaps on spidev, for kernels without Rust.
 
 use super::as_found::AsFound;
 use super::contract::{Facts, FirstControls, Opened};
@@ -11,6 +11,7 @@ use ccb_panel::gpio::{
     lines::{Claim, Finder, Obstacle, Sightings},
     pins::LinePins,
     section::{self, GpioSection, PanelLines},
+    spi::{NodeIdentity, SpiDevice},
 };
 use ccb_profile::Profile;
 use ccb_protocol::{
@@ -36,6 +37,7 @@ pub struct Plan {
 /// What ties an open panel to its controllers and to uinput.
 pub struct Attachment {
     claim: Claim,
+    spi_node: Option<NodeIdentity>,
     keyboard: KeyboardSlot,
     released: oneshot::Receiver<()>,
 }
@@ -43,6 +45,10 @@ pub struct Attachment {
 impl Attachment {
     pub fn has_lost_a_controller(&self) -> bool {
         !self.claim.is_intact()
+            || self
+                .spi_node
+                .as_ref()
+                .is_some_and(|it| !it.is_still_there())
     }
 
     /// Waits until the device has been dropped, and its lines can be taken again.
@@ -56,7 +62,7 @@ impl Plan {
         let config = section::wiring(section, profile.as_ref())?;
         let label = label(section, &config)?;
         warn_of_risky_defaults(&label, &config);
-        section.check_lines_differ()?;
+        section.check(&config)?;
         let clock = clock(section, &label, &config)?;
         let mut section = section.clone();
         for unused in section.take_unused_inversions() {
@@ -90,12 +96,14 @@ impl Plan {
         let mut finder = Finder::new(gpiochip, self.sightings.clone());
         let lines = self.section.find_lines(&mut finder, self.has_keys())?;
         let claim = Claim::new(&lines.all())?;
+        let spi = lines.spi.as_ref().map(SpiDevice::open).transpose()?;
+        let spi_node = spi.as_ref().map(|device| device.identity.clone());
 
         let keyboard = KeyboardSlot::default();
         let (until_released, released) = oneshot::channel();
         let taken = LinePins::take(&lines, "ccb-paneld")?;
         let pins = GpioPins::new(taken, keyboard.clone(), until_released);
-        let opened = self.start(pins, place, first).map_err(|error| {
+        let opened = self.start(pins, spi, place, first).map_err(|error| {
             if claim.is_intact() {
                 Obstacle::Fault(format!("cannot drive the lines: {error}"))
             } else {
@@ -106,6 +114,7 @@ impl Plan {
         self.sightings = finder.into_sightings();
         let attachment = Attachment {
             claim,
+            spi_node,
             keyboard,
             released,
         };
@@ -120,7 +129,13 @@ impl Plan {
         attachment.keyboard.fill(&self.label, self.profile.as_ref())
     }
 
-    fn start(&self, pins: GpioPins, place: &str, first: FirstControls<'_>) -> io::Result<Opened> {
+    fn start(
+        &self,
+        pins: GpioPins,
+        spi: Option<SpiDevice>,
+        place: &str,
+        first: FirstControls<'_>,
+    ) -> io::Result<Opened> {
         let edges = pins.edges()?;
         let facts = Facts {
             label: self.label.clone(),
@@ -134,13 +149,23 @@ impl Plan {
             Some(_) => Reset::Own(0),
             None => Reset::Unwired,
         };
-        let engine = Engine::new(Bus::new(pins, self.clock), &facts, reset, &first(&facts))?;
-        Ok(engine.start(facts, edges))
+        let controls = first(&facts);
+        Ok(match spi {
+            None => Engine::new(Bus::new(pins, self.clock), &facts, reset, &controls)?
+                .start(facts, edges),
+            Some(spi) => {
+                let bus = spi.into_bus(pins, self.clock, self.config.chip().min_pulse_ns);
+                Engine::new(bus, &facts, reset, &controls)?.start(facts, edges)
+            }
+        })
     }
 
     fn log_places(&self, lines: &PanelLines) {
         for line in lines.all() {
             log!("{}: {} is {}", self.label, line.key, line.place);
+        }
+        if let Some(spi) = &lines.spi {
+            log!("{}: cl and di are {}", self.label, spi.node.display());
         }
     }
 }

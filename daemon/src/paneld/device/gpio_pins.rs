@@ -4,11 +4,12 @@
 
 use super::engine::Wire;
 use super::uinput::KeyboardSlot;
-use ccb_panel::{gpio::pins::LinePins, wait};
+use ccb_panel::{gpio::pins::LinePins, gpio::spi::SpiLink, wait};
 use ccb_protocol::{
     bus::{Bus, Line, Pins},
     keys::DEFAULT_POLL_MS,
     list::Mask,
+    spi::SpiBus,
     time::Deadline,
     transport::Transport,
 };
@@ -96,9 +97,26 @@ impl Pins for GpioPins {
     }
 }
 
-impl Wire for Bus<GpioPins> {
+/// A transport that has these pins.
+pub trait OnGpioPins: Transport<Error: std::error::Error + Send + Sync> + Send + 'static {
+    fn pins(&mut self) -> &mut GpioPins;
+}
+
+impl OnGpioPins for Bus<GpioPins> {
+    fn pins(&mut self) -> &mut GpioPins {
+        &mut self.pins
+    }
+}
+
+impl OnGpioPins for SpiBus<SpiLink<GpioPins>> {
+    fn pins(&mut self) -> &mut GpioPins {
+        &mut self.link.pins
+    }
+}
+
+impl<T: OnGpioPins> Wire for T {
     fn take_edges(&mut self) -> bool {
-        let pins = &mut self.pins;
+        let pins = self.pins();
         let Some(line) = pins.lines.line_with_edges() else {
             return false;
         };
@@ -116,7 +134,7 @@ impl Wire for Bus<GpioPins> {
     }
 
     fn was_unwatched(&mut self) -> bool {
-        let pins = &mut self.pins;
+        let pins = self.pins();
         let now = monotonic();
         let suspended = time_suspended();
         let has_waited = pins
@@ -129,7 +147,7 @@ impl Wire for Bus<GpioPins> {
     }
 
     fn next_look(&mut self) -> Deadline {
-        if self.pins.has_edges() {
+        if self.pins().has_edges() {
             Deadline::Never
         } else {
             Deadline::after_period(self.now(), DEFAULT_POLL_MS)
@@ -137,6 +155,6 @@ impl Wire for Bus<GpioPins> {
     }
 
     fn report(&mut self, held: Mask) {
-        self.pins.keyboard.report(held);
+        self.pins().keyboard.report(held);
     }
 }

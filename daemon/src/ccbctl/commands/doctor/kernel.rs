@@ -11,6 +11,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
+const GPIO_BUS: &str = "onnn,ccb-gpio";
+const SPI_BUS: &str = "onnn,ccb-spi";
+
 /// What can be read of a folder; nothing if it is missing.
 fn entries(folder: &Path) -> Vec<PathBuf> {
     match fs::read_dir(folder) {
@@ -52,10 +55,42 @@ fn last_complaint(root: &Path, device: &str) -> Option<String> {
         .last()
 }
 
-fn is_ccb_bus(device: &Path) -> bool {
-    let compatible = fs::read(device.join("of_node/compatible")).unwrap_or_default();
+fn is_compatible(node: &Path, wanted: &str) -> bool {
+    let compatible = fs::read(node.join("compatible")).unwrap_or_default();
     let mut names = compatible.split(|&byte| byte == 0);
-    names.any(|name| name == b"onnn,ccb-gpio")
+    names.any(|name| name == wanted.as_bytes())
+}
+
+/// The devices of one of the kernel's buses that have this compatible.
+fn devices(root: &Path, bus: &str, compatible: &str) -> Vec<PathBuf> {
+    let mut devices = entries(&root.join("sys/bus").join(bus).join("devices"));
+    devices.retain(|device| is_compatible(&device.join("of_node"), compatible));
+    devices
+}
+
+/// The SPI controller of a CCB bus under this node of the device tree.
+fn spi_controller_under(node: &Path) -> Option<String> {
+    let mut children = entries(node).into_iter().filter(|entry| entry.is_dir());
+    children.find_map(|child| match is_compatible(&child, SPI_BUS) {
+        true => Some(name(node)),
+        false => spi_controller_under(&child),
+    })
+}
+
+fn report_no_bus(root: &Path, report: &mut Report) {
+    match spi_controller_under(&root.join("sys/firmware/devicetree/base")) {
+        Some(controller) => report.problem(
+            "overlay",
+            format!("the panel is on the SPI controller {controller}, which has made no device for it"),
+            "See: sudo dmesg | grep spi. The controller must be enabled and its driver loaded, \
+            and no other device of it may have the panel's reg, as spidev often does.",
+        ),
+        None => report.problem(
+            "overlay",
+            format!("the device tree has no {GPIO_BUS} node and no {SPI_BUS} node, so no overlay is applied"),
+            "Write one with ccbctl overlay, or use the Raspberry Pi's, and reboot (docs/install.md).",
+        ),
+    }
 }
 
 fn check_probe(root: &Path, bus: &Path, report: &mut Report) {
@@ -101,15 +136,13 @@ pub fn check(root: &Path, config_file: &str, report: &mut Report) -> usize {
         report.problem("module", "the module ccb_panel is not loaded", advice);
     }
 
-    let mut buses = entries(&root.join("sys/bus/platform/devices"));
-    buses.retain(|device| is_ccb_bus(device));
+    let buses = [
+        devices(root, "platform", GPIO_BUS),
+        devices(root, "spi", SPI_BUS),
+    ]
+    .concat();
     if buses.is_empty() {
-        let advice = "Write one with ccbctl overlay, or use the Raspberry Pi's, and reboot (docs/install.md).";
-        report.problem(
-            "overlay",
-            "the device tree has no onnn,ccb-gpio node, so no overlay is applied",
-            advice,
-        );
+        report_no_bus(root, report);
     }
     if loaded {
         for bus in &buses {

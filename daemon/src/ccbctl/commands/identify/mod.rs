@@ -9,7 +9,7 @@ mod terminal;
 use crate::{failure::Result, globals::Globals, output::say};
 use binding::Binding;
 use ccb_identify::{Finding, Test, User, Wired};
-use ccb_panel::gpio::{lines::Claim, pins::LinePins};
+use ccb_panel::gpio::{lines::Claim, pins::LinePins, spi::SpiDevice};
 use ccb_protocol::{
     bus::{Bus, Clock},
     config::Config,
@@ -28,7 +28,7 @@ pub struct Options {
 pub fn run(globals: &Globals, options: Options) -> Result {
     let subject = Subject::find(options.config.as_deref(), globals.panel.as_deref())?;
     let wired = Wired {
-        data_out: subject.lines.data_out.is_some(),
+        data_out: subject.lines.has_data_out(),
         reset: subject.lines.reset.is_some(),
     };
     let test = Test::new(&subject.config, wired)?;
@@ -59,8 +59,13 @@ pub fn run(globals: &Globals, options: Options) -> Result {
 fn run_on_lines(test: &Test, subject: &Subject, terminal: &mut Terminal) -> Result<Finding> {
     let _claim = Claim::new(&subject.lines.all()).map_err(subject::lines_error)?;
     let pins = LinePins::take(&subject.lines, "ccbctl").map_err(subject::lines_error)?;
-    let clock = Clock::new(subject.clock_hz, subject.config.chip().min_pulse_ns);
-    let outcome = test.run(&mut Bus::new(pins, clock), terminal);
+    let spi = subject.lines.spi.as_ref().map(SpiDevice::open);
+    let min_pulse_ns = subject.config.chip().min_pulse_ns;
+    let clock = Clock::new(subject.clock_hz, min_pulse_ns);
+    let outcome = match spi.transpose().map_err(subject::lines_error)? {
+        None => test.run(&mut Bus::new(pins, clock), terminal),
+        Some(spi) => test.run(&mut spi.into_bus(pins, clock, min_pulse_ns), terminal),
+    };
     if outcome.is_err() {
         terminal.tell("The layout is not settled, so do not leave the panel powered for long.");
     }

@@ -79,15 +79,16 @@ impl Subject {
             }))
         };
         let required = |key| {
-            let missing = format!("no GPIO character device has the module's {key} line");
+            let missing = format!("the module holds no GPIO line for {key}; if its bus is on SPI, put it on GPIO lines for this test");
             Result::Ok(optional(key)?.ok_or(missing)?)
         };
         Ok(Self {
             config: module_panel::read_config(folder)?,
             lines: PanelLines {
                 ce: required("ce")?,
-                cl: required("cl")?,
-                di: required("di")?,
+                cl: Some(required("cl")?),
+                di: Some(required("di")?),
+                spi: None,
                 data_out: optional("do")?,
                 reset: optional("reset")?,
             },
@@ -118,6 +119,7 @@ impl Subject {
         let label = section.label.as_deref().unwrap_or_default();
         let profile = ccb_profile::find(Path::new(PROFILE_FOLDER), label)?;
         let config = section::wiring(section, profile.as_ref().map(|it| &it.profile))?;
+        section.check(&config)?;
         section.take_unused_inversions();
         let gpiochip = section.gpiochip.clone().unwrap_or_default();
         let mut finder = Finder::new(gpiochip, Sightings::default());

@@ -2,13 +2,17 @@
 
 //! `overlay`: a device-tree overlay for a profile and a board, with no daemon.
 
+mod spi;
+
 use crate::profile_argument::{self, NamedProfile};
 use crate::{failure::Result, output::say};
-use ccb_board::{Fit, FitError, RUNNING_TREE};
+use ccb_board::{Fit, FitError, Tree, RUNNING_TREE};
 use ccb_profile::name::printable;
 use ccb_profile::overlay::{self, Connection, Display, Signals};
 use ccb_protocol::list::{unsigned, Quoted};
 use std::path::{Path, PathBuf};
+
+const FOR_ONE_TREE: &str = "the tree has no label for the controller, so this overlay holds for this tree alone; write it again for each new kernel";
 
 #[derive(clap::Args)]
 #[command(
@@ -24,11 +28,14 @@ pub struct Options {
     #[arg(long, value_name = "LINE")]
     ce: String,
     /// The GPIO line of CL
-    #[arg(long, value_name = "LINE")]
-    cl: String,
+    #[arg(long, value_name = "LINE", required_unless_present = "spi")]
+    cl: Option<String>,
     /// The GPIO line of DI, into the chip
-    #[arg(long, value_name = "LINE")]
-    di: String,
+    #[arg(long, value_name = "LINE", required_unless_present = "spi")]
+    di: Option<String>,
+    /// The SPI controller that has CL and DI, such as spi0; --do may then be miso
+    #[arg(long, value_name = "CONTROLLER", conflicts_with_all = ["cl", "di"])]
+    spi: Option<String>,
     /// The GPIO line of DO, out of the chip; without it there are no keys
     #[arg(long = "do", value_name = "LINE")]
     data_out: Option<String>,
@@ -61,11 +68,20 @@ pub fn run(options: Options) -> Result {
         label: &other.name,
         profile: &other.profile,
     }));
-    let connection = match options.fit()? {
-        Some(fit) => options.fitted(label, fit),
-        None => options.unfitted(label)?.connection()?,
+    let source = match &options.spi {
+        Some(controller) => overlay::write_on_spi(
+            &profile,
+            &others,
+            &spi::connection(&options, controller, label)?,
+        )?,
+        None => {
+            let connection = match options.fit()? {
+                Some(fit) => options.fitted(label, fit),
+                None => options.unfitted(label)?.connection()?,
+            };
+            overlay::write_shared(&profile, &others, &connection)?
+        }
     };
-    let source = overlay::write_shared(&profile, &others, &connection)?;
     say!("{}", source.trim_end());
     Ok(())
 }
@@ -74,32 +90,42 @@ fn warn(warning: &str) {
     eprintln!("ccbctl: warning: {}", printable(warning));
 }
 
+fn bare_number(signal: &str, line: &str) -> std::result::Result<u32, String> {
+    let cause = "needs the board's device tree; give its .dtb file with --base";
+    unsigned(line).ok_or_else(|| format!("{signal}: the line {} {cause}", Quoted(line)))
+}
+
 impl Options {
     fn spellings(&self) -> Signals<String> {
         Signals {
             ce: self.ce.clone(),
-            cl: self.cl.clone(),
-            di: self.di.clone(),
+            cl: self.cl.clone().unwrap_or_default(),
+            di: self.di.clone().unwrap_or_default(),
             data_out: self.data_out.clone(),
             reset: self.reset.clone(),
         }
     }
 
     fn numbers(&self) -> std::result::Result<Signals<u32>, String> {
-        self.spellings().try_map(|signal, line| {
-            let cause = "needs the board's device tree; give its .dtb file with --base";
-            unsigned(line).ok_or_else(|| format!("{signal}: the line {} {cause}", Quoted(line)))
-        })
+        self.spellings()
+            .try_map(|signal, line| bare_number(signal, line))
     }
 
     /// Nothing if there is no tree to fit the lines to.
-    fn fit(&self) -> Result<Option<Fit>> {
+    fn tree(&self) -> Result<Option<Tree>> {
         let base = match &self.base {
             Some(base) => base,
             None if self.no_base || !ccb_board::has_running_tree() => return Ok(None),
             None => Path::new(RUNNING_TREE),
         };
         let tree = ccb_board::read(base).map_err(|error| format!("{}: {error}", base.display()))?;
+        Ok(Some(tree))
+    }
+
+    fn fit(&self) -> Result<Option<Fit>> {
+        let Some(tree) = self.tree()? else {
+            return Ok(None);
+        };
         // Bare numbers may be meant for another board than the one that we run on.
         let needs_no_tree = self.base.is_none() && self.numbers().is_ok();
         match ccb_board::fit(&tree, &self.spellings(), self.gpio.as_deref()) {
@@ -123,7 +149,7 @@ impl Options {
             warn(warning);
         }
         if connection.is_for_one_tree() {
-            warn("the tree has no label for the controller, so this overlay holds for this tree alone; write it again for each new kernel");
+            warn(FOR_ONE_TREE);
         }
         connection
     }
