@@ -8,7 +8,7 @@ use nix::{
     poll::{poll, PollFd, PollFlags, PollTimeout},
     unistd::gettid,
 };
-use rig::{chip, pause_ms, sh, Board, Bus, Client, Rig, Service};
+use rig::{chip, pause_ms, sh, Board, Bus, Client, Dir, Rig, Service};
 use std::{
     collections::HashMap,
     fs::File,
@@ -84,8 +84,18 @@ pub fn idle() {
 }
 
 pub fn scroll() {
-    const STEPS: usize = 40;
     let (_board, sysfs) = kenwood(500_000);
+    target(
+        "  the whole guest's CPU",
+        scrolling_percent(&sysfs),
+        "%",
+        5.0,
+    );
+}
+
+/// The CPU that scrolling takes, on the Kenwood that has this folder.
+pub fn scrolling_percent(sysfs: &Dir) -> f64 {
+    const STEPS: usize = 40;
     let (_service, client) = (
         Service::start("scroll-step-ms = 50\nscroll-rest-ms = 50"),
         Client::new(),
@@ -110,8 +120,7 @@ pub fn scroll() {
     (0..3).for_each(step);
     let step_ns = mean_ns(STEPS, step);
     figure("Scrolling 480 segments: steps a second", 1e9 / step_ns, "");
-    let busy = busy_share(step_ns as u64 * STEPS as u64);
-    target("  the whole guest's CPU", 100.0 * busy, "%", 5.0);
+    100.0 * busy_share(step_ns as u64 * STEPS as u64)
 }
 
 /// The share of some time that is taken from a thread which gives way to everything else. The

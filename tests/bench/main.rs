@@ -7,6 +7,7 @@ mod daemon;
 mod keys;
 mod memory;
 mod shell;
+mod spi;
 mod task;
 mod wire;
 
@@ -18,7 +19,7 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 11] = [
+const BENCHMARKS: [(&str, fn()); 12] = [
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
@@ -30,6 +31,7 @@ const BENCHMARKS: [(&str, fn()); 11] = [
     ("lcdproc", apps::lcdproc),
     ("memory", daemon::memory),
     ("apps-memory", apps::memory),
+    ("spi", spi::spi),
 ];
 
 static MISSED: AtomicBool = AtomicBool::new(false);
@@ -93,8 +95,10 @@ fn main() -> ExitCode {
     };
     // The kernel works in the background for a while after it has booted.
     rig::pause_ms(30_000);
+    let has_spi_block = rig::Dir::new("/sys/firmware/devicetree/base/soc").has("spi@7e204000");
     for (name, run) in BENCHMARKS {
-        if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
+        let is_for_this_machine = (name == "spi") == has_spi_block;
+        if is_for_this_machine && (wanted.is_empty() || wanted.iter().any(|it| it == name)) {
             run();
         }
     }

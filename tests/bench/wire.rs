@@ -7,7 +7,7 @@ use gpiocdev::{line::Value, Request};
 use rig::{chip, load, sh, wait_for, Board, Dir, Rig};
 use std::{fs::File, io::Write, os::unix::fs::FileExt};
 
-const ROUNDS: usize = 50;
+pub const ROUNDS: usize = 50;
 /// An LC75808W's display data: four transfers of an address and 16 bytes.
 const FRAME_BYTES: usize = 4 * 17;
 const FRAME_BITS: f64 = 8.0 * FRAME_BYTES as f64;
@@ -31,7 +31,7 @@ pub fn kenwood(clock_hz: u32) -> (Board, Dir) {
 }
 
 /// Random pictures, so that DI changes for half of the bits.
-fn pictures() -> Vec<[u8; 60]> {
+pub fn pictures() -> Vec<[u8; 60]> {
     let mut random = fastrand::Rng::with_seed(1);
     (0..ROUNDS)
         .map(|_| [(); 60].map(|()| random.u8(..)))
@@ -49,9 +49,8 @@ fn frames() -> Vec<Vec<u8>> {
     pictures().iter().map(frame).collect()
 }
 
-/// Includes the system call, parsing the hex and encoding the frame.
-fn module() -> f64 {
-    let (_board, sysfs) = kenwood(3_125_000);
+/// A full frame of the Kenwood. It includes the system call, parsing the hex and encoding the frame.
+pub fn frame_ns(sysfs: &Dir) -> f64 {
     sysfs.set("refresh_ms", 0);
     let hex = |picture: &[u8; 60]| picture.map(|byte| format!("{byte:02x}")).concat();
     let texts: Vec<_> = pictures().iter().map(hex).collect();
@@ -64,16 +63,21 @@ fn module() -> f64 {
 /// CCB on spi-gpio takes two devices: one with no chip select for the address, and one whose
 /// chip select is CE for the data. Returns the time of that, and of the same bytes in one write,
 /// which no chip would take.
-fn spi_gpio() -> [f64; 2] {
+pub fn spi_gpio() -> [f64; 2] {
     const DEVICE: &str =
         r#"compatible = "rohm,dh2228fv"; spi-max-frequency = <3125000>; spi-lsb-first;"#;
     sh("modprobe -a spi-gpio spidev");
+    let others = Dir::new("/dev").names("spidev");
     let _board = on_gpio(&format!(
         r#"compatible = "spi-gpio"; num-chipselects = <2>; cs-gpios = <0>, <&gpio 0 0>;
         sck-gpios = <&gpio 1 0>; mosi-gpios = <&gpio 2 0>; miso-gpios = <&gpio 4 0>;
         address@0 {{ {DEVICE} reg = <0>; }}; data@1 {{ {DEVICE} reg = <1>; spi-cs-high; }};"#
     ));
-    let names = || Dir::new("/dev").names("spidev");
+    let names = || {
+        let mut names = Dir::new("/dev").names("spidev");
+        names.retain(|name| !others.contains(name));
+        names
+    };
     wait_for("spidev", || names().len() == 2);
     let [mut address, mut data] =
         [0, 1].map(|i| File::create(format!("/dev/{}", names()[i])).unwrap());
@@ -123,7 +127,26 @@ fn character_device() -> f64 {
     })
 }
 
+/// A frame's gpiolib calls, read-backs included, made from within the kernel with no waits.
+fn gpiolib_calls() -> f64 {
+    let bytes: Vec<_> = frames().concat().iter().map(u8::to_string).collect();
+    let board = on_gpio(&format!(
+        r#"compatible = "ccb-panel,sim-floor"; sim,bytes = <{}>;
+        ce-gpios = <&gpio 0 0>; cl-gpios = <&gpio 1 0>; di-gpios = <&gpio 2 0>;"#,
+        bytes.join(" ")
+    ));
+    board.wait_until_bound("bus");
+    let line = &board.log.with("the calls took ")[0];
+    line.split(' ').nth_back(1).unwrap().parse::<f64>().unwrap() / ROUNDS as f64
+}
+
 pub fn frame() {
+    /// The datasheet's shortest pulse, twice for a bit and twice for a transfer's CE.
+    const WAITS_NS: f64 = 2.0 * 160.0 * (FRAME_BITS + 4.0);
+    let module = || {
+        let (_board, sysfs) = kenwood(3_125_000);
+        frame_ns(&sysfs)
+    };
     let [spi, stream] = spi_gpio().map(|ns| ns / FRAME_BITS);
     let [ours, device] = [module(), character_device()].map(|ns| ns / FRAME_BITS);
     figure("A bit of a full frame: ccb_panel", ours, "ns");
@@ -132,6 +155,13 @@ pub fn frame() {
     figure("  a program on the GPIO character device", device, "ns");
     figure("  ccb_panel / spi-gpio", ours / spi, "x");
     figure("  ccb_panel / character device", ours / device, "x");
+    let floor = (gpiolib_calls() + WAITS_NS) / FRAME_BITS;
+    figure(
+        "  its floor: the gpiolib calls and the datasheet's waits",
+        floor,
+        "ns",
+    );
+    target("  ccb_panel / its floor", ours / floor, "x", 1.15);
 }
 
 pub fn partial() {

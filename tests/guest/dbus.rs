@@ -41,6 +41,22 @@ impl Served {
         Self::on_lines(board, &format!("label = '{label}'\nchip = '{name}'"))
     }
 
+    fn by_spidev(name: &str, label: &str) -> Self {
+        Self::on_spidev(
+            chip(name),
+            &format!("label = '{label}'\nchip = '{name}'\ndo = 3"),
+        )
+    }
+
+    /// A `[[gpio]]` panel on spidev, with these settings.
+    pub fn on_spidev(chip: Chip, settings: &str) -> Self {
+        unload("ccb_panel");
+        let board = Board::new(&[chip.bus().undriven().on_spi(crate::spi::NEIGHBOUR)]);
+        let spi = crate::spi::NEIGHBOURS_NODE;
+        let lines = format!("gpiochip = 'sim-0'\nspi = '{spi}'\nce = 0\nreset = 4");
+        Self::new(board, &format!("[[gpio]]\n{lines}\n{settings}"))
+    }
+
     /// A chip that the module does not drive.
     pub fn bare_lines(chip: Chip) -> Board {
         unload("ccb_panel");
@@ -64,12 +80,18 @@ impl Served {
 
 type Backend = fn(&str, &str) -> Served;
 
-macro_rules! on_both_backends {
+macro_rules! on_every_backend {
     ($($test:ident),* $(,)?) => {
         mod module {
             $(#[test]
             fn $test() {
                 super::$test(|name, label| super::Served::by_module(rig::chip(name).label(label)));
+            })*
+        }
+        mod spidev {
+            $(#[test]
+            fn $test() {
+                super::$test(super::Served::by_spidev);
             })*
         }
         mod gpio {
@@ -81,7 +103,7 @@ macro_rules! on_both_backends {
     };
 }
 
-on_both_backends!(
+on_every_backend!(
     busctl_gives_the_factory_radios_transfers,
     text_and_icons_reproduce_the_factory_radio,
     a_bad_call_gets_a_named_error_and_changes_nothing,

@@ -188,13 +188,14 @@ fn concurrent_writers_lose_no_update_and_tear_no_transfer() {
     let mut input = panels[0].input();
     panels[0].hold(7);
     input.expect(&[7], true);
+    let last = rig::rounds(150);
     thread::scope(|scope| {
         for (panel, share) in panels
             .iter()
             .flat_map(|panel| (0..3).map(move |n| (panel, n)))
         {
             scope.spawn(move || {
-                for d in (1..=150).filter(|d| d % 3 == share) {
+                for d in (1..=last).filter(|d| d % 3 == share) {
                     for name in ["segments_on", "segments_off", "segments_on"] {
                         panel.sysfs.set(name, d);
                     }
@@ -202,7 +203,9 @@ fn concurrent_writers_lose_no_update_and_tear_no_transfer() {
             });
         }
     });
-    assert_eq!(panels.each_ref().map(|panel| panel.glass()), ["1-150"; 2]);
+    for panel in &panels {
+        assert_eq!(panel.glass(), format!("1-{last}"));
+    }
     input.expect_none(0);
 }
 

@@ -2,7 +2,11 @@
 
 //! A faceplate that goes away, a broken DO, and GPIO writes that fail.
 
-use crate::{keys::tap, lifetime::driver, toyota};
+use crate::{
+    keys::tap,
+    lifetime::{device, driver},
+    toyota,
+};
 use nix::errno::Errno;
 use rig::{chip, pause_ms, wait_for, Dir, Rig};
 
@@ -154,10 +158,10 @@ fn rejected_reads_are_counted_and_logged_once() {
 #[test]
 fn slow_lines_get_the_warning_of_a_slow_clock() {
     let rig = Rig::new(toyota());
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     let warnings = || rig.board.log.with("a frame takes over 30 ms").len();
     let before = warnings();
     rig.model.set("fault", "write-us 300");
-    driver().set("bind", "ccb-0");
+    driver().set("bind", device());
     assert_eq!(warnings(), before + 1);
 }

@@ -2,7 +2,10 @@
 
 //! The keys through evdev.
 
-use crate::{lifetime::driver, toyota};
+use crate::{
+    lifetime::{device, driver},
+    toyota,
+};
 use evdev::KeyCode;
 use nix::errno::Errno;
 use rig::{chip, meanwhile, wait_for, Bus, Input, Panel, Process, Rig};
@@ -257,12 +260,12 @@ fn without_do_there_is_no_input_device() {
 #[test]
 fn a_key_tapped_while_the_driver_was_unbound_is_not_reported() {
     let rig = Rig::new(chip("lc75852"));
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     rig.hold(26);
     wait_for("the request", || rig.model.number("do_fell_ns") != 0);
     rig.hold("");
     rig.model.take_transfers();
-    driver().set("bind", "ccb-0");
+    driver().set("bind", device());
 
     let mut input = rig.input();
     wait_for("the read", || rig.model.get("transfers").contains("43:"));

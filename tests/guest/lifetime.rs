@@ -6,7 +6,7 @@ use crate::{
     leds::{led, LEDS},
     toyota,
 };
-use rig::{load, meanwhile, pause_ms, unload, Board, Bus, Dir, Rig};
+use rig::{load, meanwhile, pause_ms, runs_on_spi, unload, Board, Bus, Dir, Rig};
 use std::{
     fs::File,
     io::{Read, Write},
@@ -14,7 +14,13 @@ use std::{
 };
 
 pub fn driver() -> Dir {
-    Dir::new("/sys/bus/platform/drivers/ccb-panel")
+    let bus = if runs_on_spi() { "spi" } else { "platform" };
+    Dir::new(format!("/sys/bus/{bus}/drivers/ccb-panel"))
+}
+
+/// The device of a board's first bus.
+pub fn device() -> String {
+    rig::device_name(0, runs_on_spi())
 }
 
 /// A bus with every optional part.
@@ -85,8 +91,8 @@ fn cycle(count: usize, away: impl Fn(), back: impl Fn()) {
     let model = board.model(0, 0);
     model.set("keys", 25);
     under_load(|| {
-        for round in 0..count {
-            pause_ms(round as u64 % 40);
+        for round in 0..rig::rounds(count) {
+            pause_ms((round * rig::divisor()) as u64 % 40);
             away();
             assert_eq!(model.get("running"), "0");
             back();
@@ -105,8 +111,8 @@ fn cycle(count: usize, away: impl Fn(), back: impl Fn()) {
 fn it_survives_200_unbinds_under_load() {
     cycle(
         200,
-        || driver().set("unbind", "ccb-0"),
-        || driver().set("bind", "ccb-0"),
+        || driver().set("unbind", device()),
+        || driver().set("bind", device()),
     );
 }
 
@@ -142,7 +148,7 @@ fn the_gpio_controller_may_go_first() {
     let board = Board::new(&[crowded()]);
     board.model(0, 0).set("keys", 25);
     under_load(|| simulator.set("unbind", "sim-0"));
-    assert!(!driver().has("ccb-0"));
+    assert!(!driver().has(&device()));
 }
 
 #[test]
@@ -169,18 +175,18 @@ fn a_gpio_failure_at_each_step_of_the_probe_unwinds() {
     let mut board = Board::new(&[crowded()]);
     board.allows_violations = true;
     let model = board.model(0, 0);
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     // Taking each line, and then places throughout the first frame.
     for writes in (0..8).chain((8..400).step_by(37)) {
         model.set("fault", format!("fail-after {writes}"));
         assert_eq!(
-            driver().try_set("bind", "ccb-0"),
+            driver().try_set("bind", device()),
             Err(nix::errno::Errno::EIO),
             "{writes}"
         );
         assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
     }
     model.set("fault", "none");
-    driver().set("bind", "ccb-0");
+    driver().set("bind", device());
     assert_eq!(model.get("running"), "1");
 }

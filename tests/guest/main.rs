@@ -31,6 +31,8 @@ mod random;
 mod recipes;
 mod sanitizer;
 mod settings;
+mod spi;
+mod spidev;
 mod tools;
 
 use rig::{chip, Chip};

@@ -74,7 +74,7 @@ fn a_port_held_from_userspace_outlives_the_driver_safely() {
         .request()
         .unwrap();
     assert_eq!(rig.model.get("ports"), "4");
-    crate::lifetime::driver().set("unbind", "ccb-0");
+    crate::lifetime::driver().set("unbind", crate::lifetime::device());
     assert!(line.set_value(3, true.into()).is_err());
     assert_eq!(rig.model.get("ports"), "");
 }

@@ -2,10 +2,14 @@
 
 //! System sleep, supplies, and the state that the driver leaves.
 
-use crate::{lifetime::driver, toyota};
+use crate::{
+    lifetime::{device, driver},
+    toyota,
+};
 use rig::{chip, wait_for, Dir, Rig};
 
 /// Suspends until a wake-up, which the clock gives after `seconds`. Tells whether it was the clock.
+/// A sanitizer kernel on a busy machine takes seconds to get there, so keys are pressed late.
 pub fn suspend(seconds: u32) -> bool {
     let clock = Dir::new("/sys/class/rtc/rtc0");
     clock.set("wakealarm", 0);
@@ -36,7 +40,7 @@ fn suspend_puts_the_chip_to_sleep_and_resume_resends_everything() {
 fn a_key_wakes_the_system_under_wakeup_source() {
     let rig = Rig::new(toyota().with("wakeup-source;"));
     let mut input = rig.input();
-    rig.hold("25 after 2000");
+    rig.hold("25 after 6000");
     assert!(!suspend(60), "the clock woke the system");
     input.expect(&[25], true);
 }
@@ -45,7 +49,7 @@ fn a_key_wakes_the_system_under_wakeup_source() {
 fn a_tap_that_wakes_the_system_is_reported_though_it_is_over() {
     let rig = Rig::new(toyota().with("wakeup-source;"));
     let mut input = rig.input();
-    rig.hold("25 after 2000 for 45");
+    rig.hold("25 after 6000 for 45");
     assert!(!suspend(60), "the clock woke the system");
     input.expect(&[25], true);
     input.expect(&[25], false);
@@ -57,8 +61,8 @@ fn a_key_does_not_wake_the_system_otherwise_and_is_not_reported_later() {
     let mut input = rig.input();
     rig.sysfs.set("power/wakeup", "disabled");
     // KS6 is high in every sleep.
-    rig.hold("26 after 1500 for 500");
-    assert!(suspend(4));
+    rig.hold("26 after 6000 for 500");
+    assert!(suspend(10));
     wait_for("the read", || rig.model.get("transfers").contains("43:"));
     input.expect_none(300);
     crate::keys::tap(&rig, &mut input, 26);
@@ -69,7 +73,7 @@ fn unbinding_leaves_the_chip_dark_asleep_and_in_reset() {
     let rig = Rig::new(chip("lc75853").wired("onnn,ports = <2>;").reset());
     rig.sysfs.set("ports", "1-2");
     rig.sends("segments", toyota::SEGMENTS);
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     let last = [
         "42: 00 00 00 00 00 80 18",
         toyota::ASLEEP[1],
@@ -95,6 +99,6 @@ fn supplies_are_in_use_while_the_driver_is_bound() {
         })
     };
     let bound = users();
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     assert_eq!(bound, users().map(|others| others + 1));
 }

@@ -41,7 +41,7 @@ fn every_attribute_takes_or_refuses_random_writes() {
         let bytes_of = |name| fs::read(rig.sysfs.0.join(name)).unwrap();
         let state = || ["framebuffer", "message"].map(bytes_of);
         for name in &names {
-            for _ in 0..100 {
+            for _ in 0..rig::rounds(100) {
                 let mut bytes = text(&mut random).into_bytes();
                 if random.u8(..8) == 0 {
                     bytes.iter_mut().for_each(|byte| *byte ^= random.u8(..));
@@ -54,7 +54,9 @@ fn every_attribute_takes_or_refuses_random_writes() {
                     );
                     assert_eq!(state(), before);
                 }
+                // A short period would leave little of the bus for the rest of the test.
                 rig.sysfs.set("scroll_step_ms", 0);
+                rig.sysfs.set("refresh_ms", 0);
             }
         }
         for (name, value) in [("blank", 0), ("sleep", 0), ("segments", 40)] {
@@ -154,7 +156,7 @@ fn call(client: &Client, r: &mut Rng) -> Result<(), String> {
 fn every_method_takes_or_refuses_random_arguments() {
     let served = Served::by_module(toyota());
     let (client, mut random) = (Client::new(), Rng::with_seed(6));
-    for _ in 0..1000 {
+    for _ in 0..rig::rounds(1000) {
         if let Err(error) = call(&client, &mut random) {
             let named = error.starts_with("org.")
                 && !error.contains("NoReply")

@@ -3,11 +3,11 @@
 //! Tests that need the debug kernel's fault injection.
 
 use crate::{
-    lifetime::{crowded, driver},
+    lifetime::{crowded, device, driver},
     toyota,
 };
 use nix::errno::Errno;
-use rig::{Board, Dir};
+use rig::{divisor, Board, Dir};
 use std::{fs::File, os::unix::fs::FileExt};
 
 /// Runs `job` with its `n`th allocation failing, and tells whether it made that many.
@@ -39,12 +39,12 @@ fn a_failed_allocation_at_each_step_of_the_probe_unwinds() {
     let chip =
         chip.with("onnn,boot-message = \"8\"; wakeup-source; led-0 { onnn,segments = <13>; };");
     let board = Board::new(&[chip.bus().with("clock-frequency = <3000000>;")]);
-    driver().set("unbind", "ccb-0");
+    driver().set("unbind", device());
     let (mut n, mut failures) = (1, 0);
     loop {
-        let (bound, injected) = with_failure(n, || driver().try_set("bind", "ccb-0"));
+        let (bound, injected) = with_failure(n, || driver().try_set("bind", device()));
         match bound {
-            Ok(()) => driver().set("unbind", "ccb-0"),
+            Ok(()) => driver().set("unbind", device()),
             Err(_) => failures += 1,
         }
         assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
@@ -56,9 +56,13 @@ fn a_failed_allocation_at_each_step_of_the_probe_unwinds() {
         }
         // After each of those comes kmemleak's record of it, which may fail unnoticed.
         n += if bound.is_err() { 2 } else { 1 };
+        // A short run samples all but the first, among which are those of the transport.
+        if failures > 20 {
+            n += 2 * (divisor() as u32 - 1);
+        }
     }
-    assert!(failures > 100);
-    driver().set("bind", "ccb-0");
+    assert!(failures > 20 + 80 / divisor());
+    driver().set("bind", device());
     crate::keys::tap(&board.panel(0, 0), &mut board.panel(0, 0).input(), 25);
 }
 

@@ -20,6 +20,15 @@ pub fn unload(module: &str) {
     }
 }
 
+fn device_folder(device: &str) -> Dir {
+    let bus = if device.starts_with("spi") {
+        "spi"
+    } else {
+        "platform"
+    };
+    Dir::new(format!("/sys/bus/{bus}/devices/{device}"))
+}
+
 /// An overlay, until it is dropped. The test then fails if a model has counted a violation, or the
 /// kernel has reported a fault or a leaked node.
 pub struct Board {
@@ -63,14 +72,14 @@ impl Board {
     pub fn new(buses: &[Bus]) -> Self {
         let board = Self::unchecked(buses);
         for (n, bus) in buses.iter().enumerate() {
-            board.wait_until_bound(&format!("{}-{n}", if bus.undriven { "sim" } else { "ccb" }));
+            board.wait_until_bound(&bus.device(n));
         }
         board
     }
 
     #[track_caller]
     pub fn wait_until_bound(&self, device: &str) {
-        let device = Dir::new("/sys/devices/platform").join(device);
+        let device = device_folder(device);
         let name = device.0.file_name().unwrap().to_string_lossy();
         // The link appears as a probe starts, even one that is then deferred. Binding again waits
         // for that probe's end, and is refused as busy only if it succeeded.
@@ -91,7 +100,7 @@ impl Board {
 
     #[track_caller]
     pub fn panel(&self, bus: usize, chip: usize) -> Panel {
-        let class = Dir::new(format!("/sys/devices/platform/ccb-{bus}/auxdisplay"));
+        let class = device_folder(&self.buses[bus].device(bus)).join("auxdisplay");
         let address = format!("{:#04x}", self.buses[bus].chips[chip].address);
         let mut panels = class.names("ccb").into_iter().map(|name| class.join(name));
         Panel {

@@ -6,6 +6,7 @@
 
 mod board;
 mod client;
+mod effort;
 mod files;
 mod input;
 mod log;
@@ -16,10 +17,11 @@ mod wait;
 
 pub use board::{load, unload, Board, Panel, Rig};
 pub use client::{Client, Signals};
+pub use effort::{divisor, rounds};
 pub use files::Dir;
 pub use input::{Input, Key};
 pub use log::Log;
 pub use process::{sh, try_sh, Process};
 pub use service::Service;
-pub use tree::{chip, Bus, Chip};
+pub use tree::{chip, device_name, runs_on_spi, Bus, Chip};
 pub use wait::{meanwhile, pause_ms, settles, wait_for, PATIENCE};

@@ -4,6 +4,23 @@
 
 use std::fmt::Write;
 
+const CELLS: &str = "#address-cells = <1>; #size-cells = <0>;";
+/// The number of the SPI controller of a board's first bus.
+const FIRST_SPI_BUS: usize = 100;
+
+/// Whether this run puts the driver on SPI wherever a test does not say: `CCB_TEST_BUS=spi`.
+pub fn runs_on_spi() -> bool {
+    std::env::var("CCB_TEST_BUS").is_ok_and(|bus| bus == "spi")
+}
+
+/// The device of bus `n`.
+pub fn device_name(n: usize, is_on_spi: bool) -> String {
+    match is_on_spi {
+        true => format!("spi{}.0", FIRST_SPI_BUS + n),
+        false => format!("ccb-{n}"),
+    }
+}
+
 /// A chip: a node for the model, and one for the driver.
 #[derive(Clone, Default)]
 pub struct Chip {
@@ -74,6 +91,7 @@ impl Chip {
     pub fn bus(self) -> Bus {
         Bus {
             chips: vec![self],
+            spi: runs_on_spi().then(String::new),
             ..Bus::default()
         }
     }
@@ -93,6 +111,8 @@ pub struct Bus {
     inverted: bool,
     flawless: bool,
     omitted: &'static str,
+    /// The properties and other devices of its SPI controller.
+    spi: Option<String>,
 }
 
 impl Bus {
@@ -146,9 +166,48 @@ impl Bus {
         self.sim("sim,inverted;")
     }
 
-    /// Leaves out the property of `ce`, `cl`, `di` or `do`.
+    /// Leaves out the line `ce`, `cl`, `di` or `do`, or on SPI a property.
     pub fn without(self, omitted: &'static str) -> Self {
         Self { omitted, ..self }
+    }
+
+    /// Puts the bus on a simulated SPI controller, which has these properties and then devices.
+    pub fn on_spi(mut self, controller: &str) -> Self {
+        self.spi = Some(controller.into());
+        self
+    }
+
+    /// The device that is bound last.
+    pub(crate) fn device(&self, n: usize) -> String {
+        match self.undriven {
+            true => format!("sim-{n}"),
+            false => device_name(n, self.spi.is_some()),
+        }
+    }
+
+    fn spi_source(&self, n: usize, controller: &str, displays: &str) -> String {
+        let unless_omitted = |property: String| {
+            let is_omitted = !self.omitted.is_empty() && property.starts_with(self.omitted);
+            if is_omitted || self.undriven {
+                String::new()
+            } else {
+                property
+            }
+        };
+        let chip_select = unless_omitted(format!("cs-gpios = <&sim{n} 0 0>;"));
+        let polarity = unless_omitted("spi-cs-high;".into());
+        let data_out = match self.omitted {
+            "do" => "spi-rx-bus-width = <0>;".into(),
+            _ => unless_omitted(format!("do-gpios = <&sim{n} 3 0>;")),
+        };
+        let properties = self
+            .properties
+            .replace("clock-frequency", "spi-max-frequency");
+        let driver = unless_omitted(format!(
+            "ccb@0 {{ compatible = \"onnn,ccb-spi\"; reg = <0>; {CELLS} {polarity} {data_out} {properties} {displays} }};"
+        ));
+        let number = FIRST_SPI_BUS + n;
+        format!("spi {{ sim,spi-bus = <{number}>; {CELLS} {chip_select} {controller} {driver} }};")
     }
 
     /// Leaves out the driver's node.
@@ -158,7 +217,6 @@ impl Bus {
     }
 
     pub(crate) fn source(&self, n: usize) -> String {
-        const CELLS: &str = "#address-cells = <1>; #size-cells = <0>;";
         let flag = u8::from(self.inverted);
         let (mut lines, mut models, mut displays) = <(String, String, String)>::default();
         for (line, name) in ["ce", "cl", "di", "do"].into_iter().enumerate() {
@@ -187,7 +245,9 @@ impl Bus {
         let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
         let (banks, suppliers) = (self.banks.concat(), &self.suppliers);
         let flaws = if self.flawless { "" } else { "sim,harsh;" };
-        let driver = match self.undriven {
+        let spi = self.spi.as_ref();
+        let spi = spi.map_or_else(String::new, |it| self.spi_source(n, it, &displays));
+        let driver = match self.undriven || self.spi.is_some() {
             true => String::new(),
             false => format!(
                 "ccb-{n} {{ compatible = \"onnn,ccb-gpio\"; {CELLS} {lines} {properties} {displays} }};"
@@ -195,7 +255,7 @@ impl Bus {
         };
         format!(
             "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            {CELLS} {flaws} {sim} {models} {banks} }}; {suppliers} {driver} {beside}"
+            {CELLS} {flaws} {sim} {models} {banks} {spi} }}; {suppliers} {driver} {beside}"
         )
     }
 }

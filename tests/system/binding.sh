@@ -16,8 +16,8 @@ said=$(in_root dt-doc-validate -u "$here/schemas" "$here/schemas/auxdisplay" 2>&
 [ -z "$said" ] || fail "$said"
 echo "ok: the schemas are valid"
 
-# tree NAME: the overlay on standard input, on a board that has only a GPIO controller.
-dtc -q -@ -o "$work/board.dtb" - <<<'/dts-v1/; / { gpio: gpio { gpio-controller; #gpio-cells = <2>; }; };'
+# tree NAME: the overlay on standard input, on a board that has only a GPIO and an SPI controller.
+dtc -q -@ -o "$work/board.dtb" - <<<'/dts-v1/; / { gpio: gpio { gpio-controller; #gpio-cells = <2>; }; spi: spi { }; };'
 tree() {
 	compile_overlay /dev/stdin "$work/overlay.dtbo"
 	fdtoverlay -i "$work/board.dtb" -o "$work/$1.dtb" "$work/overlay.dtbo"
@@ -40,6 +40,11 @@ for profile in $(basename -s .toml "$top"/panels/*.toml) tests/system/lib/hostil
 		tree "good/${profile##*/}"
 done
 in_root /cache/target/debug/ccbctl overlay clarion-drx7375r-{text,dots} --ce 8 --cl 11 --di 10 --do 9 | tree good/two-chips
+on_spi() { in_root /cache/target/debug/ccbctl overlay toyota-86120-08010 --spi spi --ce 8 "$@"; }
+on_spi | tree good/spi
+on_spi --do 25 --reset 24 | tree good/spi-keys
+on_spi | sed /ce-gpios/d | tree bad/spi-cs-high
+on_spi | sed 's/<500000>/<999>/' | tree bad/spi-max-frequency
 display onnn,lc75808 42 'onnn,contrast = <10>;' | tree good/contrast
 display onnn,lc75857 42 'onnn,frame-divider = <384>;' | tree good/frame-divider
 display onnn,lc75826 41 'onnn,all-segment-pins; onnn,external-clock;' | tree good/all-segment-pins
@@ -85,5 +90,5 @@ expect_valid "the examples, our overlays and those of ccbctl pass" good
 said=$(validate bad) || true
 for file in "$work"/bad/*.dtb; do
 	name=$(basename "$file" .dtb)
-	expect "a bad $name fails" "$name.dtb: .*($name|False schema)" "$said"
+	expect "a bad $name fails" "$name.dtb: .*($name|False schema|.anyOf. conditional failed)" "$said"
 done

@@ -20,6 +20,18 @@ echo "ok: the Amlogic pins are the kernel's"
 
 mkdir "$work/merged"
 in_root python3 tests/system/lib/boards.py /cache/target/debug/ccbctl /cache/trees "$source" "$here/merged"
+while read -r board controller ce; do
+	in_root /cache/target/debug/ccbctl overlay toyota-86120-08010 --base "/cache/trees/$board.dtb" \
+		--spi "$controller" --ce "$ce" --do miso | dtc -q -@ -O dtb -o "$work/spi.dtbo"
+	fdtoverlay -i "$cache/trees/$board.dtb" -o "$work/merged/spi-$board.dtb" "$work/spi.dtbo"
+	expect "$board gets a panel on SPI" onnn,ccb-spi "$(dtc -q -I dtb "$work/merged/spi-$board.dtb")"
+done <<'BOARDS'
+bcm2711-rpi-4-b spi GPIO22
+sun8i-h3-orangepi-pc spi@1c68000 PA6
+sun50i-a64-pine64-plus spi@1c68000 PH7
+rk3288-tinker spi@ff130000 GPIO5_B4
+meson-sm1-odroid-c4 spi@13000 GPIOX_5
+BOARDS
 make_schema
 expect_valid "the merged trees pass the schema" merged
 

@@ -11,7 +11,7 @@
 prepare_board_trees
 mkdir "$work"/{boards,merged}
 cp "$cache"/trees/bcm*-rpi-*.dtb "$work/boards/"
-for name in ccb-panel ccb-panel-pi5; do dtc -q -@ -O dtb -o "$work/$name.dtbo" "$top/dts/$name.dtso"; done
+for name in ccb-panel ccb-panel-pi5 ccb-panel-spi; do dtc -q -@ -O dtb -o "$work/$name.dtbo" "$top/dts/$name.dtso"; done
 
 in_root env -C "$(inside "$work")" python3 -B /src/tests/system/lib/pi_overlay_test.py -v
 make_schema

@@ -28,9 +28,9 @@ script() { "$top/scripts/$1" "${@:2}" </dev/null; }
 digest() { find "$@" -type f -exec sha256sum {} + | sed "s|$work||; s|$top||" | sort | sha256sum; }
 
 # board_tree OUTPUT [PARAMETER...]: applies the Raspberry Pi overlay to a Pi 3's tree, or again to OUTPUT.
-# A bad parameter is an error, unless --carry-on is among them.
+# A bad parameter is an error, unless --carry-on is among them. $OVERLAY names another of dts/.
 board_tree() {
 	[ -e "$1" ] || cp "$(find "$cache/linux-$KERNEL_SERIES/files" -name bcm2837-rpi-3-b.dtb | head -n 1)" "$1"
-	dtc -q -@ -O dtb -o "$work/ccb-panel.dtbo" "$top/dts/ccb-panel.dtso"
+	dtc -q -@ -O dtb -o "$work/ccb-panel.dtbo" "$top/dts/${OVERLAY:-ccb-panel}.dtso"
 	in_root python3 -B tests/system/lib/merge.py "$(inside "$1")" "$(inside "$work/ccb-panel.dtbo")" "${@:2}"
 }

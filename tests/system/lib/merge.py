@@ -74,7 +74,7 @@ def look_up(table: str, value: str) -> str:
 
 def switch_fragment(overlay: Node, target: str, value: str) -> None:
     """Even '+', which has no use for the value, fails on one that is no number."""
-    is_awake = {"+": True, "!": number(value) == 0}[target[0]]
+    is_awake = {"+": True, "=": number(value) != 0, "!": number(value) == 0}[target[0]]
     body = overlay.at(f"fragment@{target[1:]}").children[0]
     body.name = "__overlay__" if is_awake else "__dormant__"
 

@@ -16,6 +16,7 @@ from merge import apply
 Facts = dict[str, object]
 
 PI, PI_5 = Path("ccb-panel.dtbo"), Path("ccb-panel-pi5.dtbo")
+PI_SPI = Path("ccb-panel-spi.dtbo")
 BOARDS = sorted(Path("boards").glob("*.dtb"))
 CONTROLLERS = {
     "bcm2835": "brcm,bcm2835-gpio",
@@ -230,6 +231,50 @@ class Overlay(unittest.TestCase):
         for bus, parameters in zip(buses(tree), panels, strict=True):
             self.assertEqual(facts_of(bus), expected(parameters))
             self.check_wiring(tree, bus, controller)
+
+
+class SpiOverlay(unittest.TestCase):
+    def merged(self, board, parameters):
+        """The controller's node, and what was refused."""
+        tree = load(board)
+        errors = apply(tree, load(PI_SPI), parameters)
+        return tree.at(tree.at("__symbols__").texts("spi")[0]), errors, tree
+
+    def test_every_board_up_to_the_4(self):
+        for board in (board for board in BOARDS if not board.name.startswith("bcm2712")):
+            with self.subTest(board=board.name):
+                merged = Path("merged", f"spi-{board.name}")
+                subprocess.run(["fdtoverlay", "-i", board, "-o", merged, PI_SPI], check=True)
+                controller, errors, tree = self.merged(board, ["reset=24"])
+                self.assertEqual((errors, controller.texts("status")), ([], ["okay"]))
+                self.assertEqual(controller.cells("cs-gpios")[1:3], [8, 0])
+                groups = [tree.by_phandle(it) for it in controller.cells("pinctrl-0")]
+                self.assertEqual([it.cells("brcm,pins") for it in groups], [[11, 10, 9], [8, 24]])
+
+    def test_parameters(self):
+        defaults = {
+            "compatible": "onnn,lc75853",
+            "reg": 0x42,
+            "spi-cs-high": EMPTY,
+            "spi-max-frequency": 500000,
+        }
+        for parameters, facts, refused in [
+            ("do=25,clock=100000", {"do-gpios": 25, "spi-max-frequency": 100000}, 0),
+            (
+                "no_keys,chip=pt6524",
+                {"spi-rx-bus-width": 0, "compatible": "onnn,lc75824", "reg": 0x41},
+                0,
+            ),
+            ("reset=24,key_rows=5,no_keys=0", {"reset-gpios": 24, "onnn,key-rows": 5}, 0),
+            ("do=9,reset", {"do-gpios": EMPTY, "reset-gpios": EMPTY}, 2),
+            ("cl=4", {}, 1),
+        ]:
+            with self.subTest(parameters=parameters):
+                controller, errors, _ = self.merged(
+                    Path("boards/bcm2837-rpi-3-b.dtb"), parameters.split(",")
+                )
+                self.assertEqual(facts_of(controller.at("ccb@0")), defaults | facts)
+                self.assertEqual(len(errors), refused)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ make_schema() {
 	mkdir -p "$work/schemas/auxdisplay"
 	cp "$top"/dts/bindings/*.yaml "$work/schemas/auxdisplay/"
 	(cd "$cache/linux-$KERNEL_SERIES/source/Documentation/devicetree/bindings" &&
-		cp --parents input/{input,matrix-keymap}.yaml leds/common.yaml "$work/schemas")
+		cp --parents input/{input,matrix-keymap}.yaml leds/common.yaml spi/*peripheral-props.yaml "$work/schemas")
 	said=$(in_root dt-mk-schema -j -o "$here/schema.json" "$here/schemas" 2>&1) || fail "$said"
 	[ -z "$said" ] || fail "$said"
 }

@@ -35,6 +35,7 @@ run_systemd_steps() {
 	cp "$top/tests/system/lib/systemd-init" "$run/tree/init"
 	cp "$top/tests/system/lib/systemd-steps" "$run/tree/steps"
 	for part in apps recipe; do cp "$top/tests/system/lib/systemd-$part-steps" "$run/tree/$part-steps"; done
+	dtc -q -O dtb -o "$run/tree/spidev.dtbo" "$top/tests/system/lib/spidev.dtso"
 	cp "$cache/system-$1-$2/base.cpio" "$run/initrd"
 	(cd "$run/tree" && chmod -R go+rX . && find . | cpio --quiet -o -H newc -R 0:0) >>"$run/initrd"
 	script vm --qemu "-initrd $run/initrd" -- true

@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: MIT
+
+//! What only a `[[gpio]]` panel on spidev does. `dbus.rs` has what it shares with the others.
+
+use crate::{dbus::Served, spi::NEIGHBOURS_NODE, toyota};
+use ccb_panel::{KEYS, TEXT};
+use rig::{try_sh, wait_for, Dir};
+
+#[test]
+fn keys_come_through_miso_alone() {
+    let served = Served::on_spidev(
+        toyota(),
+        &format!("label = '{}'\ndo = 'MISO'", toyota::LABEL),
+    );
+    let mut signals = served.client.signals(KEYS);
+    served.model.set("keys", 19);
+    assert_eq!(signals.key(), "Pressed 19 fm");
+    served.model.set("keys", "");
+    while signals.key() != "Released 19 fm" {}
+}
+
+#[test]
+fn the_panel_goes_and_returns_with_its_device() {
+    let served = Served::on_spidev(toyota(), &format!("label = '{}'", toyota::LABEL));
+    let driver = Dir::new("/sys/bus/spi/drivers/spidev");
+    driver.set("unbind", "spi100.1");
+    let waiting = format!("waiting for {NEIGHBOURS_NODE}");
+    wait_for("the log", || {
+        served.service.daemon.output().contains(&waiting)
+    });
+    driver.set("bind", "spi100.1");
+    served.client.wait_for_panel();
+    served.client.call(TEXT, "SetIcon", &("FM", true));
+    assert_eq!(served.glass(), "104");
+}
+
+#[test]
+fn a_faulty_section_stops_the_start_and_is_named() {
+    let _board = Served::bare_lines(toyota());
+    let odd = "chip = 'ccb-lcd'\naddress = 1\nframe-layout = ['D1-9']";
+    for (settings, why) in [
+        (
+            "chip = 'lc75853'\nspi = '/dev/null'",
+            "/dev/null is no SPI device",
+        ),
+        (
+            "chip = 'lc75853'\nspi = '/dev/null'\ncl = 1",
+            "spi takes the place of cl and di",
+        ),
+        ("chip = 'lc75853'\ncl = 1", "di is missing"),
+        (
+            &format!("{odd}\nspi = '/dev/null'"),
+            "transfer 1 has 9 bits",
+        ),
+    ] {
+        let section = format!("[[gpio]]\ngpiochip = 'sim-0'\nce = 0\n{settings}");
+        std::fs::write("/tmp/spidev.toml", section).unwrap();
+        let said = try_sh("ccb-paneld --config /tmp/spidev.toml").unwrap_err();
+        assert!(said.contains(why), "{said}");
+    }
+}
