@@ -43,7 +43,7 @@ in_root /cache/target/debug/ccbctl overlay clarion-drx7375r-{text,dots} --ce 8 -
 on_spi() { in_root /cache/target/debug/ccbctl overlay toyota-86120-08010 --spi spi --ce 8 "$@"; }
 on_spi | tree good/spi
 on_spi --do 25 --reset 24 | tree good/spi-keys
-on_spi | sed /ce-gpios/d | tree bad/spi-cs-high
+on_spi | sed /ce-gpios/d | tree bad/anyOf # Neither ce-gpios nor spi-cs-high.
 on_spi | sed 's/<500000>/<999>/' | tree bad/spi-max-frequency
 display onnn,lc75808 42 'onnn,contrast = <10>;' | tree good/contrast
 display onnn,lc75857 42 'onnn,frame-divider = <384>;' | tree good/frame-divider
@@ -90,5 +90,5 @@ expect_valid "the examples, our overlays and those of ccbctl pass" good
 said=$(validate bad) || true
 for file in "$work"/bad/*.dtb; do
 	name=$(basename "$file" .dtb)
-	expect "a bad $name fails" "$name.dtb: .*($name|False schema|.anyOf. conditional failed)" "$said"
+	expect "a bad $name fails" "$name.dtb: .*($name|False schema)" "$said"
 done
