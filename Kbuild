@@ -12,7 +12,10 @@ obj-$(CONFIG_CCB_PANEL_SIM) += ccb_panel_sim.o
 ccb_panel_sim-y := sim/kmod/simulator.o sim/kmod/helpers.o
 
 # For kmod/compat.rs.
-rustflags-y += --cfg LINUX_$(VERSION)_$(PATCHLEVEL)
+ccb_series := $(shell expr $(VERSION) \* 100 + $(PATCHLEVEL))
+rustflags-$(call test-lt,$(ccb_series),700) += --cfg BEFORE_7_0
+rustflags-$(call test-lt,$(ccb_series),702) += --cfg BEFORE_7_2
+rustflags-$(call test-lt,$(ccb_series),703) += --cfg BEFORE_7_3
 
 # The kernel's own bindings leave out GPIO, input, LEDs and SPI. libclang gets only those of
 # the compiler's flags that can change a declaration or a layout, since it rejects many of GCC's.
@@ -42,3 +45,8 @@ $(obj)/bindings_generated.rs: $(src)/kmod/wrappers/helpers.h FORCE
 
 export CCB_BINDINGS := $(abspath $(obj)/bindings_generated.rs)
 $(obj)/kmod/driver.o $(obj)/sim/kmod/simulator.o: $(obj)/bindings_generated.rs
+
+# packaging/complete-headers sets this, where the kernel's own Rust cannot be used.
+ifdef CONFIG_CCB_SELF_CONTAINED
+include $(src)/packaging/self-contained/link.mk
+endif

@@ -9,6 +9,7 @@
 //! A chip keeps DO high during a transfer, so no key can call the thread to a writer that has
 //! stalled in one. The thread therefore comes by itself, for as long as there are writers.
 
+use crate::compat::kernel_str;
 use crate::display::Display;
 use crate::keypad::Keypad;
 use crate::protocol::time::{Deadline, Instant};
@@ -132,7 +133,7 @@ impl Controller {
         // All buses share a lock class, so lockdep wrongly suspects a bus on another's ports.
         let controller = pin_init!(Self {
             dev: dev.into(),
-            state <- RtMutex::new(state, c"ccb_bus", static_lock_class!()),
+            state <- RtMutex::new(state, kernel_str(c"ccb_bus"), static_lock_class!()),
         });
         Arc::pin_init(controller, GFP_KERNEL)
     }

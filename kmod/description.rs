@@ -13,6 +13,7 @@ use crate::protocol::{
     transport::MAX_CHIPS,
 };
 use crate::wrappers::input::KEY_MAX;
+use core::ffi::CStr;
 use kernel::{device::Device, prelude::*, str::CString};
 
 const MAX_POLL_MS: u32 = 1000;

@@ -48,7 +48,8 @@ mod compat;
 #[path = "../protocol/src/lib.rs"]
 mod protocol;
 
-use kernel::{device::Core, driver, of, platform, prelude::*};
+use compat::{kernel_str, PlatformDriver, PlatformRegistration};
+use kernel::{device::Device, of, prelude::*};
 use probe::BoundBus;
 use wrappers::class;
 
@@ -64,19 +65,15 @@ module! {
 /// The driver of a bus on GPIO lines.
 struct GpioDriver;
 
-crate::of_table!(OF_TABLE, (), [(c"onnn,ccb-gpio", ())]);
+crate::of_table!(OF_TABLE, c"onnn,ccb-gpio");
 
-impl platform::Driver for GpioDriver {
-    type IdInfo = ();
-    /// Dropping it is the unbind. Suspend and resume are each display's, in [`power`].
-    type Data<'bound> = BoundBus;
-    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+impl PlatformDriver for GpioDriver {
+    const OF_TABLE: of::IdTable<()> = &OF_TABLE;
+    /// Suspend and resume are each display's, in [`power`].
+    type Data = BoundBus;
 
-    fn probe<'bound>(
-        pdev: &'bound platform::Device<Core<'_>>,
-        _: Option<&'bound ()>,
-    ) -> impl PinInit<BoundBus, Error> + 'bound {
-        BoundBus::probe(pdev.as_ref(), transport::gpio::open)
+    fn probe(dev: &Device) -> Result<BoundBus> {
+        BoundBus::probe(dev, transport::gpio::open)
     }
 }
 
@@ -84,6 +81,7 @@ impl platform::Driver for GpioDriver {
 #[cfg(CONFIG_SPI_MASTER)]
 mod spi_driver {
     use crate::{description::BusDescription, probe::BoundBus, transport, wrappers::spi};
+    use core::ffi::CStr;
     use kernel::{device::Device, prelude::*};
 
     pub(super) struct SpiDriver;
@@ -106,6 +104,7 @@ mod spi_driver {
 /// A kernel without SPI has nothing to register with.
 #[cfg(not(CONFIG_SPI_MASTER))]
 mod spi_driver {
+    use core::ffi::CStr;
     use kernel::prelude::*;
 
     pub(super) struct Registration;
@@ -121,7 +120,7 @@ mod spi_driver {
 #[pin_data]
 struct CcbPanel {
     #[pin]
-    _gpio_driver: driver::Registration<platform::Adapter<GpioDriver>>,
+    _gpio_driver: PlatformRegistration<GpioDriver>,
     _spi_driver: spi_driver::Registration,
     _class: class::Registration<controller::Handle>,
 }
@@ -131,7 +130,7 @@ impl kernel::InPlaceModule for CcbPanel {
         try_pin_init!(Self {
             _class: sysfs::CLASS.register(c"auxdisplay")?,
             _spi_driver: spi_driver::Registration::new(c"ccb-panel", module)?,
-            _gpio_driver <- driver::Registration::new(c"ccb-panel", module),
+            _gpio_driver <- PlatformRegistration::new(kernel_str(c"ccb-panel"), module),
         })
     }
 }

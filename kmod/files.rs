@@ -3,7 +3,7 @@
 //! The names and modes of a display's files in sysfs.
 
 use crate::protocol::setting::Setting;
-use kernel::prelude::*;
+use core::ffi::CStr;
 
 #[derive(Clone, Copy)]
 pub(crate) enum File {

@@ -2,6 +2,7 @@
 
 //! Device-tree properties, read strictly: a malformed one fails the probe and is named.
 
+use crate::compat::kernel_str;
 use crate::protocol::{
     chip::Chip,
     chips,
@@ -14,7 +15,7 @@ use crate::wrappers::{
     device::{probe_error, strings},
     gpio::{Desc, Direction},
 };
-use core::{fmt::Arguments, ops::RangeInclusive};
+use core::{ffi::CStr, fmt::Arguments, ops::RangeInclusive};
 use kernel::{
     device::{property::FwNode, Device},
     prelude::*,
@@ -65,16 +66,16 @@ impl<'a> Node<'a> {
     /// Says what is wrong with a property.
     #[inline(never)]
     pub(crate) fn refuse(&self, name: &CStr, why: Arguments<'_>) -> Error {
-        self.fail(EINVAL, fmt!("{}: {}", name, why))
+        self.fail(EINVAL, fmt!("{}: {}", kernel_str(name), why))
     }
 
     pub(crate) fn has(&self, name: &CStr) -> bool {
-        self.fw.property_present(name)
+        self.fw.property_present(kernel_str(name))
     }
 
     /// A flag with a value is refused, since `<0>` would mean true.
     pub(crate) fn flag(&self, name: &CStr) -> Result<bool> {
-        match self.fw.property_count_elem::<u8>(name) {
+        match self.fw.property_count_elem::<u8>(kernel_str(name)) {
             Ok(1..) => Err(self.refuse(name, fmt!("is a flag and takes no value"))),
             _ => Ok(self.has(name)),
         }
@@ -85,14 +86,14 @@ impl<'a> Node<'a> {
         if !self.has(name) {
             return Ok(KVec::new());
         }
-        match self.fw.property_count_elem::<u32>(name) {
+        match self.fw.property_count_elem::<u32>(kernel_str(name)) {
             Ok(0) | Err(_) => Err(self.refuse(name, fmt!("must be 32-bit cells, as in <1>"))),
             Ok(len) if len > max => {
                 Err(self.refuse(name, fmt!("has {len} cells, and the limit is {max}")))
             }
             Ok(len) => self
                 .fw
-                .property_read_array_vec(name, len)?
+                .property_read_array_vec(kernel_str(name), len)?
                 .required_by(self.dev),
         }
     }
@@ -113,10 +114,13 @@ impl<'a> Node<'a> {
 
     /// Requests the line of the property `NAME-gpios`, if the node has it.
     pub(crate) fn gpio(&self, name: &CStr, direction: Direction) -> Result<Option<Desc>> {
+        let name = kernel_str(name);
         let label = CString::try_from_fmt(fmt!("ccb-{name}"))?;
         let property = CString::try_from_fmt(fmt!("{name}-gpios"))?;
         match Desc::get(self.dev, &self.fw, name, direction, &label) {
-            Ok(None) if self.has(&property) => Err(self.refuse(&property, fmt!("names no line"))),
+            Ok(None) if self.fw.property_present(&property) => {
+                Err(self.fail(EINVAL, fmt!("{name}-gpios: names no line")))
+            }
             Err(error) => Err(self.fail(error, fmt!("{name}-gpios: cannot get the line"))),
             desc => desc,
         }
@@ -130,7 +134,7 @@ impl<'a> Node<'a> {
             return Ok((texts, 0));
         }
         let refuse = || self.refuse(name, fmt!("must be UTF-8 text in double quotes"));
-        let found = strings::<N>(&self.fw, name).map_err(|_| refuse())?;
+        let found = strings::<N>(&self.fw, kernel_str(name)).map_err(|_| refuse())?;
         for (text, found) in texts.iter_mut().zip(found.iter().flatten()) {
             *text = found.to_str().map_err(|_| refuse())?;
         }

@@ -6,6 +6,7 @@
 //! next starts. The stack runs deep from here: a hog on a port sends a frame from inside gpiolib,
 //! perhaps through an I2C expander.
 
+use crate::compat::kernel_str;
 use crate::controller::{Controller, Handle};
 use crate::description::{BusDescription, DisplayDescription, KeypadDescription};
 use crate::display::Display;
@@ -16,8 +17,10 @@ use crate::protocol::{config::Config, transport::FRAME_LIMIT};
 use crate::sysfs::CLASS;
 use crate::transport::{DataOut, Open};
 use crate::wrappers::{
-    class::Member, gpio_chip, input::Keyboard, irq::OneShot, led, regulator::Supply, thread::Thread,
+    class::Member, device::name_of, gpio_chip, input::Keyboard, irq::OneShot, led,
+    regulator::Supply, thread::Thread,
 };
+use core::time::Duration;
 use kernel::{device::Device, prelude::*, str::CString, sync::Arc};
 
 /// A bus while the driver is bound to it. Dropping it also unwinds a probe that failed midway.
@@ -66,8 +69,9 @@ impl BoundBus {
         for node in bus.displays.iter().map(|display| &display.node) {
             for (property, name) in [(c"vdd-supply", c"vdd"), (c"vlcd-supply", c"vlcd")] {
                 if node.has(property) {
-                    let supply = Supply::enable(node.dev, &node.fw, name)
-                        .map_err(|error| node.fail(error, fmt!("{property}: cannot turn it on")))?;
+                    let supply = Supply::enable(node.dev, &node.fw, name).map_err(|error| {
+                        node.fail(error, fmt!("{}: cannot turn it on", kernel_str(property)))
+                    })?;
                     self.supplies.push(supply, GFP_KERNEL)?;
                 }
             }
@@ -78,7 +82,7 @@ impl BoundBus {
 
     #[inline(never)]
     fn probe_thread(&mut self) -> Result {
-        let thread = Thread::new(self.controller.dev.name(), self.controller.clone())?;
+        let thread = Thread::new(name_of(&self.controller.dev), self.controller.clone())?;
         self.controller
             .locked(|state| state.waker = Some(thread.waker()));
         self.thread = Some(thread);
@@ -93,7 +97,7 @@ impl BoundBus {
             .between_key_reads(|state| state.wire.time_to_send(bits));
         let time = time.map_err(|error| bus.node.cannot("drive the lines", error))?;
         if time > FRAME_LIMIT {
-            let (ms, limit) = (time.as_millis(), FRAME_LIMIT.as_millis());
+            let (ms, limit) = (millis_of(time), millis_of(FRAME_LIMIT));
             dev_warn!(
                 bus.node.dev,
                 "a frame takes over {limit} ms and may flicker: {ms} ms at least, with these lines and this clock\n"
@@ -165,6 +169,14 @@ impl Drop for BoundBus {
     }
 }
 
+/// In 32 bits, since a 32-bit kernel panics if it prints more.
+fn millis_of(time: Duration) -> u32 {
+    let seconds = u32::try_from(time.as_secs()).unwrap_or(u32::MAX);
+    seconds
+        .saturating_mul(1000)
+        .saturating_add(time.subsec_millis())
+}
+
 #[inline(never)]
 fn probe_controller(bus: &BusDescription<'_>, open: impl Open) -> Result<Arc<Controller>> {
     let wire = open(bus)?;
@@ -223,7 +235,7 @@ fn probe_keys(
 
     let label = description.label.to_str().map_err(|_| EINVAL)?;
     let name = CString::try_from_fmt(fmt!("{label} keys"))?;
-    let phys = CString::try_from_fmt(fmt!("{}/input0", device.name()))?;
+    let phys = CString::try_from_fmt(fmt!("{}/input0", name_of(device)))?;
     let keyboard = Keyboard::new(device, name, phys, keys.keymap, keys.autorepeat)?;
     let (dev, notifier) = (&handle.controller.dev, member.notifier());
     let keypad = Keypad::new(handle.index, dev, notifier, keys.scan, keyboard, watch);
@@ -269,7 +281,7 @@ fn probe_ports(display: &NewDisplay<'_>, all: &mut KVec<gpio_chip::Registration<
     let chip = gpio_chip::Description {
         parent: display.device,
         node: &display.description.node.fw,
-        label: CString::try_from(display.device.name())?,
+        label: CString::try_from(name_of(display.device))?,
         count,
         can_sleep: true,
     };

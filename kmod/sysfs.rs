@@ -15,7 +15,10 @@ use crate::protocol::{
 };
 use crate::transport::DataOut;
 use crate::wrappers::class::{Attributes, Class, Page};
-use core::fmt::{self, Write};
+use core::{
+    ffi::CStr,
+    fmt::{self, Write},
+};
 use kernel::prelude::*;
 
 pub(crate) static CLASS: Class<Handle> = Class::new();

@@ -4,6 +4,7 @@
 
 use super::properties::{clock, own_line};
 use super::{reset_lines::ResetLines, DataOut, Wire};
+use crate::compat::kernel_str;
 use crate::description::BusDescription;
 use crate::node::Node;
 use crate::protocol::{
@@ -14,6 +15,7 @@ use crate::wrappers::{
     gpio::{Desc, Direction},
     time,
 };
+use core::ffi::CStr;
 use kernel::prelude::*;
 
 struct GpioPins {
@@ -39,7 +41,7 @@ pub(crate) fn open(bus: &BusDescription<'_>) -> Result<KBox<dyn Wire>> {
 
 fn output(bus: &Node<'_>, name: &CStr) -> Result<Desc> {
     let line = own_line(bus, name, Direction::Output(false))?;
-    line.ok_or_else(|| bus.fail(EINVAL, fmt!("{name}-gpios: is required")))
+    line.ok_or_else(|| bus.fail(EINVAL, fmt!("{}-gpios: is required", kernel_str(name))))
 }
 
 impl Pins for GpioPins {

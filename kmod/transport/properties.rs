@@ -2,10 +2,12 @@
 
 //! The properties of a bus that every transport reads.
 
+use crate::compat::kernel_str;
 use crate::description::BusDescription;
 use crate::node::Node;
 use crate::protocol::bus::{Clock, CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ};
 use crate::wrappers::gpio::{Desc, Direction};
+use core::ffi::CStr;
 use kernel::prelude::*;
 
 /// gpiolib hands a line that the boot tree names twice to both users, and lets them vote on its
@@ -14,7 +16,10 @@ pub(super) fn own_line(bus: &Node<'_>, name: &CStr, direction: Direction) -> Res
     match bus.gpio(name, direction)? {
         Some(line) if line.is_shared() => Err(bus.fail(
             EBUSY,
-            fmt!("{name}-gpios: the tree names this line elsewhere too"),
+            fmt!(
+                "{}-gpios: the tree names this line elsewhere too",
+                kernel_str(name)
+            ),
         )),
         line => Ok(line),
     }
@@ -28,7 +33,8 @@ pub(super) fn clock(bus: &BusDescription<'_>, name: &CStr) -> Result<Clock> {
     if wanted_hz > top_hz {
         dev_warn!(
             bus.node.dev,
-            "{name}: {wanted_hz} Hz is too fast; using {top_hz} Hz\n"
+            "{}: {wanted_hz} Hz is too fast; using {top_hz} Hz\n",
+            kernel_str(name)
         );
     }
     Ok(Clock::new(wanted_hz, bus.min_pulse_ns()))

@@ -16,6 +16,14 @@ pub(super) fn raw_device(dev: &Device) -> *mut bindings::device {
     ptr::from_ref(dev).cast_mut().cast()
 }
 
+/// `Device::name` is not in Linux 7.0 or before.
+pub(crate) fn name_of(dev: &Device) -> &CStr {
+    // SAFETY: The device is valid.
+    let name = unsafe { ffi::ccb_helper_dev_name(raw_device(dev).cast()) };
+    // SAFETY: A device that was added has a name, and none of ours or of their parents is renamed.
+    unsafe { CStr::from_char_ptr(name) }
+}
+
 /// The `struct fwnode_handle` behind `node`, valid as long as the borrow. `FwNode` is transparent
 /// over it.
 pub(super) fn raw_node(node: &FwNode) -> *mut bindings::fwnode_handle {
@@ -36,7 +44,7 @@ pub(crate) fn probe_error(dev: &Device, error: Error, why: Arguments<'_>) -> Err
         bindings::dev_err_probe(
             raw_device(dev),
             error.to_errno(),
-            c"%pA\n".as_char_ptr(),
+            c"%pA\n".as_ptr().cast(),
             ptr::from_ref(&why).cast::<c_void>(),
         )
     };

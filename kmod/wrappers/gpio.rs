@@ -95,10 +95,13 @@ impl Desc {
         unsafe { ffi::gpiod_get_raw_value_cansleep(self.0.as_ptr()) };
     }
 
-    /// Whether gpiolib lets other devices vote on the line's level.
+    /// Whether gpiolib lets other devices vote on the line's level. That of 6.18 never does.
     pub(crate) fn is_shared(&self) -> bool {
         // SAFETY: The descriptor is valid by the invariant.
-        unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) }
+        #[cfg(not(BEFORE_7_0))]
+        return unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) };
+        #[cfg(BEFORE_7_0)]
+        return false;
     }
 
     pub(super) fn is_active_low(&self) -> bool {

@@ -50,6 +50,11 @@ void ccb_helper_device_unlock(struct device *dev)
 	device_unlock(dev);
 }
 
+const char *ccb_helper_dev_name(const struct device *dev)
+{
+	return dev_name(dev);
+}
+
 void *ccb_helper_dev_get_drvdata(const struct device *dev)
 {
 	return dev_get_drvdata(dev);
@@ -90,10 +95,12 @@ void ccb_helper_rmb(void)
 	rmb();
 }
 
+#ifdef CONFIG_ARM64
 unsigned long ccb_helper_get_cycles(void)
 {
 	return get_cycles();
 }
+#endif
 
 #ifdef CONFIG_SPI_MASTER
 void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,

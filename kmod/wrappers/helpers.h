@@ -37,6 +37,7 @@ bool ccb_helper_device_may_wakeup(struct device *dev);
 void ccb_helper_pm_wakeup_hard_event(struct device *dev);
 void ccb_helper_device_lock(struct device *dev);
 void ccb_helper_device_unlock(struct device *dev);
+const char *ccb_helper_dev_name(const struct device *dev);
 void *ccb_helper_dev_get_drvdata(const struct device *dev);
 void ccb_helper_dev_set_drvdata(struct device *dev, void *data);
 void ccb_helper_sysfs_attr_init(struct attribute *attr);
@@ -45,7 +46,10 @@ void ccb_helper_set_current_running(void);
 void ccb_helper_rt_mutex_lock(struct rt_mutex *lock);
 void ccb_helper_rt_mutex_assert_is_held(struct rt_mutex *lock);
 void ccb_helper_rmb(void);
+
+#ifdef CONFIG_ARM64
 unsigned long ccb_helper_get_cycles(void);
+#endif
 
 #ifdef CONFIG_SPI_MASTER
 void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,

@@ -5,7 +5,7 @@
 //! The kernel crate's requests take only a platform device's own interrupts, and cannot be
 //! disabled.
 
-use super::{device::raw_device, ffi, gpio::Desc, thread::Waker};
+use super::{device::raw_device, ffi, flag::Flag, gpio::Desc, thread::Waker};
 use kernel::{
     bindings,
     device::Device,
@@ -13,7 +13,7 @@ use kernel::{
     prelude::*,
     sync::{
         aref::ARef,
-        atomic::{Acquire, Atomic, Full, Release},
+        atomic::{Acquire, Atomic, Full},
         Arc,
     },
 };
@@ -25,12 +25,12 @@ struct Cookie {
     /// How often the handler has disabled the interrupt since it was last armed. A handler that
     /// is forced into a thread can run twice.
     fired: Atomic<u32>,
-    wakes_system: Atomic<bool>,
+    wakes_system: Flag,
 }
 
 impl Cookie {
     fn wake_system(&self) {
-        if self.wakes_system.load(Acquire) {
+        if self.wakes_system.load() {
             // SAFETY: The device is valid, and this may be called in any context.
             unsafe { ffi::ccb_helper_pm_wakeup_hard_event(raw_device(&self.dev).cast()) };
         }
@@ -61,7 +61,7 @@ impl OneShot {
             dev: dev.into(),
             waker,
             fired: Atomic::new(0),
-            wakes_system: Atomic::new(false),
+            wakes_system: Flag::new(false),
         };
         let cookie = Arc::new(cookie, GFP_KERNEL)?;
         // SAFETY: `handle` gets the `Cookie` that it expects, which lives until `drop` has freed the
@@ -71,7 +71,7 @@ impl OneShot {
                 irq,
                 Some(Self::handle),
                 edge as c_ulong,
-                c"ccb-do".as_char_ptr(),
+                c"ccb-do".as_ptr().cast(),
                 Arc::as_ptr(&cookie).cast_mut().cast(),
             )
         })?;
@@ -143,10 +143,10 @@ impl OneShot {
     }
 
     fn switch_wake(&mut self, on: bool) -> Result {
-        if on != self.cookie.wakes_system.load(Acquire) {
+        if on != self.cookie.wakes_system.load() {
             // SAFETY: The interrupt is ours, and `wakes_system` keeps the calls balanced.
             to_result(unsafe { bindings::irq_set_irq_wake(self.irq, on.into()) })?;
-            self.cookie.wakes_system.store(on, Release);
+            self.cookie.wakes_system.store(on);
         }
         Ok(())
     }

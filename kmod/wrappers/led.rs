@@ -3,7 +3,7 @@
 //! LED class devices that are on or off.
 
 use super::{
-    device::{raw_device, raw_node},
+    device::{name_of, raw_device, raw_node},
     ffi,
 };
 use kernel::{
@@ -63,12 +63,11 @@ impl<T: Light> Registration<T> {
         let mut init = ffi::led_init_data {
             fwnode: raw_node(&inner.node).cast(),
             default_label: node_name.as_char_ptr(),
-            devicename: parent.name().as_char_ptr(),
+            devicename: name_of(parent).as_char_ptr(),
             devname_mandatory: true,
         };
         // SAFETY: The parent is valid, and `init` and its strings are only read during the call.
-        // The LED and its
-        // node stay in place until `drop` has unregistered it.
+        // The LED and its node stay in place until `drop` has unregistered it.
         to_result(unsafe {
             ffi::led_classdev_register_ext(
                 raw_device(parent).cast(),

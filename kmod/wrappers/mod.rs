@@ -9,6 +9,7 @@
 
 pub(crate) mod class;
 pub(crate) mod device;
+pub(crate) mod flag;
 pub(crate) mod gpio;
 pub(crate) mod gpio_chip;
 pub(crate) mod input;

@@ -2,7 +2,7 @@
 
 //! Supplies named in a child node, which the kernel crate's regulators cannot look up.
 
-use core::ptr::NonNull;
+use core::{ffi::CStr, ptr::NonNull};
 use kernel::{
     bindings,
     device::{property::FwNode, Device},
@@ -31,7 +31,7 @@ impl Supply {
             bindings::of_regulator_get_optional(
                 raw_device(dev),
                 raw_of_node(node),
-                name.as_char_ptr(),
+                name.as_ptr().cast(),
             )
         })?;
         let raw = NonNull::new(raw).ok_or(ENODEV)?;

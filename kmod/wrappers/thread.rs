@@ -4,18 +4,14 @@
 //!
 //! Work queues will not do: their delays are whole jiffies, a quarter of a key scan or more.
 
-use super::ffi;
+use super::{ffi, flag::Flag};
 use crate::protocol::time::Deadline;
 use core::ptr::{self, NonNull};
 use kernel::{
     bindings,
     error::from_err_ptr,
     prelude::*,
-    sync::{
-        aref::ARef,
-        atomic::{Atomic, Full, Release},
-        Arc,
-    },
+    sync::{aref::ARef, Arc},
     task::Task,
 };
 
@@ -29,12 +25,12 @@ pub(crate) trait Job: Send + Sync + 'static {
 #[derive(Clone)]
 pub(crate) struct Waker {
     task: ARef<Task>,
-    woken: Arc<Atomic<bool>>,
+    woken: Arc<Flag>,
 }
 
 impl Waker {
     pub(crate) fn wake(&self) {
-        self.woken.store(true, Release);
+        self.woken.store(true);
         self.task.wake_up();
     }
 }
@@ -42,7 +38,7 @@ impl Waker {
 /// What the thread is started with.
 struct Argument<T> {
     job: Arc<T>,
-    woken: Arc<Atomic<bool>>,
+    woken: Arc<Flag>,
 }
 
 /// A thread that runs its job at once, and again when it is woken or due. It stops on drop.
@@ -58,7 +54,7 @@ pub(crate) struct Thread<T: Job> {
 impl<T: Job> Thread<T> {
     /// Creates the thread at the lowest real-time priority, so that a busy board still has keys.
     pub(crate) fn new(name: &CStr, job: Arc<T>) -> Result<Self> {
-        let woken = Arc::new(Atomic::new(false), GFP_KERNEL)?;
+        let woken = Arc::new(Flag::new(false), GFP_KERNEL)?;
         let argument = Arc::new(
             Argument {
                 job,
@@ -73,7 +69,7 @@ impl<T: Job> Thread<T> {
                 Some(Self::main),
                 Arc::as_ptr(&argument).cast_mut().cast(),
                 bindings::NUMA_NO_NODE,
-                c"%s".as_char_ptr(),
+                c"%s".as_ptr().cast(),
                 name.as_char_ptr(),
             )
         })?;
@@ -114,12 +110,12 @@ impl<T: Job> Thread<T> {
             // after it makes `schedule_hrtimeout` return.
             // SAFETY: Nothing sleeps between here and scheduling or setting the state back.
             unsafe { ffi::ccb_helper_set_current_idle() };
-            let was_woken = argument.woken.xchg(false, Full);
+            let was_woken = argument.woken.xchg(false);
             if !was_woken && !should_stop() {
                 let mode = bindings::hrtimer_mode_HRTIMER_MODE_ABS;
                 // SAFETY: The timeout is null or valid, and this thread may sleep.
                 unsafe { bindings::schedule_hrtimeout(timeout, mode) };
-                argument.woken.xchg(false, Full);
+                argument.woken.xchg(false);
             }
             // SAFETY: A task may always mark itself as running.
             unsafe { ffi::ccb_helper_set_current_running() };

@@ -9,9 +9,6 @@ use kernel::{
     time::{delay::fsleep, Delta},
 };
 
-#[cfg(not(CONFIG_ARM64))]
-compile_error!("the waits, and the use of the stack, are right on arm64 only");
-
 /// Longer than this, sleeping is cheaper than spinning.
 const SPIN_LIMIT_NS: u32 = 10_000;
 
@@ -32,20 +29,20 @@ pub(crate) fn delay_ns(ns: u32) {
     // SAFETY: A barrier has no requirements.
     unsafe { ffi::ccb_helper_rmb() };
     if ns > SPIN_LIMIT_NS {
-        return fsleep(Delta::from_nanos(ns.into()));
+        return fsleep(Delta::from_micros(ns.div_ceil(1000).into()));
     }
     let start = next_step_of_counter();
-    let ticks = ticks_to_span(ns);
-    while counter().wrapping_sub(start) < ticks {}
+    let ticks = counter::ticks_to_span(ns);
+    while counter::read().wrapping_sub(start) < ticks {}
 }
 
 /// Waits for the counter to move, and returns a value that it had not reached at the call. Its
-/// present one may be almost a step old, and from Armv8.6 on a step can be many ticks.
+/// present one may be almost a step old, and a step can be many ticks.
 #[inline]
 fn next_step_of_counter() -> u64 {
-    let at_the_call = counter();
+    let at_the_call = counter::read();
     loop {
-        let now = counter();
+        let now = counter::read();
         if now != at_the_call {
             return now;
         }
@@ -53,21 +50,45 @@ fn next_step_of_counter() -> u64 {
 }
 
 /// The architected timer's counter. It is one for all CPUs, and its rate does not follow theirs.
-#[inline]
-fn counter() -> u64 {
-    // SAFETY: `get_cycles` has no requirements.
-    unsafe { ffi::ccb_helper_get_cycles() as u64 }
+#[cfg(CONFIG_ARM64)]
+mod counter {
+    use super::{bindings, ffi};
+
+    #[inline]
+    pub(super) fn read() -> u64 {
+        // SAFETY: `get_cycles` has no requirements.
+        unsafe { ffi::ccb_helper_get_cycles() as u64 }
+    }
+
+    /// How far the counter must advance for `ns` to have passed for certain.
+    #[inline]
+    pub(super) fn ticks_to_span(ns: u32) -> u64 {
+        // On arm64 this is the counter's ticks in a jiffy, rounded down by less than its crystal's
+        // tolerance. A wrong `lpj=` spoils it, as it does `udelay`.
+        // SAFETY: On arm64 nothing writes it after boot.
+        let ticks_per_jiffy = unsafe { bindings::loops_per_jiffy } as u64;
+        let ticks_per_second = ticks_per_jiffy.saturating_mul(bindings::CONFIG_HZ.into());
+        ticks_per_second
+            .saturating_mul(ns.into())
+            .div_ceil(1_000_000_000)
+    }
 }
 
-/// How far the counter must advance for `ns` to have passed for certain.
-#[inline]
-fn ticks_to_span(ns: u32) -> u64 {
-    // On arm64 this is the counter's ticks in a jiffy, rounded down by less than its crystal's
-    // tolerance. A wrong `lpj=` spoils it, as it does `udelay`.
-    // SAFETY: On arm64 nothing writes it after boot.
-    let ticks_per_jiffy = unsafe { bindings::loops_per_jiffy } as u64;
-    let ticks_per_second = ticks_per_jiffy.saturating_mul(bindings::CONFIG_HZ.into());
-    ticks_per_second
-        .saturating_mul(ns.into())
-        .div_ceil(1_000_000_000)
+/// The clock source in nanoseconds, which neither cpufreq nor NTP bends. On ARMv7 `get_cycles` may
+/// stay at 0, and `loops_per_jiffy` follows the CPU's clock.
+#[cfg(not(CONFIG_ARM64))]
+mod counter {
+    use super::bindings;
+
+    #[inline]
+    pub(super) fn read() -> u64 {
+        // SAFETY: `ktime_get_raw` has no requirements outside NMI context.
+        unsafe { bindings::ktime_get_raw() as u64 }
+    }
+
+    /// One more, since each reading is rounded down.
+    #[inline]
+    pub(super) fn ticks_to_span(ns: u32) -> u64 {
+        u64::from(ns) + 1
+    }
 }

@@ -7,7 +7,7 @@
 //! write. The timing then holds however fast the calls are, and a late edge only slows the clock.
 
 use super::packet::Packet;
-use super::time::Instant;
+use super::time::{duration_from_nanos, nanos_of, Instant};
 use super::transport::{self, Transport, RESET_HOLD_NS};
 use core::ops::RangeInclusive;
 use core::time::Duration;
@@ -239,9 +239,9 @@ impl<P: Pins> Transport for Bus<P> {
     }
 
     fn time_to_send(&mut self, bits: u32) -> Result<Duration, P::Error> {
-        let waits = Duration::from_nanos(self.clock.duration_ns(1));
-        let edges_of_cl = self.time_to_drive()?.saturating_mul(2);
-        Ok(waits.saturating_add(edges_of_cl).saturating_mul(bits))
+        let edges_of_cl = nanos_of(self.time_to_drive()?).saturating_mul(2);
+        let bit = self.clock.duration_ns(1).saturating_add(edges_of_cl);
+        Ok(duration_from_nanos(bit.saturating_mul(bits.into())))
     }
 
     fn now(&mut self) -> Instant {

@@ -118,8 +118,9 @@ impl Segments {
     /// D`d` and the 31 after it, with D`d` in bit 0.
     pub(super) fn bits_from(&self, d: u16) -> u32 {
         let Place { word, bit } = Place::of(d);
-        let two_words = (u128::from(self.word(word + 1)) << 64) | u128::from(self.word(word));
-        (two_words >> bit) as u32
+        // Two shifts, since one of 64 would overflow.
+        let above = (self.word(word + 1) << 1) << (63 - bit);
+        ((self.word(word) >> bit) | above) as u32
     }
 
     /// Adds or removes D`d`. D0 stands for "no segment" and is ignored, as is one past the limit.

@@ -8,7 +8,7 @@
 use super::bus::{Clock, DO_SAMPLE_NS};
 use super::layout::Layout;
 use super::packet::{Packet, MAX_TRANSFER_BITS};
-use super::time::Instant;
+use super::time::{duration_from_nanos, Instant};
 use super::transport::{Transport, RESET_HOLD_NS};
 use core::fmt;
 use core::time::Duration;
@@ -152,7 +152,7 @@ impl<L: Link> Transport for SpiBus<L> {
     }
 
     fn time_to_send(&mut self, bits: u32) -> Result<Duration, L::Error> {
-        Ok(Duration::from_nanos(self.clock.duration_ns(bits as usize)))
+        Ok(duration_from_nanos(self.clock.duration_ns(bits as usize)))
     }
 
     fn now(&mut self) -> Instant {

@@ -5,6 +5,35 @@
 use core::ops::Add;
 use core::time::Duration;
 
+const NANOS_PER_SECOND: u32 = 1_000_000_000;
+
+/// [`Duration::from_nanos`] for the kernel, which on a 32-bit machine cannot divide 64 bits.
+pub fn duration_from_nanos(ns: u64) -> Duration {
+    if usize::BITS == u64::BITS {
+        Duration::from_nanos(ns)
+    } else {
+        by_long_division(ns)
+    }
+}
+
+fn by_long_division(ns: u64) -> Duration {
+    let (mut seconds, mut rest) = (0, 0);
+    for bit in (0..u64::BITS - ns.leading_zeros()).rev() {
+        rest = (rest << 1) | ((ns >> bit) as u32 & 1);
+        if rest >= NANOS_PER_SECOND {
+            rest -= NANOS_PER_SECOND;
+            seconds |= 1 << bit;
+        }
+    }
+    Duration::new(seconds, rest)
+}
+
+/// [`Duration::as_nanos`] in 64 bits, saturating.
+pub fn nanos_of(span: Duration) -> u64 {
+    let whole = span.as_secs().saturating_mul(NANOS_PER_SECOND.into());
+    whole.saturating_add(span.subsec_nanos().into())
+}
+
 /// A reading of a monotonic clock.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Instant(u64);
@@ -22,7 +51,7 @@ impl Instant {
 
     /// The time since `earlier`, or none if that is later.
     pub fn since(self, earlier: Self) -> Duration {
-        Duration::from_nanos(self.0.saturating_sub(earlier.0))
+        duration_from_nanos(self.0.saturating_sub(earlier.0))
     }
 }
 
@@ -30,8 +59,7 @@ impl Add<Duration> for Instant {
     type Output = Self;
 
     fn add(self, span: Duration) -> Self {
-        let ns = span.as_nanos().try_into().unwrap_or(u64::MAX);
-        Self(self.0.saturating_add(ns))
+        Self(self.0.saturating_add(nanos_of(span)))
     }
 }
 
@@ -83,5 +111,22 @@ impl Deadline {
             Self::At(instant) => Some(instant),
             Self::Never => None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_division_agrees_with_the_standard_library() {
+        let seconds = (0..35).map(|shift| 1_000_000_000 << shift);
+        let edges = seconds.flat_map(|ns: u64| [ns - 1, ns, ns + 1]);
+        let scattered = (0..10_000u64).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (n % 64));
+        for ns in edges.chain(scattered).chain([u64::MAX]) {
+            assert_eq!(by_long_division(ns), Duration::from_nanos(ns));
+            assert_eq!(nanos_of(Duration::from_nanos(ns)), ns);
+        }
+        assert_eq!(nanos_of(Duration::MAX), u64::MAX);
     }
 }

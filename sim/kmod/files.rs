@@ -2,7 +2,9 @@
 
 //! The files under `ccb_panel_sim` in debugfs. `docs/testing.md` describes them.
 
+use crate::compat::kernel_str;
 use crate::model::Flaws;
+use crate::nanos::Nanos;
 use crate::protocol::{
     keys::KEYS,
     list::{self, Mask},
@@ -30,14 +32,14 @@ pub(crate) struct ChipFiles {
 macro_rules! file {
     ($dir:ident, $files:ident, $name:literal, $show:expr) => {
         $dir.read_callback_file(
-            $name,
+            kernel_str($name),
             $files,
             &|files: &ChipFiles, f: &mut Formatter<'_>| files.show(f, $show),
         )
     };
     ($dir:ident, $files:ident, $name:literal, $show:expr, $store:expr) => {
         $dir.read_write_callback_file(
-            $name,
+            kernel_str($name),
             $files,
             &|files: &ChipFiles, f: &mut Formatter<'_>| files.show(f, $show),
             &|files: &ChipFiles, reader: &mut UserSliceReader| files.store(reader, $store),
@@ -64,9 +66,13 @@ impl ChipFiles {
             value!(dir, files, c"dc_frames", |chip| chip.model.dc_frames());
             value!(dir, files, c"violations", |chip| chip.model.violations().0);
             value!(dir, files, c"transfer_count", |chip| chip.transfers);
-            value!(dir, files, c"latched_ns", |chip| chip.latched_ns);
-            value!(dir, files, c"keys_changed_ns", |chip| chip.keys_changed_ns);
-            value!(dir, files, c"do_fell_ns", |chip| chip.request.fell_ns);
+            value!(dir, files, c"latched_ns", |chip| Nanos(chip.latched_ns));
+            value!(dir, files, c"keys_changed_ns", |chip| Nanos(
+                chip.keys_changed_ns
+            ));
+            value!(dir, files, c"do_fell_ns", |chip| Nanos(
+                chip.request.fell_ns
+            ));
             value!(dir, files, c"writes_before_read", |chip| chip
                 .request
                 .writes);
@@ -75,9 +81,11 @@ impl ChipFiles {
             file!(dir, files, c"transfers", show_transfers, clear_transfers);
             file!(dir, files, c"keys", show_keys, store_keys);
             file!(dir, files, c"power", show_power, store_power);
-            dir.write_only_callback_file(c"fault", files, &|files: &ChipFiles, reader| {
-                files.store(reader, store_fault)
-            });
+            dir.write_only_callback_file(
+                kernel_str(c"fault"),
+                files,
+                &|files: &ChipFiles, reader| files.store(reader, store_fault),
+            );
         });
         KBox::pin_init(scope, GFP_KERNEL)
     }
@@ -192,9 +200,9 @@ pub(crate) struct Overlays {
 impl Overlays {
     pub(crate) fn publish(root: &Dir) -> Result<Pin<KBox<Scope<Self>>>> {
         let overlays = pin_init!(Self { applied <- new_mutex!(KVec::new()) });
-        let scope = root.scope(overlays, c"overlay", |overlays, dir| {
-            dir.write_only_callback_file(c"push", overlays, &Self::push);
-            dir.write_only_callback_file(c"pop", overlays, &Self::pop);
+        let scope = root.scope(overlays, kernel_str(c"overlay"), |overlays, dir| {
+            dir.write_only_callback_file(kernel_str(c"push"), overlays, &Self::push);
+            dir.write_only_callback_file(kernel_str(c"pop"), overlays, &Self::pop);
         });
         KBox::pin_init(scope, GFP_KERNEL)
     }

@@ -5,30 +5,29 @@
 //! A `ccb-panel,sim-floor` node has `ce-gpios`, `cl-gpios`, `di-gpios` and `sim,bytes`, which is
 //! transfers of 17 bytes. Its probe sends them, and logs how long that took.
 
+use crate::compat::PlatformDriver;
+use crate::nanos::Nanos;
 use crate::node::Node;
+use crate::protocol::time::nanos_of;
 use crate::wrappers::{
     gpio::{Desc, Direction},
     time::now,
 };
-use kernel::{device::Core, of, platform, prelude::*};
+use kernel::{device::Device, of, prelude::*};
 
 const TRANSFER_BYTES: usize = 17;
 const MAX_BYTES: usize = 4096;
 
 pub(crate) struct Floor;
 
-crate::of_table!(OF_TABLE, (), [(c"ccb-panel,sim-floor", ())]);
+crate::of_table!(OF_TABLE, c"ccb-panel,sim-floor");
 
-impl platform::Driver for Floor {
-    type IdInfo = ();
-    type Data<'bound> = Self;
-    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
+impl PlatformDriver for Floor {
+    const OF_TABLE: of::IdTable<()> = &OF_TABLE;
+    type Data = Self;
 
-    fn probe<'bound>(
-        pdev: &'bound platform::Device<Core<'_>>,
-        _: Option<&'bound ()>,
-    ) -> impl PinInit<Self, Error> + 'bound {
-        Node::of(pdev.as_ref()).and_then(|node| measure(&node))
+    fn probe(dev: &Device) -> Result<Self> {
+        measure(&Node::of(dev)?)
     }
 }
 
@@ -60,10 +59,7 @@ fn measure(node: &Node<'_>) -> Result<Floor> {
         }
         drive(&ce, false)?;
     }
-    dev_info!(
-        node.dev,
-        "the calls took {} ns\n",
-        now().since(start).as_nanos()
-    );
+    let took = Nanos(nanos_of(now().since(start)));
+    dev_info!(node.dev, "the calls took {} ns\n", format_args!("{took}"));
     Ok(Floor)
 }

@@ -4,15 +4,9 @@
 
 #![warn(clippy::multiple_unsafe_ops_per_block)]
 
-use crate::wrappers::ffi;
+use crate::wrappers::{ffi, flag::Flag};
 use core::ptr;
-use kernel::{
-    bindings,
-    debugfs::Dir,
-    error::to_result,
-    prelude::*,
-    sync::atomic::{Acquire, Atomic, Full, Release},
-};
+use kernel::{bindings, debugfs::Dir, error::to_result, prelude::*};
 
 kernel::sync::global_lock! {
     // SAFETY: `Root::create` initialises it, and nothing else uses it until `READY` is set.
@@ -20,26 +14,26 @@ kernel::sync::global_lock! {
 }
 
 /// Whether [`ROOT`] is initialised.
-static READY: Atomic<bool> = Atomic::new(false);
+static READY: Flag = Flag::new(false);
 
 /// Keeps the module's debugfs directory where a probe can find it.
 pub(crate) struct Root(());
 
 impl Root {
     pub(crate) fn create(name: &CStr) -> Result<Self> {
-        static CREATED: Atomic<bool> = Atomic::new(false);
-        if CREATED.xchg(true, Full) {
+        static CREATED: Flag = Flag::new(false);
+        if CREATED.xchg(true) {
             return Err(EBUSY);
         }
         // SAFETY: This runs once.
         unsafe { ROOT.init() };
         *ROOT.lock() = Some(Dir::new(name));
-        READY.store(true, Release);
+        READY.store(true);
         Ok(Self(()))
     }
 
     pub(crate) fn dir() -> Result<Dir> {
-        if !READY.load(Acquire) {
+        if !READY.load() {
             return Err(ENODEV);
         }
         ROOT.lock().clone().ok_or(ENODEV)

@@ -4,6 +4,7 @@
 
 mod files;
 mod floor;
+mod nanos;
 mod sim_wrappers;
 mod spi;
 mod spi_wrapper;
@@ -32,21 +33,13 @@ mod posted;
 #[allow(dead_code, unreachable_pub)]
 mod receiver;
 
+use compat::{kernel_str, PlatformDriver, PlatformRegistration};
 use files::{ChipFiles, Overlays};
-use kernel::{
-    debugfs::Scope,
-    device::{Core, Device},
-    driver::Registration,
-    of,
-    platform::{self, Adapter},
-    prelude::*,
-    str::CString,
-    sync::Arc,
-};
+use kernel::{debugfs::Scope, device::Device, of, prelude::*, str::CString, sync::Arc};
 use node::Node;
 use sim_wrappers::Root;
 use wire::{is_bank, is_chip, is_spi_controller, Wire, WireLines, FIRST_RESET};
-use wrappers::{gpio_chip, thread::Thread};
+use wrappers::{device::name_of, gpio_chip, thread::Thread};
 
 module! {
     type: Simulator,
@@ -56,39 +49,26 @@ module! {
     license: "GPL v2",
 }
 
-crate::of_table!(OF_TABLE, (), [(c"ccb-panel,sim", ())]);
-
-impl platform::Driver for SimulatedBus {
-    type IdInfo = ();
-    type Data<'bound> = Self;
-    const OF_ID_TABLE: Option<of::IdTable<()>> = Some(&OF_TABLE);
-
-    fn probe<'bound>(
-        pdev: &'bound platform::Device<Core<'_>>,
-        _: Option<&'bound ()>,
-    ) -> impl PinInit<Self, Error> + 'bound {
-        Self::new(pdev.as_ref())
-    }
-}
+crate::of_table!(OF_TABLE, c"ccb-panel,sim");
 
 /// Fields drop in order.
 #[pin_data]
 struct Simulator {
     _overlays: Pin<KBox<Scope<Overlays>>>,
     #[pin]
-    _driver: Registration<Adapter<SimulatedBus>>,
+    _driver: PlatformRegistration<SimulatedBus>,
     #[pin]
-    _floor: Registration<Adapter<floor::Floor>>,
+    _floor: PlatformRegistration<floor::Floor>,
     _root: Root,
 }
 
 impl kernel::InPlaceModule for Simulator {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
-            _root: Root::create(c"ccb_panel_sim")?,
+            _root: Root::create(kernel_str(c"ccb_panel_sim"))?,
             _overlays: Overlays::publish(&Root::dir()?)?,
-            _driver <- Registration::new(c"ccb-panel-sim", module),
-            _floor <- Registration::new(c"ccb-panel-sim-floor", module),
+            _driver <- PlatformRegistration::new(kernel_str(c"ccb-panel-sim"), module),
+            _floor <- PlatformRegistration::new(kernel_str(c"ccb-panel-sim-floor"), module),
         })
     }
 }
@@ -101,11 +81,14 @@ struct SimulatedBus {
     _thread: Thread<Wire>,
 }
 
-impl SimulatedBus {
-    fn new(dev: &Device) -> Result<Self> {
+impl PlatformDriver for SimulatedBus {
+    const OF_TABLE: of::IdTable<()> = &OF_TABLE;
+    type Data = Self;
+
+    fn probe(dev: &Device) -> Result<Self> {
         let node = Node::of(dev)?;
         let wire: Arc<Wire> = Wire::new(&node)?;
-        let thread = Thread::new(dev.name(), wire.clone())?;
+        let thread = Thread::new(name_of(dev), wire.clone())?;
         wire.with(|state| state.waker = Some(thread.waker()));
 
         let mut files = KVec::new();
@@ -138,7 +121,7 @@ impl SimulatedBus {
             let controller = gpio_chip::Registration::new(description, lines)?;
             Ok(controllers.push(controller, GFP_KERNEL)?)
         };
-        add_controller(&node, CString::try_from(dev.name())?)?;
+        add_controller(&node, CString::try_from(name_of(dev))?)?;
         for bank in node.children().filter(is_bank) {
             let Some(label) = bank.text(c"label", 64)? else {
                 return Err(bank.refuse(c"label", fmt!("is missing")));

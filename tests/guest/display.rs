@@ -225,3 +225,16 @@ fn a_reader_never_sees_half_a_write() {
         }
     });
 }
+
+/// The clock is the slowest at which the driver spins, so that the waits outlast the calls.
+#[test]
+fn no_pulse_is_shorter_than_half_a_period() {
+    let board = Board::new(&[toyota().bus().with("clock-frequency = <50000>;")]);
+    let panel = board.panel(0, 0);
+    panel.model.set("fault", "min-pulse-ns 10000");
+    for segments in ["1-120", "2,4,6,8", "29,31-33"] {
+        panel.sysfs.set("segments", segments);
+        assert_eq!(panel.glass(), segments);
+    }
+    assert_eq!(panel.model.get("violations"), "0");
+}

@@ -181,3 +181,12 @@ fn a_thread_that_has_had_no_work_does_not_look_hung() {
     let state = || rig::sh("cut -d ' ' -f 3 /proc/$(pidof sim-0)/stat");
     rig::settles(|| state().trim().to_owned(), "I");
 }
+
+/// A self-contained module formats its messages itself.
+#[test]
+fn a_long_message_is_logged_whole() {
+    let name = format!("led-{}", "x".repeat(600));
+    let led = format!("{name} {{ onnn,segments = <0>; }};");
+    let message = format!("{name}: onnn,segments: D0 is not one of");
+    fails(chip("lc75853").with(&led).bus(), &message);
+}

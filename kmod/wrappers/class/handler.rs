@@ -2,7 +2,7 @@
 
 //! What stands behind a device of a class. Every method may sleep.
 
-use core::fmt;
+use core::{ffi::CStr, fmt};
 use kernel::prelude::*;
 
 /// A device's files.

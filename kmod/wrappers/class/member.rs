@@ -4,7 +4,10 @@
 
 use super::handler::Handler;
 use crate::wrappers::ffi;
-use core::ptr::{self, NonNull};
+use core::{
+    ffi::CStr,
+    ptr::{self, NonNull},
+};
 use kernel::{
     bindings,
     device::Device,
@@ -39,7 +42,8 @@ impl Number {
 
 impl Drop for Number {
     fn drop(&mut self) {
-        self.taken.fetch_sub(1 << self.n, Full);
+        // Linux 7.0 and before have no `fetch_sub`.
+        self.taken.fetch_add((1u64 << self.n).wrapping_neg(), Full);
     }
 }
 
@@ -111,7 +115,7 @@ impl Notifier {
         // SAFETY: The folder is valid by the invariant and has no namespaces, and `name` is a C
         // string. A folder that has been removed is empty.
         let file =
-            unsafe { bindings::kernfs_find_and_get_ns(self.0, name.as_char_ptr(), ptr::null()) };
+            unsafe { bindings::kernfs_find_and_get_ns(self.0, name.as_ptr().cast(), ptr::null()) };
         if !file.is_null() {
             // SAFETY: We hold a reference to the file.
             unsafe { bindings::kernfs_notify(file) };

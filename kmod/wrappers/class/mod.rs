@@ -9,18 +9,15 @@ mod member;
 pub(crate) use handler::{Attributes, Handler, Page, Power};
 pub(crate) use member::{Member, Notifier};
 
-use super::{device::raw_device, ffi};
+use super::{device::raw_device, ffi, flag::Flag};
 use callbacks::Slot;
-use core::{marker::PhantomData, ptr::NonNull};
+use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
 use kernel::{
     bindings,
     device::Device,
     error::{from_err_ptr, to_result},
     prelude::*,
-    sync::{
-        atomic::{Acquire, Atomic, Full},
-        Arc,
-    },
+    sync::{atomic::Atomic, Arc},
     types::Opaque,
 };
 use member::Number;
@@ -43,7 +40,7 @@ impl Tables {
         let places = self.slots.iter_mut().zip(&mut self.attributes);
         for (index, (&file, (slot, attribute))) in T::FILES.iter().zip(places).enumerate() {
             slot.index = index;
-            slot.raw.attr.name = T::name(file).as_char_ptr();
+            slot.raw.attr.name = T::name(file).as_ptr().cast();
             slot.raw.attr.mode = T::mode(file);
             crate::compat::set_show_and_store(
                 &mut slot.raw,
@@ -80,8 +77,8 @@ impl Tables {
 /// `tables` is written only by the one call of [`Self::register`] that sets `taken`.
 pub(crate) struct Class<T> {
     tables: Opaque<Tables>,
-    taken: Atomic<bool>,
-    registered: Atomic<bool>,
+    taken: Flag,
+    registered: Flag,
     numbers: Atomic<u64>,
     _handler: PhantomData<fn(T)>,
 }
@@ -94,8 +91,8 @@ impl<T: Handler> Class<T> {
     pub(crate) const fn new() -> Self {
         Self {
             tables: Opaque::zeroed(),
-            taken: Atomic::new(false),
-            registered: Atomic::new(false),
+            taken: Flag::new(false),
+            registered: Flag::new(false),
             numbers: Atomic::new(0),
             _handler: PhantomData,
         }
@@ -103,17 +100,17 @@ impl<T: Handler> Class<T> {
 
     /// Registers the class. This works once.
     pub(crate) fn register(&'static self, name: &'static CStr) -> Result<Registration<T>> {
-        if self.taken.xchg(true, Full) {
+        if self.taken.xchg(true) {
             return Err(EBUSY);
         }
         // SAFETY: We set `taken`, so the tables are ours alone, and all zeros is valid for them.
         let tables = unsafe { &mut *self.tables.get() };
-        tables.class.name = name.as_char_ptr();
+        tables.class.name = name.as_ptr().cast();
         tables.fill_attributes::<T>();
         tables.fill_power_hooks::<T>();
         // SAFETY: The class is filled in. It and all that it points to are static.
         to_result(unsafe { bindings::class_register(self.raw()) })?;
-        self.registered.xchg(true, Full);
+        self.registered.xchg(true);
         Ok(Registration(self))
     }
 
@@ -124,7 +121,7 @@ impl<T: Handler> Class<T> {
         prefix: &CStr,
         handler: Arc<T>,
     ) -> Result<Member<T>> {
-        if !self.registered.load(Acquire) {
+        if !self.registered.load() {
             return Err(ENODEV);
         }
         let number = Number::take(&self.numbers)?;
@@ -137,8 +134,8 @@ impl<T: Handler> Class<T> {
                 raw_device(parent),
                 0,
                 Arc::as_ptr(&handler).cast_mut().cast(),
-                c"%s%u".as_char_ptr(),
-                prefix.as_char_ptr(),
+                c"%s%u".as_ptr().cast(),
+                prefix.as_ptr(),
                 number.n,
             )
         })?;
@@ -163,7 +160,7 @@ pub(crate) struct Registration<T: 'static>(&'static Class<T>);
 
 impl<T> Drop for Registration<T> {
     fn drop(&mut self) {
-        self.0.registered.xchg(false, Full);
+        self.0.registered.xchg(false);
         // SAFETY: A `Registration` exists only for a registered class.
         unsafe { bindings::class_unregister(self.0.raw()) }
     }

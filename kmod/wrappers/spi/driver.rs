@@ -4,7 +4,7 @@
 
 use super::peripheral::{Attachment, Peripheral};
 use crate::wrappers::ffi;
-use core::{marker::PhantomData, ptr::NonNull};
+use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
 use kernel::{
     device::Device,
     error::{from_result, to_result},
@@ -73,7 +73,7 @@ impl<T: Driver> Registration<T> {
         copy_name(T::COMPATIBLE, &mut compatibles[0].compatible)?;
         driver.id_table = models.as_ptr();
         driver.driver.of_match_table = compatibles.as_ptr();
-        driver.driver.name = name.as_char_ptr();
+        driver.driver.name = name.as_ptr().cast();
         driver.probe = Some(Self::probe);
         driver.remove = Some(Self::remove);
         // SAFETY: The driver is filled in. It, its tables and its name stay in place until it is

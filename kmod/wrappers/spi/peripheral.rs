@@ -227,13 +227,13 @@ impl Turn<'_> {
         for ((transfer, step), buffer) in transfers.iter_mut().zip(&steps).zip(&mut *self.buffers) {
             transfer.len = match &step.direction {
                 Direction::Send(bytes) => {
-                    let buffer = buffer.get_mut(..bytes.len()).ok_or(EMSGSIZE)?;
+                    let buffer = buffer.get_mut(..bytes.len()).ok_or_else(too_long)?;
                     buffer.copy_from_slice(bytes);
                     transfer.tx_buf = buffer.as_ptr().cast();
                     buffer.len() as u32
                 }
                 Direction::Receive(room) => {
-                    let buffer = buffer.get_mut(..room.len()).ok_or(EMSGSIZE)?;
+                    let buffer = buffer.get_mut(..room.len()).ok_or_else(too_long)?;
                     transfer.rx_buf = buffer.as_mut_ptr().cast();
                     buffer.len() as u32
                 }
@@ -259,9 +259,14 @@ impl Turn<'_> {
 
         for (step, buffer) in steps.iter_mut().zip(&*self.buffers) {
             if let Direction::Receive(room) = &mut step.direction {
-                room.copy_from_slice(buffer.get(..room.len()).ok_or(EMSGSIZE)?);
+                room.copy_from_slice(buffer.get(..room.len()).ok_or_else(too_long)?);
             }
         }
         Ok(())
     }
+}
+
+/// Linux 7.0 and before have no `EMSGSIZE` in the prelude.
+fn too_long() -> Error {
+    Error::from_errno(-(kernel::bindings::EMSGSIZE as c_int))
 }

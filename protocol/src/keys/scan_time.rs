@@ -45,6 +45,6 @@ impl ScanTime {
     /// and then the third gives the request. A quarter of a scan more is for drift.
     pub(super) fn silence_of_a_release(&self) -> Duration {
         let scan = self.gaps.into_iter().min().unwrap_or(LONGEST);
-        3 * scan + scan / 4
+        scan + scan + scan + scan / 4
     }
 }
