@@ -1,19 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Builds the module out of tree: make [KDIR=...] [ARCH=... CROSS_COMPILE=...]. See docs/building.md.
+# Builds the module out of tree: make [KDIR=...] [KSRC=...] [ARCH=... CROSS_COMPILE=...]. See docs/building.md.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-# A kernel's headers that lack the Rust metadata are copied here and completed.
+# Headers that lack the kernel's crates are copied here and completed.
 completed := $(abspath $(or $(MO),.))/.kernel
-tree := $(if $(wildcard $(KDIR)/rust/libkernel.rmeta),$(KDIR),$(completed))
 
-.PHONY: modules modules_install clean check-kernel
+.PHONY: modules modules_install clean
 
-modules: check-kernel
-ifeq ($(tree),$(completed))
-	+@packaging/complete-headers $(KDIR) $(completed)
-endif
-	$(MAKE) -C $(tree) M=$(CURDIR) modules
+modules:
+	+@way=$$(packaging/check-kernel $(KDIR)) && if [ $$way = ready ]; then \
+		$(MAKE) -C $(KDIR) M=$(CURDIR) modules; \
+	else \
+		packaging/complete-headers $(KDIR) $(completed) $$way && \
+		$(MAKE) -C $(completed) M=$(CURDIR) O= KBUILD_OUTPUT= modules; \
+	fi
 
 modules_install:
 	$(MAKE) -C $(KDIR) M=$(CURDIR) modules_install
@@ -21,6 +22,3 @@ modules_install:
 clean:
 	rm -rf $(completed)
 	$(MAKE) -C $(KDIR) M=$(CURDIR) clean
-
-check-kernel:
-	@packaging/check-kernel $(KDIR)
