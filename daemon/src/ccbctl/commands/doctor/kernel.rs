@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: MIT
 
-//! The kernel's side: Rust support, the module, the overlay and the probe.
+//! The kernel's side: the module, the overlay and the probe.
 
-use super::report::Report;
+use super::{no_module, report::Report};
 use nix::fcntl::OFlag;
 use std::{
     fs::{self, File},
@@ -27,17 +27,6 @@ fn name(path: &Path) -> String {
         .unwrap_or_default()
         .to_string_lossy()
         .into()
-}
-
-/// `None` if the symbols cannot be read. Their names are there even where addresses are hidden.
-fn has_rust(root: &Path) -> Option<bool> {
-    let symbols = BufReader::new(File::open(root.join("proc/kallsyms")).ok()?);
-    Some(
-        symbols
-            .lines()
-            .map_while(Result::ok)
-            .any(|line| line.ends_with(" rust_fmt_argument")),
-    )
 }
 
 /// The driver's last word on a device in the kernel's log, which may need root.
@@ -120,20 +109,8 @@ pub fn check(root: &Path, config_file: &str, report: &mut Report) -> usize {
     let loaded = root.join("sys/bus/platform/drivers/ccb-panel").exists();
     if loaded {
         report.ok("module", "the module ccb_panel is loaded");
-    } else if has_rust(root) == Some(false) {
-        let advice = format!(
-            "Let the daemon drive the lines: add a [[gpio]] section to {config_file} \
-            (docs/install.md). Or boot a kernel with CONFIG_RUST."
-        );
-        report.problem(
-            "rust",
-            "this kernel has no Rust support, so it cannot load the module",
-            &advice,
-        );
-        return 0;
     } else {
-        let advice = "Run: sudo modprobe ccb_panel. If it is not found, install ccb-panel-dkms or build it with make.";
-        report.problem("module", "the module ccb_panel is not loaded", advice);
+        no_module::explain(root, config_file, report);
     }
 
     let buses = [
@@ -154,31 +131,4 @@ pub fn check(root: &Path, config_file: &str, report: &mut Report) -> usize {
         .iter()
         .filter(|entry| ccb_panel::panel_number(&name(entry)).is_some())
         .count()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn checks(symbols: &str) -> Vec<&'static str> {
-        let root = tempfile::tempdir().unwrap();
-        fs::create_dir(root.path().join("proc")).unwrap();
-        fs::write(root.path().join("proc/kallsyms"), symbols).unwrap();
-        let mut report = Report::default();
-        assert_eq!(check(root.path(), "", &mut report), 0);
-        report
-            .findings
-            .iter()
-            .map(|finding| finding.check)
-            .collect()
-    }
-
-    #[test]
-    fn a_kernel_without_rust_is_told_from_one_without_the_module() {
-        assert_eq!(checks("0000 T printk\n"), ["rust"]);
-        assert_eq!(
-            checks("0000 T printk\n0000 T rust_fmt_argument\n"),
-            ["module", "overlay"]
-        );
-    }
 }

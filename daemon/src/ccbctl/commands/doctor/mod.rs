@@ -4,6 +4,7 @@
 
 mod kernel;
 mod keys;
+mod no_module;
 mod panel;
 mod report;
 mod sections;
