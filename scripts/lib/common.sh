@@ -87,7 +87,7 @@ claim_cache() {
 	if [ "$(cat "$cache/checkout" 2>/dev/null)" != "$top" ]; then
 		flock --nonblock 9 || say "Waiting for a script of another checkout to finish with $cache"
 		flock 9
-		rm -rf "$cache"/{stock,debug}-*/module* "$cache"/target/{,*/}*/.fingerprint/ccb-*
+		rm -rf "$cache"/{stock,small,debug}-*/module* "$cache"/target/{,*/}*/.fingerprint/ccb-*
 		echo "$top" >"$cache/checkout"
 	fi
 	flock --shared 9

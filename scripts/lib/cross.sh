@@ -12,6 +12,7 @@ rust_target() {
 	arm64) echo aarch64-unknown-linux-gnu ;;
 	armhf | armel) echo armv5te-unknown-linux-gnueabi ;;
 	amd64) echo x86_64-unknown-linux-gnu ;;
+	riscv64) echo riscv64gc-unknown-linux-gnu ;;
 	esac
 }
 
@@ -23,12 +24,10 @@ sysroot_of() { if [ "$1" = arm64 ]; then echo root; else echo "sysroot-${1/armhf
 
 # Installing these would bring that architecture's LLVM and all that it needs, so they are only unpacked.
 make_sysroot() {
-	local port=${1##*-} apt deb
-	mkdir -p "$1"/apt/lists/partial
-	apt=(env -C "$(inside "$1/apt")" apt-get -o Dir::State::lists="$(inside "$1/apt/lists")" -o Dir::Cache=/tmp
-		-o APT::Sandbox::User="$(id -un)" -o APT::Architectures::="$port" -o Acquire::Retries=3)
-	in_root "${apt[@]}" update
-	in_root "${apt[@]}" download "libstd-rust-dev:$port=$(rustc_version)" {libc6-dev,libgcc-14-dev}-"$port"-cross ||
+	local port=${1##*-} deb
+	apt_in "$1/apt" apt-get -o APT::Architectures::="$port" update
+	apt_in "$1/apt" apt-get -o APT::Architectures::="$port" download \
+		"libstd-rust-dev:$port=$(rustc_version)" {libc6-dev,libgcc-14-dev}-"$port"-cross ||
 		die "if Debian has a newer rustc than the build root's, remove $cache/root.stamp and try again"
 	for deb in "$1"/apt/*.deb; do dpkg-deb -x "$deb" "$1"; done
 	dpkg-deb -f "$1"/apt/libc6-dev-*.deb Built-Using >"$1/built-using"
@@ -60,7 +59,8 @@ cargo_for() {
 	if [ "$1" = arm64 ]; then
 		flags+=(-C linker=aarch64-linux-gnu-gcc)
 	else
-		flags+=(--sysroot "$sysroot/usr" -C linker=clang -Clink-arg={--target="$target",--sysroot="$sysroot",-fuse-ld=lld})
+		flags+=(--sysroot "$sysroot/usr" -C linker=clang
+			-Clink-arg={--target="${target/gc-/-}",--sysroot="$sysroot",-fuse-ld=lld})
 	fi
 	in_root RUSTFLAGS="${flags[*]}" cargo "$2" --locked --target "$target" "${@:3}"
 }

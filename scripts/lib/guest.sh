@@ -5,10 +5,10 @@
 GUEST_PACKAGES=base-files,busybox,dbus,dbus-broker,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
 GUEST_PACKAGES+=,triggerhappy
 GUEST_MODULES="evdev uinput spi-bcm2835 spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt i2c-bcm2835 gpio-shared-proxy"
-binaries=$(programs_of arm64)
+binaries=$(programs_of "$GUEST_ARCH")
 
 make_guest() {
-	debian --variant=extract --architectures=arm64 --include="$GUEST_PACKAGES" "$1/tree"
+	debian --variant=extract --architectures="$GUEST_ARCH" --include="$GUEST_PACKAGES" "$1/tree"
 	as_root rm -rf "$1"/tree/usr/share/{doc,info,locale,man} "$1"/tree/usr/lib/{udev/hwdb.d,*/gconv} "$1"/tree/var/{cache,lib/apt}
 	(cd "$1/tree" && as_root find . | as_root cpio --quiet -o -H newc) >"$1/base.cpio"
 	as_root rm -rf --one-file-system "$1/tree"
@@ -33,11 +33,11 @@ make_guest_modules() {
 build_guest() {
 	prepare_root
 	prepare_kernel "$1"
-	cached guest "$GUEST_PACKAGES" "the guest's files, about 20 seconds" make_guest
-	[ "$1" = debug ] ||
+	cached "base-$GUEST_ARCH" "$GUEST_PACKAGES" "the guest's files, about 20 seconds" make_guest
+	[[ $kernel != stock-* ]] ||
 		cached "guest-$kernel" "$GUEST_MODULES$(cat "$cache/$kernel.stamp")" "the guest's modules" make_guest_modules
 	logged "modules-$kernel" build_modules
-	build_programs arm64
+	build_programs "$GUEST_ARCH"
 }
 
 # fill_tree DIR: the files that go on top of the base.
@@ -52,18 +52,15 @@ fill_tree() {
 		cp "$cache/$kernel"/build/modules.{builtin,builtin.modinfo,order} "$modules/"
 	fi
 	# shellcheck disable=SC2016 # The inner shell expands these.
-	in_root sh -c 'aarch64-linux-gnu-strip -g -o "$2/ccb_panel.ko" "$1/ccb_panel.ko" &&
-		aarch64-linux-gnu-strip -g -o "$2/ccb_panel_sim.ko" "$1/ccb_panel_sim.ko" && depmod -b "$3" "$4"' - \
-		"/cache/$kernel/module" "$(inside "$modules/extra")" "$(inside "$1/usr")" "$release"
+	in_root sh -c 'llvm-strip -g -o "$2/ccb_panel.ko" "$1/ccb_panel.ko" &&
+		llvm-strip -g -o "$2/ccb_panel_sim.ko" "$1/ccb_panel_sim.ko" && depmod -b "$3" "$4"' - \
+		"$(inside "$(modules_folder)")" "$(inside "$modules/extra")" "$(inside "$1/usr")" "$release"
 	ln -s "usr/lib/modules/$release/extra"/ccb_panel{,_sim}.ko "$1/"
 	cp "$binaries"/{ccb-paneld,ccbctl,ccb-apps} "$1/usr/bin/"
 	cp "$top/daemon/data/org.ccbpanel.Daemon1.conf" "$1/usr/share/dbus-1/system.d/"
 	cp "$top"/scripts/guest/{passwd,group} "$1/etc/"
 	cp "$top/scripts/guest/init" "$1/"
 }
-
-# inside PATH: a path of the cache as the build root sees it.
-inside() { echo "/cache${1#"$cache"}"; }
 
 # compile_overlay SOURCE OUTPUT: the kernel's dt-bindings headers may be included.
 compile_overlay() {
@@ -76,14 +73,14 @@ compile_overlay() {
 # shellcheck disable=SC2034 # For the caller.
 build_guest_tests() {
 	guest_tests=$binaries/ccb-guest-tests guest_bench=$binaries/ccb-bench
-	logged guest-tests compile_guest_tests --release -p ccb-guest-tests
+	logged "guest-tests-$GUEST_ARCH" compile_guest_tests --release -p ccb-guest-tests
 }
 
 # Cargo gives a test program a name that changes, so it gets a link.
 compile_guest_tests() {
 	local program
-	cargo_for arm64 build "$@"
-	cargo_for arm64 test --no-run "$@"
-	program=$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests.log")
+	cargo_for "$GUEST_ARCH" build "$@"
+	cargo_for "$GUEST_ARCH" test --no-run "$@"
+	program=$(sed -n 's/^ *Executable guest.* (\/cache\(.*\))$/\1/p' "$cache/logs/guest-tests-$GUEST_ARCH.log")
 	ln -sf "$cache$program" "$guest_tests"
 }

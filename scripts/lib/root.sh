@@ -3,7 +3,8 @@
 # The host's few tools, and the Debian 13 build root that holds all the others.
 
 ROOT_PACKAGES="rustc cargo rust-src rustfmt rust-clippy bindgen libclang-dev clang lld llvm make gcc
-	gcc-aarch64-linux-gnu libc6-dev libc6-dev-arm64-cross libstd-rust-dev:arm64 flex bison bc libelf-dev
+	gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libc6-dev libc6-dev-arm64-cross libstd-rust-dev:arm64
+	flex bison bc libelf-dev qemu-system-riscv opensbi
 	libssl-dev libdw-dev pahole python3 kmod xz-utils cpio device-tree-compiler dt-schema shellcheck
 	ca-certificates dbus-daemon git mypy python3-dbus-fast python3-pip systemd qemu-system-arm
 	lcdproc libio-lcdproc-perl mosquitto mosquitto-clients mpc mpd sigrok-cli tzdata"
@@ -56,11 +57,21 @@ in_root() {
 		--ro-bind-try /etc/resolv.conf /etc/resolv.conf --ro-bind-try /etc/hosts /etc/hosts
 		--ro-bind /etc/passwd /etc/passwd --ro-bind /etc/group /etc/group
 		--ro-bind /etc/ssl/certs/ca-certificates.crt /etc/ssl/certs/ca-certificates.crt
-		--chmod 1777 /tmp)
+		${ROOT_MEMINFO:+--ro-bind "$ROOT_MEMINFO" /proc/meminfo} --chmod 1777 /tmp)
 	local clean=(env -i PATH=/usr/bin:/usr/sbin HOME=/tmp LANG=C.UTF-8 CARGO_HOME=/cache/cargo
 		CARGO_TARGET_DIR=/cache/target PYTHONPATH=/cache/pylcddc
 		${http_proxy:+"http_proxy=$http_proxy"} ${https_proxy:+"https_proxy=$https_proxy"} "$@")
 	sandboxed "${enter[@]}" -- "${clean[@]}"
+}
+
+# inside PATH: a path of the cache as the build root sees it.
+inside() { echo "/cache${1#"$cache"}"; }
+
+# apt_in FOLDER TOOL ARGS...: apt in that folder of the cache, with package lists of its own.
+apt_in() {
+	mkdir -p "$1/lists/partial"
+	in_root env -C "$(inside "$1")" "$2" -o Dir::State::lists="$(inside "$1/lists")" -o Dir::Cache=/tmp \
+		-o APT::Sandbox::User="$(id -un)" -o Acquire::Retries=3 "${@:3}"
 }
 
 # sandboxed BWRAP-OPTION... -- COMMAND...: runs under bubblewrap as the calling user.
@@ -76,12 +87,12 @@ sandboxed() {
 	fi
 }
 
-# qemu ARGS...: the build root's QEMU. It gets the root's libraries and our files, so that ARGS may name any of those.
+# qemu SYSTEM ARGS...: the build root's QEMU. It gets the root's libraries and our files, so that ARGS may name any of those.
 qemu() {
 	local libraries
 	libraries=/usr/lib/$(uname -m)-linux-gnu
 	sandboxed --dev-bind / / --ro-bind "$cache/root$libraries" "$libraries" --ro-bind "$cache/root/usr/bin" /usr/bin \
-		-- /usr/bin/qemu-system-aarch64 "$@"
+		-- "/usr/bin/qemu-system-$1" "${@:2}"
 }
 
 prepare_root() {

@@ -4,6 +4,8 @@
 # The root is of this machine's architecture with the arm64 headers, so on a PC it is a cross build.
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/../system/lib/common.sh"
+# shellcheck source=tests/system/lib/modules.sh
+. "$top/tests/system/lib/modules.sh"
 
 prepare_kernel stock
 release=$(cat "$cache/$kernel/release")
@@ -16,17 +18,23 @@ install_in_clean_root() {
 	debian --variant=apt --architectures="$(dpkg --print-architecture),arm64" --format=null \
 		--customize-hook="copy-in '$1/package.deb' '$top/tests/release/dkms-steps' /tmp" \
 		--customize-hook="chroot \"\$1\" /tmp/dkms-steps $release" \
-		--customize-hook="copy-out /tmp/ccb_panel.ko /tmp/seen '$1'" /dev/null
+		--customize-hook="copy-out /tmp/ccb_panel.ko /tmp/plain /tmp/seen '$1'" /dev/null
 }
 cached dkms "$release$(digest "$work/unpacked" "$top/tests/release/dkms-steps")" \
-	"a clean root with the DKMS package, about 3 minutes" install_in_clean_root
+	"a clean root with the DKMS package, about 6 minutes" install_in_clean_root
 
 seen=$(cat "$cache/dkms/seen")
 expect "DKMS installs the module" "^installed: ccb-panel/.*, ${release/+/\\+}, .*: installed$" "$seen"
-expect "a kernel without Rust is explained" '^without Rust: ccb-panel: .* built without CONFIG_RUST' "$seen"
-expect "and is skipped, not failed" '^without Rust: status 77$' "$seen"
+expect "a kernel without Rust gets the module too" '^without Rust: ccb-panel/.*, plain, .*: installed$' "$seen"
+for step in build install autoinstall hook; do
+	expect "$step explains an old kernel" "^$step: ccb-panel: .* is older than 6\.18" "$seen"
+done
+expect "build skips it" '^build: status 77$' "$seen"
+expect "install skips it" '^install: status 77$' "$seen"
+expect "autoinstall does not fail" '^autoinstall: status 0$' "$seen"
+expect "nor does the kernel's hook" '^hook: status 0$' "$seen"
 expect "removal takes the module away" '^removed: 0 files$' "$seen"
 
-said=$(script vm --bare --copy "$cache/dkms/ccb_panel.ko" --copy "$top/tests/release/smoke" -- \
-	'insmod /ccb_panel_sim.ko && insmod ./ccb_panel.ko && ./smoke') || fail "$said"
-expect "the module that DKMS built works" '^works on ' "$said"
+works "$cache/dkms/ccb_panel.ko"
+is_self_contained "$cache/dkms/plain/ccb_panel.ko"
+works "$cache/dkms/plain/ccb_panel.ko"

@@ -46,4 +46,5 @@ offered() {
 	grep -E '^CONFIG_(RUST|CCB_PANEL)=' "$work/$1/.config" | xargs
 }
 expect "Kconfig offers it on arm64" '^CONFIG_RUST=y CONFIG_CCB_PANEL=y$' "$(offered arm64)"
-expect "and not on 32-bit ARM with Rust" '^CONFIG_RUST=y$' "$(offered arm)"
+expect "on ARMv7" '^CONFIG_RUST=y CONFIG_CCB_PANEL=y$' "$(offered arm)"
+expect "and not on x86 with Rust" '^CONFIG_RUST=y$' "$(offered x86)"

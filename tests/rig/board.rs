@@ -121,10 +121,18 @@ impl Board {
         faults.extend(
             ["BUG:", "WARNING:", "OF: ERROR"]
                 .iter()
-                .flat_map(|mark| self.log.with(mark)),
+                .flat_map(|mark| self.log.with(mark))
+                .filter(|line| !is_false_warning(line)),
         );
         faults
     }
+}
+
+/// The driver core's own mistake, which `docs/testing.md` explains.
+fn is_false_warning(line: &str) -> bool {
+    let version = Dir::new("/proc").get("version");
+    let is_old = ["Linux version 6.18.", "Linux version 7.0."].map(|old| version.starts_with(old));
+    is_old.contains(&true) && line.contains(" __device_links_no_driver+")
 }
 
 impl Drop for Board {
