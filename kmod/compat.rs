@@ -93,7 +93,7 @@ pub(crate) trait PlatformDriver: 'static {
     const OF_TABLE: of::IdTable<()>;
 
     /// Dropping it is the unbind. That comes before devres is released, and the pins' states with it.
-    type Data: Send;
+    type Data: Send + Unpin;
 
     fn probe(dev: &Device) -> Result<Self::Data>;
 }

@@ -7,6 +7,9 @@
 host-tools:
 	$(Q)$(MAKE) $(build)=scripts/basic
 	$(Q)$(MAKE) $(build)=scripts/mod
+ifdef BUILD_C_RECORDMCOUNT
+	$(Q)$(HOSTCC) -O2 -o scripts/recordmcount scripts/recordmcount.c
+endif
 
 rust-crates:
 	$(Q)$(MAKE) $(build)=rust rust/kernel.o

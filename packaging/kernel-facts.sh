@@ -26,12 +26,17 @@ version_of() {
 	fi 2>/dev/null | sed -nE 's/^(VERSION|PATCHLEVEL|SUBLEVEL) = //p' | paste -sd.
 }
 
-# Prints the tree or tarball that has rust/, if there is one. Of several, the newest.
+# tarballs PATTERN: those of the usual names, oldest first.
+tarballs() {
+	find -L /usr/src "$beside" -maxdepth 1 -type f -regextype posix-extended \
+		-regex ".*/linux-(source-)?$1\\.tar(\\.(gz|xz|bz2|zst))?" 2>/dev/null | sort -V
+}
+
+# Prints the tree or tarball that has rust/, if there is one. That of this very release is best.
 find_source() {
 	[ -z "${KSRC:-}" ] || { echo "$KSRC" && return; }
 	[ ! -e "$common/rust/kernel/lib.rs" ] || { echo "$common" && return; }
-	find -L /usr/src "$beside" -maxdepth 1 -type f -regextype posix-extended \
-		-regex ".*/linux-(source-)?$series(\\.[0-9]+)?\\.tar(\\.(gz|xz|bz2|zst))?" 2>/dev/null | sort -V | tail -n 1
+	{ tarballs "$series(\\.[0-9]+)?" && tarballs "$version"; } | tail -n 1
 }
 
 # The local compiler's version as Kconfig writes it, such as 108501.

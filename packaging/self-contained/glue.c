@@ -10,6 +10,12 @@
 #define CCB_LEAVE_OUT(name, ...) \
 	name##_type(void); static inline typeof(name##_type()) name##_unused(__VA_ARGS__)
 
+/* Linux 7.2 calls it and does not export it. No probe of ours asks which entry of its table matched. */
+#ifdef CONFIG_ACPI
+#include <linux/acpi.h>
+#define acpi_of_match_device(adev, table, entry) false
+#endif
+
 #include "helpers/helpers.c"
 
 #include <linux/cleanup.h>

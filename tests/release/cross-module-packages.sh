@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # SPDX-License-Identifier: MIT
-# One command on a PC builds from a package of headers, with the source of another point release.
-export CCB_KERNEL=6.18-no-rust
+# One command on a PC builds for an ARMv7 board without Rust, from its headers and another point release.
+export CCB_KERNEL=6.18-no-rust-armv7
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/../system/lib/common.sh"
 # shellcheck source=tests/system/lib/modules.sh
@@ -10,10 +10,11 @@ export CCB_KERNEL=6.18-no-rust
 prepare_kernel stock
 release=$(cat "$cache/$kernel/release")
 
-# The headers as Armbian packs them.
+# The headers as Armbian packs them, with none of their programs built.
 mkdir -p "$work"/package/{DEBIAN,usr/src}
 cp -a "$cache/$kernel/headers" "$work/package/usr/src/linux-headers-$release"
-printf '%s\n' 'Package: linux-headers' 'Version: 1' 'Architecture: arm64' 'Maintainer: none' 'Description: headers' \
+rm "$work"/package/usr/src/*/scripts/{basic/fixdep,mod/modpost,recordmcount}
+printf '%s\n' 'Package: linux-headers' 'Version: 1' 'Architecture: armhf' 'Maintainer: none' 'Description: headers' \
 	>"$work/package/DEBIAN/control"
 dpkg-deb -Znone -b "$work/package" "$work/headers.deb" >/dev/null
 

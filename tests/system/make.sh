@@ -21,7 +21,7 @@ refused() {
 		sed "$3" "$headers/$file" | install -Dm644 /dev/stdin "$work/headers/$file"
 	done
 	touch "$work/headers/Makefile"
-	! said=$(in_root make KDIR="$here/headers" MO="$here/out" "${@:4}" 2>&1) || fail "$1: make succeeded"
+	! said=$(in_root make KDIR="$here/headers" MO="$here/out" "${cross[@]}" "${@:4}" 2>&1) || fail "$1: make succeeded"
 	said=$(grep -v '^make: \*\*\*' <<<"$said")
 	[ "$(wc -l <<<"$said")" = 1 ] || fail "$1: more than a sentence: $said"
 	expect "$1 is explained" "$2" "$said"
@@ -38,8 +38,12 @@ refused "CFI with another rustc" 'has CONFIG_CFI, .*its own source and compiler,
 	's/^\(CONFIG_RUSTC_VERSION_TEXT=\).*/\1rustc 1.2.3\nCONFIG_CFI=y/' "$source"
 refused "shuffled structures" 'has CONFIG_RANDSTRUCT, ' 's/^CONFIG_RUST=/CONFIG_RANDSTRUCT=/' "$source"
 refused "another architecture" 'the module is for .*arm64.*\[\[gpio\]\]' '/^CONFIG_ARM64=/d'
+refused "a Thumb-2 kernel" 'has CONFIG_THUMB2_KERNEL' 's/^CONFIG_ARM64=y/CONFIG_CPU_32v7=y\nCONFIG_THUMB2_KERNEL=y/'
 refused "a missing option" 'without CONFIG_LEDS_CLASS' '/^CONFIG_LEDS_CLASS=/d'
 refused "a missing compiler" 'rustc is missing; install it' '' RUSTC=/nonexistent
+refused "a compiler for another machine" 'no gcc for aarch64; .*CROSS_COMPILE' '' CROSS_COMPILE=arm-linux-gnueabihf-
+tar -c -C "$cache/linux-$KERNEL_SERIES" source/{Makefile,init} | xz -0 | head -c -100 >"$work/cut.tar.xz"
+refused "a download that was cut short" 'cut.tar.xz is cut short' '' KSRC="$here/cut.tar.xz"
 refused "missing source" "needs the rust/ folder.*install linux-source-$KERNEL_SERIES" "$no_rust"
 refused "another series' source" "is $KERNEL_SERIES\.[0-9]+, not Linux 6\.18; install" "$(series 6 18)" "$source"
 refused "a file that is no source" 'README.md is no kernel source' '' KSRC=/src/README.md
