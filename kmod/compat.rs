@@ -93,7 +93,7 @@ pub(crate) trait PlatformDriver: 'static {
     const OF_TABLE: of::IdTable<()>;
 
     /// Dropping it is the unbind. That comes before devres is released, and the pins' states with it.
-    type Data: Send + Unpin;
+    type Data: Send;
 
     fn probe(dev: &Device) -> Result<Self::Data>;
 }
@@ -122,14 +122,14 @@ impl<T: PlatformDriver> platform::Driver for Platform<T> {
 pub(crate) struct Platform<T: PlatformDriver> {
     /// Linux 7.0 would drop it after devres, so `unbind` takes it out.
     #[pin]
-    data: kernel::sync::Mutex<Option<T::Data>>,
+    data: kernel::sync::Mutex<Option<KBox<T::Data>>>,
 }
 
 #[cfg(BEFORE_7_2)]
 impl<T: PlatformDriver> Platform<T> {
     fn new(dev: &Device) -> impl PinInit<Self, Error> + '_ {
         try_pin_init!(Self {
-            data <- kernel::new_mutex!(Some(T::probe(dev)?)),
+            data <- kernel::new_mutex!(Some(KBox::new(T::probe(dev)?, GFP_KERNEL)?)),
         })
     }
 }
