@@ -3,6 +3,7 @@
 //! Devices and firmware nodes.
 
 use super::ffi;
+use crate::compat::kernel_str;
 use core::{fmt::Arguments, ptr};
 use kernel::{
     bindings,
@@ -44,7 +45,7 @@ pub(crate) fn probe_error(dev: &Device, error: Error, why: Arguments<'_>) -> Err
         bindings::dev_err_probe(
             raw_device(dev),
             error.to_errno(),
-            c"%pA\n".as_ptr().cast(),
+            kernel_str(c"%pA\n").as_char_ptr(),
             ptr::from_ref(&why).cast::<c_void>(),
         )
     };

@@ -95,13 +95,17 @@ impl Desc {
         unsafe { ffi::gpiod_get_raw_value_cansleep(self.0.as_ptr()) };
     }
 
-    /// Whether gpiolib lets other devices vote on the line's level. That of 6.18 never does.
+    /// Whether gpiolib lets other devices vote on the line's level.
+    #[cfg(not(BEFORE_7_0))]
     pub(crate) fn is_shared(&self) -> bool {
         // SAFETY: The descriptor is valid by the invariant.
-        #[cfg(not(BEFORE_7_0))]
-        return unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) };
-        #[cfg(BEFORE_7_0)]
-        return false;
+        unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) }
+    }
+
+    /// Linux 6.18 shares no lines.
+    #[cfg(BEFORE_7_0)]
+    pub(crate) fn is_shared(&self) -> bool {
+        false
     }
 
     pub(super) fn is_active_low(&self) -> bool {

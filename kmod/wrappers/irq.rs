@@ -6,6 +6,7 @@
 //! disabled.
 
 use super::{device::raw_device, ffi, flag::Flag, gpio::Desc, thread::Waker};
+use crate::compat::kernel_str;
 use kernel::{
     bindings,
     device::Device,
@@ -71,7 +72,7 @@ impl OneShot {
                 irq,
                 Some(Self::handle),
                 edge as c_ulong,
-                c"ccb-do".as_ptr().cast(),
+                kernel_str(c"ccb-do").as_char_ptr(),
                 Arc::as_ptr(&cookie).cast_mut().cast(),
             )
         })?;

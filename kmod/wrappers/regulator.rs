@@ -24,6 +24,7 @@ impl Supply {
     #[cfg(all(CONFIG_REGULATOR, CONFIG_OF))]
     pub(crate) fn enable(dev: &Device, node: &FwNode, name: &CStr) -> Result<Self> {
         use super::device::{raw_device, raw_of_node};
+        use crate::compat::kernel_str;
         use kernel::error::{from_err_ptr, to_result};
 
         // SAFETY: The device is valid, the node is valid or null, and `name` is a C string.
@@ -31,7 +32,7 @@ impl Supply {
             bindings::of_regulator_get_optional(
                 raw_device(dev),
                 raw_of_node(node),
-                name.as_ptr().cast(),
+                kernel_str(name).as_char_ptr(),
             )
         })?;
         let raw = NonNull::new(raw).ok_or(ENODEV)?;

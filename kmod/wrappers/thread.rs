@@ -5,6 +5,7 @@
 //! Work queues will not do: their delays are whole jiffies, a quarter of a key scan or more.
 
 use super::{ffi, flag::Flag};
+use crate::compat::kernel_str;
 use crate::protocol::time::Deadline;
 use core::ptr::{self, NonNull};
 use kernel::{
@@ -69,7 +70,7 @@ impl<T: Job> Thread<T> {
                 Some(Self::main),
                 Arc::as_ptr(&argument).cast_mut().cast(),
                 bindings::NUMA_NO_NODE,
-                c"%s".as_ptr().cast(),
+                kernel_str(c"%s").as_char_ptr(),
                 name.as_char_ptr(),
             )
         })?;

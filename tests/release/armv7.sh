@@ -16,7 +16,7 @@ for self_contained in '' y; do
 
 	# Counting instructions leaves the waits as the only slow part of a pulse.
 	said=$(script vm --bare --icount --overlay "$top/dts/sim-none.dtso" --copy "$guest_tests" -- \
-		'./ccb-guest-tests no_pulse_is_shorter a_long_message --test-threads=1') || fail "$said"
+		'./ccb-guest-tests no_pulse_is_shorter logged_whole --test-threads=1') || fail "$said"
 	expect "no pulse is short, and a long line is whole" ' 2 passed' "$said"
 done
 

@@ -3,6 +3,7 @@
 //! One device of a class.
 
 use super::handler::Handler;
+use crate::compat::kernel_str;
 use crate::wrappers::ffi;
 use core::{
     ffi::CStr,
@@ -114,8 +115,9 @@ impl Notifier {
     pub(crate) fn notify(&self, name: &CStr) {
         // SAFETY: The folder is valid by the invariant and has no namespaces, and `name` is a C
         // string. A folder that has been removed is empty.
-        let file =
-            unsafe { bindings::kernfs_find_and_get_ns(self.0, name.as_ptr().cast(), ptr::null()) };
+        let file = unsafe {
+            bindings::kernfs_find_and_get_ns(self.0, kernel_str(name).as_char_ptr(), ptr::null())
+        };
         if !file.is_null() {
             // SAFETY: We hold a reference to the file.
             unsafe { bindings::kernfs_notify(file) };

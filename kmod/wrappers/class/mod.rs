@@ -10,6 +10,7 @@ pub(crate) use handler::{Attributes, Handler, Page, Power};
 pub(crate) use member::{Member, Notifier};
 
 use super::{device::raw_device, ffi, flag::Flag};
+use crate::compat::kernel_str;
 use callbacks::Slot;
 use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
 use kernel::{
@@ -40,7 +41,7 @@ impl Tables {
         let places = self.slots.iter_mut().zip(&mut self.attributes);
         for (index, (&file, (slot, attribute))) in T::FILES.iter().zip(places).enumerate() {
             slot.index = index;
-            slot.raw.attr.name = T::name(file).as_ptr().cast();
+            slot.raw.attr.name = kernel_str(T::name(file)).as_char_ptr();
             slot.raw.attr.mode = T::mode(file);
             crate::compat::set_show_and_store(
                 &mut slot.raw,
@@ -105,7 +106,7 @@ impl<T: Handler> Class<T> {
         }
         // SAFETY: We set `taken`, so the tables are ours alone, and all zeros is valid for them.
         let tables = unsafe { &mut *self.tables.get() };
-        tables.class.name = name.as_ptr().cast();
+        tables.class.name = kernel_str(name).as_char_ptr();
         tables.fill_attributes::<T>();
         tables.fill_power_hooks::<T>();
         // SAFETY: The class is filled in. It and all that it points to are static.
@@ -134,8 +135,8 @@ impl<T: Handler> Class<T> {
                 raw_device(parent),
                 0,
                 Arc::as_ptr(&handler).cast_mut().cast(),
-                c"%s%u".as_ptr().cast(),
-                prefix.as_ptr(),
+                kernel_str(c"%s%u").as_char_ptr(),
+                kernel_str(prefix).as_char_ptr(),
                 number.n,
             )
         })?;

@@ -3,6 +3,7 @@
 //! Binding to SPI peripherals.
 
 use super::peripheral::{Attachment, Peripheral};
+use crate::compat::kernel_str;
 use crate::wrappers::ffi;
 use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
 use kernel::{
@@ -73,7 +74,7 @@ impl<T: Driver> Registration<T> {
         copy_name(T::COMPATIBLE, &mut compatibles[0].compatible)?;
         driver.id_table = models.as_ptr();
         driver.driver.of_match_table = compatibles.as_ptr();
-        driver.driver.name = name.as_ptr().cast();
+        driver.driver.name = kernel_str(name).as_char_ptr();
         driver.probe = Some(Self::probe);
         driver.remove = Some(Self::remove);
         // SAFETY: The driver is filled in. It, its tables and its name stay in place until it is
