@@ -46,6 +46,8 @@ $(obj)/bindings_generated.rs: $(src)/kmod/wrappers/helpers.h FORCE
 export CCB_BINDINGS := $(abspath $(obj)/bindings_generated.rs)
 $(obj)/kmod/driver.o $(obj)/sim/kmod/simulator.o: $(obj)/bindings_generated.rs
 
+clean-files := kmod/driver.glue.c sim/kmod/simulator.glue.c
+
 # packaging/complete-headers sets this, where the kernel's own Rust cannot be used.
 ifdef CONFIG_CCB_SELF_CONTAINED
 include $(src)/packaging/self-contained/link.mk

@@ -10,14 +10,9 @@
 #define CCB_LEAVE_OUT(name, ...) \
 	name##_type(void); static inline typeof(name##_type()) name##_unused(__VA_ARGS__)
 
-/* Linux 7.2 calls it and does not export it. No probe of ours asks which entry of its table matched. */
-#ifdef CONFIG_ACPI
-#include <linux/acpi.h>
-#define acpi_of_match_device(adev, table, entry) false
-#endif
-
 #include "helpers/helpers.c"
 
+#include <linux/acpi.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/printk.h>
@@ -95,3 +90,12 @@ const char *fwnode_get_name_prefix(const struct fwnode_handle *node)
 {
 	return fwnode_call_ptr_op(node, get_name_prefix);
 }
+
+#ifdef CONFIG_ACPI
+/* Linux 7.2 calls it and does not export it. No probe of ours asks which entry of its table matched. */
+bool acpi_of_match_device(const struct acpi_device *adev, const struct of_device_id *table,
+			  const struct of_device_id **entry)
+{
+	return false;
+}
+#endif

@@ -25,7 +25,7 @@ cached dkms "$release$(digest "$work/unpacked" "$top/tests/release/dkms-steps")"
 
 seen=$(cat "$cache/dkms/seen")
 expect "DKMS installs the module" "^installed: ccb-panel/.*, ${release/+/\\+}, .*: installed$" "$seen"
-expect "a kernel without Rust gets the module too" '^without Rust: ccb-panel/.*, plain, .*: installed$' "$seen"
+expect "a kernel without Rust gets the module too" '^without Rust: ccb-panel/.*, 7.plain, .*: installed$' "$seen"
 for step in build install autoinstall hook; do
 	expect "$step explains an old kernel" "^$step: ccb-panel: .* is older than 6\.18" "$seen"
 done

@@ -4,7 +4,8 @@
 # shellcheck source=tests/system/lib/common.sh
 . "$(dirname "$0")/../system/lib/common.sh"
 
-for series in 7.0 7.2; do
-	said=$(CCB_KERNEL=$series CCB_SELF_CONTAINED=y script vm --copy "$top/tests/system/lib/smoke" -- ./smoke) || fail "$said"
-	expect "segments, a key and rmmod on Linux $series" "^works on $series\\." "$said"
+# The last is built by clang.
+for name in 7.0 7.2 7.3-riscv64; do
+	said=$(CCB_KERNEL=$name CCB_SELF_CONTAINED=y script vm --copy "$top/tests/system/lib/smoke" -- ./smoke) || fail "$said"
+	expect "segments, a key and rmmod on Linux $name" "^works on ${name%-*}\\." "$said"
 done
