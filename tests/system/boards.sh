@@ -36,7 +36,7 @@ make_schema
 expect_valid "the merged trees pass the schema" merged
 
 # A board with no symbols, whose controller has no phandle, as on a Rockchip bank that nothing uses.
-qemu -M virt -cpu cortex-a53 -m 1024 -nic none -display none -machine dumpdtb="$work/virt.dtb" 2>/dev/null
+qemu aarch64 -M virt -cpu cortex-a53 -m 1024 -nic none -display none -machine dumpdtb="$work/virt.dtb" 2>/dev/null
 dtc -q -O dtb -o "$work/lines.dtbo" - <<<'/dts-v1/; /plugin/; &{/} { lines {
 	compatible = "ccb-panel,sim"; gpio-controller; #gpio-cells = <2>; gpio-line-names = "PIN_24", "PIN_23";
 	chip { compatible = "onnn,lc75853"; reg = <0x42>; }; }; };'
