@@ -63,7 +63,8 @@ cargo_for() {
 			-Clink-arg={--target="${target/gc-/-}",--sysroot="$sysroot",-fuse-ld=lld})
 	fi
 	# The libc crate names a version of these, which a static library lacks. Elsewhere the linker drops nix's use of them.
-	[ "$1" != riscv64 ] || flags+=("-Clink-arg=-Wl,--defsym="{cfgetispeed@GLIBC_2.27=cfgetispeed,cfgetospeed@GLIBC_2.27=cfgetospeed})
+	[ "$1" != riscv64 ] ||
+		flags+=("-Clink-arg=-Wl,--defsym="{cfgetispeed@GLIBC_2.27=cfgetispeed,cfgetospeed@GLIBC_2.27=cfgetospeed})
 	in_root RUSTFLAGS="${flags[*]}" cargo "$2" --locked --target "$target" "${@:3}"
 }
 

@@ -87,7 +87,7 @@ sandboxed() {
 	fi
 }
 
-# qemu SYSTEM ARGS...: the build root's QEMU. It gets the root's libraries and our files, so that ARGS may name any of those.
+# qemu SYSTEM ARGS...: the build root's QEMU. It gets the root's libraries and our files, which ARGS may name.
 qemu() {
 	local libraries
 	libraries=/usr/lib/$(uname -m)-linux-gnu

@@ -15,7 +15,8 @@ sed -Ei '/CONFIG_RUST(_|\b)/d' "$work/$headers"/{.config,include/config/auto.con
 sed -Ei '/\t(_R|rust_)/d' "$work/$headers/Module.symvers"
 before=$(digest "$work/usr")
 
-logged self-contained in_root make -j"$(nproc)" KDIR="$here/$headers" KSRC="/cache/linux-$KERNEL_SERIES/source" MO="$here/out"
+logged self-contained in_root make -j"$(nproc)" KDIR="$here/$headers" \
+	KSRC="/cache/linux-$KERNEL_SERIES/source" MO="$here/out"
 [ "$(digest "$work/usr")" = "$before" ] || fail "the build changed the headers"
 is_self_contained "$work/out/ccb_panel.ko"
 
