@@ -10,6 +10,10 @@
 #define CCB_LEAVE_OUT(name, ...) \
 	name##_type(void); static inline typeof(name##_type()) name##_unused(__VA_ARGS__)
 
+/* This hint names a parameter, which that declaration lacks. */
+#undef __realloc_size
+#define __realloc_size(...)
+
 #include "helpers/helpers.c"
 
 #include <linux/acpi.h>
