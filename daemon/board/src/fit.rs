@@ -6,19 +6,17 @@ use crate::board::{Board, LineError, Pin};
 use crate::claims::{self, Claim};
 use crate::controller::{Controller, OUR_LABEL};
 use crate::tree::{Node, Tree};
-use ccb_profile::overlay::{bus_name, Line, Reference, Signals};
+use ccb_profile::overlay::{bus_name, Bus, Line, Master, Reference, Signal, Wired};
 use std::collections::HashSet;
 
 /// How many of a line's other users are warned of.
 const MAX_CLAIMS: usize = 4;
 
-/// A panel's lines, in one board's terms.
+/// A panel's bus, in one board's terms.
 #[derive(Debug)]
-pub struct Fit {
-    /// Each signal's line.
-    pub lines: Signals<Line>,
-    /// The first [number](bus_name) that no other panel's bus has.
-    pub bus: u32,
+pub struct BusFit {
+    /// The bus, with the driver's defaults.
+    pub bus: Bus,
     /// Sentences for the user. They hold the tree's text, unescaped.
     pub warnings: Vec<String>,
 }
@@ -36,27 +34,21 @@ pub enum FitError {
 
 /// Finds each line by its spelling: `N`, `CONTROLLER:N`, or a pin's name. A bare number is on the
 /// controller `gpio`, or else on the board's main one.
-pub fn fit(tree: &Tree, spellings: &Signals<String>, gpio: Option<&str>) -> Result<Fit, FitError> {
+pub fn fit_gpio_bus(
+    tree: &Tree,
+    spellings: &Wired<String>,
+    gpio: Option<&str>,
+) -> Result<BusFit, FitError> {
     let board = Board::new(tree);
-    let pins = spellings.try_map(|signal, spelling| {
-        let pin = board.pin(spelling, gpio);
-        pin.map_err(|error| FitError::Line(signal, error))
-    })?;
-    if let Some((first, second, pin)) = pins.clash() {
-        return Err(FitError::Shared(first, second, pin.to_string()));
-    }
-
     let mut fitter = Fitter::new(tree, &board);
-    for (signal, &pin) in pins.iter() {
-        fitter.look_for_claims(signal, pin);
-    }
-    let lines = pins.try_map(|signal, &pin| {
-        let line = fitter.line(pin);
-        line.map_err(|error| FitError::Line(signal, error))
-    })?;
-    Ok(Fit {
-        lines,
-        bus: fitter.free_bus(),
+    let lines = fitter.lines(spellings, gpio)?;
+    Ok(BusFit {
+        bus: Bus::new(
+            Master::Gpio {
+                number: fitter.free_bus(),
+            },
+            lines,
+        ),
         warnings: fitter.warnings,
     })
 }
@@ -88,7 +80,32 @@ impl<'t> Fitter<'t> {
         }
     }
 
-    pub fn look_for_claims(&mut self, signal: &str, pin: Pin) {
+    pub fn lines(
+        &mut self,
+        spellings: &Wired<String>,
+        gpio: Option<&str>,
+    ) -> Result<Wired<Line>, FitError> {
+        let pins = spellings.try_map(|signal, spelling| {
+            let pin = self.board.pin(spelling, gpio);
+            pin.map_err(|error| FitError::Line(signal.name(), error))
+        })?;
+        if let Some((first, second, pin)) = pins.clash() {
+            return Err(FitError::Shared(
+                first.name(),
+                second.name(),
+                pin.to_string(),
+            ));
+        }
+        for (signal, &pin) in pins.iter() {
+            self.look_for_claims(signal.name(), pin);
+        }
+        pins.try_map(|signal, &pin| {
+            let line = self.line(pin);
+            line.map_err(|error| FitError::Line(signal.name(), error))
+        })
+    }
+
+    fn look_for_claims(&mut self, signal: &str, pin: Pin) {
         for Claim { node, property } in claims::on(self.tree, pin, self.enabled)
             .into_iter()
             .take(MAX_CLAIMS)
@@ -114,7 +131,7 @@ impl<'t> Fitter<'t> {
         }
     }
 
-    pub fn line(&mut self, Pin { controller, line }: Pin) -> Result<Line, LineError> {
+    fn line(&mut self, Pin { controller, line }: Pin) -> Result<Line, LineError> {
         let unknown = || LineError::UnknownCells {
             controller: controller.name(),
             count: controller.cell_count().unwrap_or(0),
@@ -157,13 +174,7 @@ impl<'t> Fitter<'t> {
     }
 
     fn staying_bus_on(&self, phandle: u32) -> Option<Node<'t>> {
-        let lines = [
-            "ce-gpios",
-            "cl-gpios",
-            "di-gpios",
-            "do-gpios",
-            "reset-gpios",
-        ];
+        let lines = Vec::from_iter(Signal::ALL.iter().map(|signal| signal.property()));
         let is_user = |node: &Node| lines.iter().any(|it| node.cell(it) == Some(phandle));
         let mut buses = self.tree.nodes().filter(is_user).filter_map(bus_of);
         buses.find(|bus| !self.replaced.contains(bus))

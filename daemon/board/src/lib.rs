@@ -2,7 +2,7 @@
 
 //! Finds GPIO lines in a board's device tree, for a panel's overlay.
 //!
-//! [`read`] a tree, and [`fit`] the lines to it as the user spelled them. `docs/overlay.md` is the
+//! [`read`] a tree, and fit the lines to it with [`fit_gpio_bus`] or [`fit_spi_bus`]. `docs/overlay.md` is the
 //! reference for the spellings.
 
 #![forbid(unsafe_code)]
@@ -14,12 +14,14 @@ mod claims;
 mod controller;
 mod fit;
 mod load;
+mod released;
 mod soc;
 mod spi;
 mod tree;
 
 pub use board::LineError;
-pub use fit::{fit, Fit, FitError};
+pub use fit::{fit_gpio_bus, BusFit, FitError};
 pub use load::{has_running_tree, read, ReadError, MAX_TREE_BYTES, RUNNING_TREE};
-pub use spi::{fit_spi, SpiFit, SpiFitError, SpiSpellings};
+pub use released::*;
+pub use spi::{fit_spi_bus, SpiFitError};
 pub use tree::Tree;

@@ -2,44 +2,14 @@
 
 //! Fits a panel on an SPI controller to a board's tree.
 
-use crate::board::{Board, Pin};
-use crate::fit::{bus_of, FitError, Fitter};
+use crate::board::Board;
+use crate::fit::{bus_of, BusFit, FitError, Fitter};
 use crate::tree::{Node, Tree};
-use ccb_profile::overlay::{is_node_label, Line};
+use ccb_profile::overlay::{is_node_label, Bus, Master, Wired};
 use ccb_protocol::list::Quoted;
 
 /// How many controllers a message lists.
 const LISTED: usize = 12;
-
-/// The controller and the lines beside it, as the user spelled them.
-#[derive(Clone, Copy, Debug)]
-pub struct SpiSpellings<'a> {
-    /// A label, an alias, a node's name or a path.
-    pub controller: &'a str,
-    /// CE.
-    pub ce: &'a str,
-    /// A second line of DO, beside MISO.
-    pub data_out: Option<&'a str>,
-    /// RES or INH.
-    pub reset: Option<&'a str>,
-}
-
-/// The same, in one board's terms.
-#[derive(Debug)]
-pub struct SpiFit {
-    /// The controller's label, or else its path.
-    pub controller: String,
-    /// The names of its spidev nodes that have chip select 0.
-    pub displaced: Vec<String>,
-    /// CE.
-    pub ce: Line,
-    /// The second line of DO.
-    pub data_out: Option<Line>,
-    /// RES or INH.
-    pub reset: Option<Line>,
-    /// Sentences for the user. They hold the tree's text, unescaped.
-    pub warnings: Vec<String>,
-}
 
 /// Why the panel does not fit.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -59,32 +29,19 @@ pub enum SpiFitError {
     Occupied(String),
 }
 
-/// As [`fit`](crate::fit), for a panel that takes an SPI controller's chip select 0.
-pub fn fit_spi(
+/// As [`fit_gpio_bus`](crate::fit_gpio_bus), for a panel that takes chip select 0 of `controller`,
+/// which is a label, an alias, a node's name or a path.
+pub fn fit_spi_bus(
     tree: &Tree,
-    spellings: SpiSpellings<'_>,
+    controller: &str,
+    spellings: &Wired<String>,
     gpio: Option<&str>,
-) -> Result<SpiFit, SpiFitError> {
-    let controller = find_controller(tree, spellings.controller)?;
+) -> Result<BusFit, SpiFitError> {
+    let controller = find_controller(tree, controller)?;
     let board = Board::new(tree);
     let mut fitter = Fitter::new(tree, &board);
     fitter.enabled = Some(controller);
-    let mut taken: Vec<(&'static str, Pin)> = Vec::new();
-    let mut line = |signal, spelling| {
-        let pin = board.pin(spelling, gpio);
-        let pin = pin.map_err(|error| FitError::Line(signal, error))?;
-        if let Some(&(first, _)) = taken.iter().find(|other| other.1 == pin) {
-            return Err(FitError::Shared(first, signal, pin.to_string()));
-        }
-        taken.push((signal, pin));
-        fitter.look_for_claims(signal, pin);
-        fitter
-            .line(pin)
-            .map_err(|error| FitError::Line(signal, error))
-    };
-    let ce = line("CE", spellings.ce)?;
-    let data_out = spellings.data_out.map(|it| line("DO", it)).transpose()?;
-    let reset = spellings.reset.map(|it| line("reset", it)).transpose()?;
+    let lines = fitter.lines(spellings, gpio)?;
 
     let path = controller.path();
     if !controller.has("pinctrl-0") {
@@ -108,12 +65,15 @@ pub fn fit_spi(
     }
     let labels = names_in(tree, "__symbols__", controller);
     let label = labels.into_iter().find(|label| is_node_label(label));
-    Ok(SpiFit {
-        controller: label.map_or(path, String::from),
-        displaced,
-        ce,
-        data_out,
-        reset,
+    let controller = label.map_or(path, String::from);
+    Ok(BusFit {
+        bus: Bus::new(
+            Master::Spi {
+                controller,
+                displaced,
+            },
+            lines,
+        ),
         warnings: fitter.warnings,
     })
 }

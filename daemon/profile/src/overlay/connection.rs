@@ -2,63 +2,9 @@
 
 //! Where a panel's signals go in a board's device tree.
 
-use super::error::{Error, MAX_NODE_LABEL};
+use super::error::{Error, MAX_NODE_LABEL, MAX_PIN};
+use super::signal::{Signal, Wired};
 use ccb_protocol::bus::CLOCK_RANGE_HZ;
-
-/// Something for each of a panel's signals.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Signals<T> {
-    /// For CE.
-    pub ce: T,
-    /// For CL.
-    pub cl: T,
-    /// For DI.
-    pub di: T,
-    /// For DO. Without it there are no keys.
-    pub data_out: Option<T>,
-    /// For RES or INH.
-    pub reset: Option<T>,
-}
-
-impl<T> Signals<T> {
-    /// The signals that are wired, by name.
-    pub fn iter(&self) -> impl Iterator<Item = (&'static str, &T)> {
-        let all = [
-            ("CE", Some(&self.ce)),
-            ("CL", Some(&self.cl)),
-            ("DI", Some(&self.di)),
-            ("DO", self.data_out.as_ref()),
-            ("reset", self.reset.as_ref()),
-        ];
-        all.into_iter().filter_map(|(name, it)| Some((name, it?)))
-    }
-
-    /// Converts each in turn, given its signal's name, and stops at the first error.
-    pub fn try_map<U, E>(
-        &self,
-        mut convert: impl FnMut(&'static str, &T) -> Result<U, E>,
-    ) -> Result<Signals<U>, E> {
-        let (data_out, reset) = (self.data_out.as_ref(), self.reset.as_ref());
-        Ok(Signals {
-            ce: convert("CE", &self.ce)?,
-            cl: convert("CL", &self.cl)?,
-            di: convert("DI", &self.di)?,
-            data_out: data_out.map(|it| convert("DO", it)).transpose()?,
-            reset: reset.map(|it| convert("reset", it)).transpose()?,
-        })
-    }
-
-    /// The first two signals that have the same, and what they have.
-    pub fn clash(&self) -> Option<(&'static str, &'static str, &T)>
-    where
-        T: PartialEq,
-    {
-        self.iter().enumerate().find_map(|(i, (second, it))| {
-            let (first, _) = self.iter().take(i).find(|other| other.1 == it)?;
-            Some((first, second, it))
-        })
-    }
-}
 
 /// How an overlay refers to a GPIO controller.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -91,18 +37,38 @@ pub struct Line {
     pub cells: Vec<u32>,
 }
 
-/// How a panel is connected to any board. [`Options`](super::Options) is the short form, for one
-/// controller with a label and two cells.
+/// What clocks a bus's bits.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Connection {
-    /// The display's `label`, which picks the daemon's profile.
-    pub label: String,
+pub enum Master {
+    /// The driver, on GPIO lines.
+    Gpio {
+        /// Which of the board's buses this is, from 1. It gives the node [its name](bus_name).
+        number: u32,
+    },
+    /// An SPI controller. The panel takes its chip select 0, which stays unconnected: with CE on a
+    /// line of its own, any controller will do.
+    Spi {
+        /// The controller's label, or its path from `/`.
+        controller: String,
+        /// The names of its nodes that have chip select 0, and are to be turned off.
+        displaced: Vec<String>,
+    },
+}
+
+/// How a panel is connected to a board.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Bus {
+    /// What clocks the bits.
+    pub master: Master,
+    /// The signals that are on GPIO lines.
+    pub lines: Wired<Line>,
+    /// Whether DO goes to an SPI controller's MISO and to no line.
+    pub polls_miso: bool,
+    /// Whether the detect line is low while the faceplate is on.
+    pub detects_low: bool,
     /// The bus clock, if not the driver's default.
     pub clock_hz: Option<u32>,
-    /// Which of the board's buses this is, from 1. It gives the node [its name](bus_name).
-    pub bus: u32,
-    /// Each signal's line.
-    pub lines: Signals<Line>,
 }
 
 /// The name of a board's bus with this number: `ccb`, `ccb-2` and so on.
@@ -113,35 +79,72 @@ pub fn bus_name(bus: u32) -> String {
     }
 }
 
-impl Connection {
+impl Bus {
+    /// A bus with the driver's defaults.
+    pub fn new(master: Master, lines: Wired<Line>) -> Self {
+        Self {
+            master,
+            lines,
+            polls_miso: false,
+            detects_low: false,
+            clock_hz: None,
+        }
+    }
+
     /// Whether the overlay holds only for the tree that it was fitted to.
     pub fn is_for_one_tree(&self) -> bool {
-        self.all_lines().any(Line::is_for_one_tree)
+        let has_label = |line: &Line| matches!(line.controller, Reference::Label(_));
+        !self.lines.iter().all(|(_, line)| has_label(line))
     }
 
-    pub(super) fn all_lines(&self) -> impl Iterator<Item = &Line> {
-        self.lines.iter().map(|(_, line)| line)
-    }
-}
-
-impl Line {
-    pub(super) fn is_for_one_tree(&self) -> bool {
-        !matches!(self.controller, Reference::Label(_))
+    pub(super) fn has_keys(&self) -> bool {
+        self.polls_miso || self.lines.get(Signal::DataOut).is_some()
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        match &self.controller {
-            Reference::Label(label) => check_node_label(label),
-            Reference::Phandle { .. } => Ok(()),
-            Reference::NewLabel { label, path } => check_node_label(label).and(check_path(path)),
+        for (_, line) in self.lines.iter() {
+            match &line.controller {
+                Reference::Label(label) => check_node_label(label)?,
+                Reference::Phandle { .. } => {}
+                Reference::NewLabel { label, path } => {
+                    check_node_label(label).and(check_path(path))?
+                }
+            }
         }
+        if let Some(hz) = self.clock_hz.filter(|hz| !CLOCK_RANGE_HZ.contains(hz)) {
+            return Err(Error::Clock(hz));
+        }
+        let Master::Spi {
+            controller,
+            displaced,
+        } = &self.master
+        else {
+            return Ok(());
+        };
+        match controller.starts_with('/') {
+            true => check_path(controller)?,
+            false => check_node_label(controller)?,
+        }
+        displaced
+            .iter()
+            .try_for_each(|name| check_path(&format!("/{name}")))
     }
 }
 
-pub(super) fn check_clock(clock_hz: Option<u32>) -> Result<(), Error> {
-    match clock_hz {
-        Some(hz) if !CLOCK_RANGE_HZ.contains(&hz) => Err(Error::Clock(hz)),
-        _ => Ok(()),
+impl Wired<u32> {
+    /// These pins of the controller that has this label, and two cells.
+    pub fn on_controller(&self, label: &str) -> Result<Wired<Line>, Error> {
+        let lines = self.try_map(|signal, &pin| match pin {
+            0..=MAX_PIN => Ok(Line {
+                controller: Reference::Label(label.into()),
+                cells: vec![pin],
+            }),
+            _ => Err(Error::Pin(signal.name(), pin)),
+        })?;
+        match self.clash() {
+            Some((first, second, &pin)) => Err(Error::SharedPin(first.name(), second.name(), pin)),
+            None => Ok(lines),
+        }
     }
 }
 
@@ -152,14 +155,14 @@ pub fn is_node_label(label: &str) -> bool {
         && label.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
-pub(super) fn check_node_label(label: &str) -> Result<(), Error> {
+fn check_node_label(label: &str) -> Result<(), Error> {
     match is_node_label(label) {
         true => Ok(()),
         false => Err(Error::Controller(label.into())),
     }
 }
 
-pub(super) fn check_path(path: &str) -> Result<(), Error> {
+fn check_path(path: &str) -> Result<(), Error> {
     let is_name = |name: &str| {
         let is_allowed = |c: char| c.is_ascii_alphanumeric() || ",._+-@".contains(c);
         !name.is_empty() && name.chars().all(is_allowed)

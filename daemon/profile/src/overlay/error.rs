@@ -3,7 +3,7 @@
 //! Why an overlay may be refused, and the limits behind that.
 
 use ccb_protocol::bus::{CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ, MAX_CHIPS};
-use ccb_protocol::list::Quoted;
+use ccb_protocol::{list::Quoted, spi::NotWholeBytes};
 
 pub(super) const MAX_LABEL_BYTES: usize = 64;
 /// The Devicetree Specification's limit.
@@ -53,4 +53,16 @@ pub enum Error {
         Quoted(.0), Quoted(.1), .2
     )]
     SharedAddress(String, String, u8),
+}
+
+/// Why no overlay was written, for a bus that may be on SPI.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum SpiError {
+    /// What any overlay may be refused for.
+    #[error(transparent)]
+    Overlay(#[from] Error),
+    /// The display with this label has a layout that SPI cannot send.
+    #[error("{}: {}", Quoted(.0), .1)]
+    Layout(String, NotWholeBytes),
 }

@@ -2,18 +2,19 @@
 
 //! GPIO lines and their controllers, as device-tree source.
 
-use super::connection::{Line, Reference};
+use super::connection::{Bus, Line, Reference};
+use super::signal::Signal;
 use super::source::{comment, string, Source};
 use std::collections::BTreeMap;
 
-/// A line's flags.
-pub(super) enum Active {
-    High = 0,
-    Low = 1,
-}
-
-pub(super) fn property(node: &mut Source, name: &str, line: &Line, active: Active) {
-    let cells = line.cells.iter().copied().chain([active as u32]);
+/// Writes the signal's property, if it has a line.
+pub(super) fn property(node: &mut Source, bus: &Bus, signal: Signal) {
+    let Some(line) = bus.lines.get(signal) else {
+        return;
+    };
+    let name = &signal.property();
+    let is_active_low = signal == Signal::Reset || signal == Signal::Detect && bus.detects_low;
+    let cells = line.cells.iter().copied().chain([is_active_low.into()]);
     let cells = Vec::from_iter(cells.map(|cell| cell.to_string())).join(" ");
     match &line.controller {
         Reference::Label(label) | Reference::NewLabel { label, .. } => {
