@@ -6,7 +6,8 @@ CONFIG_CCB_PANEL := m
 endif
 
 obj-$(CONFIG_CCB_PANEL) += ccb_panel.o
-ccb_panel-y := kmod/driver.o kmod/wrappers/helpers.o
+ccb_panel-y := kmod/ccb_panel.o kmod/wrappers/helpers.o kmod/wrappers/trace.o
+CFLAGS_kmod/wrappers/trace.o := -I$(src)/kmod/wrappers
 
 obj-$(CONFIG_CCB_PANEL_SIM) += ccb_panel_sim.o
 ccb_panel_sim-y := sim/kmod/simulator.o sim/kmod/helpers.o
@@ -31,12 +32,12 @@ quiet_cmd_ccb_bindgen = BINDGEN $@
 	--blocklist-type '__kernel_(s?size|ptrdiff)_t' \
 	--opaque-type 'device|fwnode_handle|module|task_struct|irq_.*|seq_file|file|spinlock' \
 	--allowlist-function '(ccb_helper|gpiod|gpiochip|(__)?rt_mutex|input|led_classdev|of_overlay)_.*' \
-	--allowlist-function 'led_sysfs_disable|gpio_device_to_device|devm_(fwnode_gpiod_get_index|gpiod_unhinge)' \
+	--allowlist-function 'led_sysfs_disable|gpio_device_to_device|devm_fwnode_gpiod_get_index' \
 	--allowlist-function '__spi_register_driver|driver_unregister|__devm_spi_alloc_controller' \
 	--allowlist-function 'spi_((un)?register_controller|setup|sync(_locked)?|bus_(un)?lock)|device_set_node' \
 	--allowlist-type ccb_led \
-	--allowlist-var 'CCB_(DL|SPI)_.*|SPI_DELAY_UNIT_NSECS' \
-	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_HOST|GPIO_LINE_DIRECTION_.*' \
+	--allowlist-var 'CCB_.*|SPI_DELAY_UNIT_NSECS' \
+	--allowlist-var 'EV_(KEY|MSC|REP|SYN)|MSC_SCAN|SYN_REPORT|KEY_MAX|BUS_(HOST|SPI)|GPIO_LINE_DIRECTION_.*' \
 	-- $(ccb_bindgen_cflags)
 
 targets += bindings_generated.rs
@@ -44,9 +45,9 @@ $(obj)/bindings_generated.rs: $(src)/kmod/wrappers/helpers.h FORCE
 	$(call if_changed_dep,ccb_bindgen)
 
 export CCB_BINDINGS := $(abspath $(obj)/bindings_generated.rs)
-$(obj)/kmod/driver.o $(obj)/sim/kmod/simulator.o: $(obj)/bindings_generated.rs
+$(obj)/kmod/ccb_panel.o $(obj)/sim/kmod/simulator.o: $(obj)/bindings_generated.rs
 
-clean-files := kmod/driver.glue.c sim/kmod/simulator.glue.c
+clean-files := kmod/ccb_panel.glue.c sim/kmod/simulator.glue.c
 
 # packaging/complete-headers sets this, where the kernel's own Rust cannot be used.
 ifdef CONFIG_CCB_SELF_CONTAINED

@@ -18,15 +18,20 @@ mod ports;
 mod power;
 mod sysfs;
 
-// A bus, with its lock and its thread.
+// A bus's lock and its thread.
 mod controller;
 
+// What is behind that lock.
+mod bus;
+
 // What is on the bus.
+mod detect;
 mod display;
 mod keypad;
 mod line;
 
 // The wire.
+mod monitor;
 mod transport;
 
 // The device tree.
@@ -34,6 +39,7 @@ mod description;
 mod node;
 
 // Small parts.
+mod budget;
 mod files;
 mod ratelimit;
 mod setting_names;
@@ -49,7 +55,11 @@ mod compat;
 mod protocol;
 
 use compat::{kernel_str, PlatformDriver, PlatformRegistration};
-use kernel::{device::Device, of, prelude::*};
+use kernel::{
+    device::{Bound, Device},
+    of,
+    prelude::*,
+};
 use probe::BoundBus;
 use wrappers::class;
 
@@ -72,7 +82,7 @@ impl PlatformDriver for GpioDriver {
     /// Suspend and resume are each display's, in [`power`].
     type Data = BoundBus;
 
-    fn probe(dev: &Device) -> Result<BoundBus> {
+    fn probe(dev: &Device<Bound>) -> Result<BoundBus> {
         BoundBus::probe(dev, transport::gpio::open)
     }
 }
@@ -82,7 +92,10 @@ impl PlatformDriver for GpioDriver {
 mod spi_driver {
     use crate::{description::BusDescription, probe::BoundBus, transport, wrappers::spi};
     use core::ffi::CStr;
-    use kernel::{device::Device, prelude::*};
+    use kernel::{
+        device::{Bound, Device},
+        prelude::*,
+    };
 
     pub(super) struct SpiDriver;
 
@@ -91,9 +104,9 @@ mod spi_driver {
         const MODEL: &'static CStr = c"ccb-spi";
         type Data = BoundBus;
 
-        fn probe(dev: &Device, peripheral: spi::Peripheral) -> Result<BoundBus> {
+        fn probe(dev: &Device<Bound>, device: spi::SpiDevice) -> Result<BoundBus> {
             BoundBus::probe(dev, |bus: &BusDescription<'_>| {
-                transport::spi::open(bus, peripheral)
+                transport::spi::open(bus, device)
             })
         }
     }

@@ -4,8 +4,10 @@
 
 use kernel::{
     bindings,
-    device::{Core, Device},
-    driver, of, platform,
+    device::{Bound, Core, Device},
+    driver,
+    id_pool::IdPool,
+    of, platform,
     prelude::*,
 };
 
@@ -28,6 +30,21 @@ pub(crate) const fn kernel_str(text: &core::ffi::CStr) -> &CStr {
     // SAFETY: The bytes of a C string end with its only NUL.
     #[cfg(BEFORE_7_0)]
     return unsafe { CStr::from_bytes_with_nul_unchecked(text.to_bytes_with_nul()) };
+}
+
+pub(crate) fn new_id_pool(capacity: usize) -> Result<IdPool> {
+    #[cfg(not(BEFORE_7_0))]
+    return Ok(IdPool::with_capacity(capacity, GFP_KERNEL)?);
+    #[cfg(BEFORE_7_0)]
+    return Ok(IdPool::new(capacity, GFP_KERNEL)?);
+}
+
+/// The lowest that is free.
+pub(crate) fn acquire_id(pool: &mut IdPool) -> Option<usize> {
+    #[cfg(not(BEFORE_7_0))]
+    return pool.find_unused_id(0).map(|id| id.acquire());
+    #[cfg(BEFORE_7_0)]
+    return pool.acquire_next_id(0);
 }
 
 type Show =
@@ -92,10 +109,10 @@ macro_rules! of_table {
 pub(crate) trait PlatformDriver: 'static {
     const OF_TABLE: of::IdTable<()>;
 
-    /// Dropping it is the unbind. That comes before devres is released, and the pins' states with it.
+    /// Dropping it is the unbind. That comes before devres is released, which waits for it.
     type Data: Send;
 
-    fn probe(dev: &Device) -> Result<Self::Data>;
+    fn probe(dev: &Device<Bound>) -> Result<Self::Data>;
 }
 
 pub(crate) type PlatformRegistration<T> = driver::Registration<platform::Adapter<Platform<T>>>;
@@ -127,7 +144,7 @@ pub(crate) struct Platform<T: PlatformDriver> {
 
 #[cfg(BEFORE_7_2)]
 impl<T: PlatformDriver> Platform<T> {
-    fn new(dev: &Device) -> impl PinInit<Self, Error> + '_ {
+    fn new(dev: &Device<Bound>) -> impl PinInit<Self, Error> + '_ {
         try_pin_init!(Self {
             data <- kernel::new_mutex!(Some(KBox::new(T::probe(dev)?, GFP_KERNEL)?)),
         })

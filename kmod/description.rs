@@ -14,7 +14,11 @@ use crate::protocol::{
 };
 use crate::wrappers::input::KEY_MAX;
 use core::ffi::CStr;
-use kernel::{device::Device, prelude::*, str::CString};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    str::CString,
+};
 
 const MAX_POLL_MS: u32 = 1000;
 const MAX_LABEL: usize = 64;
@@ -60,7 +64,7 @@ pub(crate) struct LedDescription<'a> {
 
 impl<'a> BusDescription<'a> {
     #[inline(never)]
-    pub(crate) fn read(dev: &'a Device) -> Result<Self> {
+    pub(crate) fn read(dev: &'a Device<Bound>) -> Result<Self> {
         let node = Node::of(dev)?;
         let mut displays = KVec::<DisplayDescription<'_>>::new();
         for child in node.children() {
@@ -84,6 +88,9 @@ impl<'a> BusDescription<'a> {
                     .node
                     .fail(EINVAL, fmt!("a second chip with keys: {why}")));
             }
+            for old in &displays {
+                new.check_shared_reset(old)?;
+            }
             displays.push(new, GFP_KERNEL)?;
         }
         if displays.is_empty() {
@@ -101,6 +108,10 @@ impl<'a> BusDescription<'a> {
     pub(crate) fn min_pulse_ns(&self) -> u32 {
         let chips = self.displays.iter().map(|display| display.config.chip());
         chips.map(|chip| chip.min_pulse_ns).max().unwrap_or(0)
+    }
+
+    pub(crate) fn has_keypad(&self) -> bool {
+        self.displays.iter().any(|display| display.keypad.is_some())
     }
 
     pub(crate) fn longest_frame_bits(&self) -> u32 {
@@ -133,6 +144,20 @@ impl<'a> DisplayDescription<'a> {
             keypad,
             leds,
         })
+    }
+
+    /// A display that is off is held in reset, which must not darken one that is on.
+    fn check_shared_reset(&self, other: &Self) -> Result {
+        let names_the_same =
+            |name| Ok::<_, Error>(self.node.specifier(name)? == other.node.specifier(name)?);
+        if self.node.has(c"reset-gpios")
+            && names_the_same(c"reset-gpios")?
+            && !names_the_same(c"detect-gpios")?
+        {
+            let why = fmt!("must be the same in displays that share a reset line");
+            return Err(self.node.refuse(c"detect-gpios", why));
+        }
+        Ok(())
     }
 }
 

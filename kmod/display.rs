@@ -8,6 +8,7 @@
 use crate::description::DisplayDescription;
 use crate::files::File;
 use crate::line::LineDisplay;
+use crate::monitor::Monitor;
 use crate::protocol::{
     config::Config,
     list::Mask,
@@ -17,7 +18,6 @@ use crate::protocol::{
     time::Deadline,
 };
 use crate::setting_names::SettingNames;
-use crate::transport::Wire;
 use crate::wrappers::{class::Notifier, time::now};
 use kernel::{prelude::*, str::CString};
 
@@ -37,7 +37,11 @@ pub(crate) struct Display {
     pub(crate) written: SettingNames,
     /// Once the display is in sysfs.
     pub(crate) notifier: Option<Notifier>,
+    /// Whether it has `detect-gpios`.
+    pub(crate) is_detachable: bool,
     leds: KVec<Led>,
+    /// The chip may not hold what it should, whether or not a refresh is running.
+    needs_refresh: bool,
     refresh_ms: u32,
     next_refresh: Deadline,
 }
@@ -77,28 +81,60 @@ impl Display {
             from_device_tree,
             written: SettingNames::default(),
             notifier: None,
+            is_detachable: description.node.has(c"detect-gpios"),
             leds,
+            needs_refresh: false,
             refresh_ms: DEFAULT_REFRESH_MS,
             next_refresh: Deadline::Never,
         })
     }
 
-    fn notify(&self, file: File) {
+    pub(crate) fn notify(&self, file: File) {
         if let Some(notifier) = &self.notifier {
             notifier.notify(file.name());
+        }
+    }
+
+    /// After a failure the bus's thread sends the whole frame, unless a writer has by then.
+    fn note(&mut self, sent: Result) -> Result {
+        if sent.is_err() || self.panel.is_present() {
+            self.needs_refresh = sent.is_err();
+        }
+        sent
+    }
+
+    /// The lines go low at once. The frame for a faceplate that is back is left to the thread.
+    pub(crate) fn set_present(&mut self, wire: &mut Monitor, is_present: bool) {
+        let is_news = is_present != self.panel.is_present();
+        self.panel.set_present(is_present);
+        self.needs_refresh = true;
+        if is_news {
+            wire.backoff.end_pause();
+        }
+        if !is_present {
+            let _ = self.refresh(wire);
+        }
+        if let Some(notifier) = self.notifier.as_ref().filter(|_| is_news) {
+            notifier.notify(File::Present.name());
+            notifier.uevent(if is_present {
+                c"PRESENT=1"
+            } else {
+                c"PRESENT=0"
+            });
         }
     }
 
     /// Sends a change, and tells those who watch sysfs. There is one copy of this on the stack's
     /// deepest paths, whatever the change.
     #[inline(never)]
-    fn update(&mut self, wire: &mut dyn Wire, change: &dyn Fn(&mut State)) -> Result {
+    fn update(&mut self, wire: &mut Monitor, change: &dyn Fn(&mut State)) -> Result {
         let State {
             framebuffer,
             settings,
             ..
         } = *self.panel.state();
-        self.panel.update(wire, change)?;
+        let sent = self.panel.update(wire, change);
+        self.note(sent)?;
         let new = self.panel.state();
         if new.framebuffer != framebuffer {
             self.notify(File::Framebuffer);
@@ -111,13 +147,13 @@ impl Display {
         Ok(())
     }
 
-    pub(crate) fn draw(&mut self, wire: &mut dyn Wire, change: &Change) -> Result {
+    pub(crate) fn draw(&mut self, wire: &mut Monitor, change: &Change) -> Result {
         self.update(wire, &|state| change.apply(&mut state.framebuffer))?;
         self.line.yield_to(&change.mask);
         Ok(())
     }
 
-    pub(crate) fn show_message(&mut self, wire: &mut dyn Wire, text: &[u8]) -> Result {
+    pub(crate) fn show_message(&mut self, wire: &mut Monitor, text: &[u8]) -> Result {
         let mut message = KVec::new();
         message.extend_from_slice(text, GFP_KERNEL)?;
         self.draw(wire, &self.line.draw(&message))?;
@@ -129,7 +165,7 @@ impl Display {
         self.panel.state().settings[setting]
     }
 
-    pub(crate) fn set(&mut self, wire: &mut dyn Wire, setting: Setting, value: u16) -> Result {
+    pub(crate) fn set(&mut self, wire: &mut Monitor, setting: Setting, value: u16) -> Result {
         self.update(wire, &|state| state.settings[setting] = value)
     }
 
@@ -138,7 +174,7 @@ impl Display {
         Mask(self.setting(Setting::Ports).into())
     }
 
-    pub(crate) fn set_led(&mut self, wire: &mut dyn Wire, index: usize, on: bool) -> Result {
+    pub(crate) fn set_led(&mut self, wire: &mut Monitor, index: usize, on: bool) -> Result {
         let mut lit = Segments::EMPTY;
         for (i, led) in self.leds.iter().enumerate() {
             let will_be_on = if i == index { on } else { led.on };
@@ -146,9 +182,9 @@ impl Display {
                 lit |= led.segments;
             }
         }
-        self.update(wire, &|state| state.leds = lit)?;
         self.leds.get_mut(index).ok_or(ENODEV)?.on = on;
-        Ok(())
+        let sent = self.panel.force_update(wire, |state| state.leds = lit);
+        self.note(sent)
     }
 
     pub(crate) fn refresh_ms(&self) -> u32 {
@@ -166,13 +202,27 @@ impl Display {
     }
 
     /// Sends the whole frame, and starts the wait for the next time.
-    pub(crate) fn refresh(&mut self, wire: &mut dyn Wire) -> Result {
+    pub(crate) fn refresh(&mut self, wire: &mut Monitor) -> Result {
         let sent = self.panel.refresh(wire);
-        self.restart_refresh_timer();
-        sent
+        self.end_refresh(wire, sent)
     }
 
-    fn scroll(&mut self, wire: &mut dyn Wire) -> Result {
+    pub(crate) fn resume(&mut self, wire: &mut Monitor) {
+        let sent = self.panel.resume(wire);
+        let _ = self.end_refresh(wire, sent);
+    }
+
+    fn end_refresh(&mut self, wire: &mut Monitor, sent: Result) -> Result {
+        self.needs_refresh = sent.is_err();
+        self.restart_refresh_timer();
+        match self.panel.is_present() {
+            true => sent,
+            // No transfer has told the monitor how the wire is.
+            false => wire.count(sent),
+        }
+    }
+
+    fn scroll(&mut self, wire: &mut Monitor) -> Result {
         let change = self.line.step();
         let sent = self.update(wire, &|state| change.apply(&mut state.framebuffer));
         self.line.restart_step_timer();
@@ -181,21 +231,27 @@ impl Display {
 
     /// When [`Self::tick`] has something to do.
     pub(crate) fn deadline(&self) -> Deadline {
-        match self.panel.state().suspended {
-            true => Deadline::Never,
-            false => self.next_refresh.min(self.line.next_step()),
+        if self.panel.state().suspended {
+            Deadline::Never
+        } else if self.needs_refresh {
+            Deadline::NOW
+        } else if self.panel.is_present() {
+            self.next_refresh.min(self.line.next_step())
+        } else {
+            Deadline::Never
         }
     }
 
     /// Scrolls or refreshes, if one of them is due. Never both, so that keys wait for one frame.
-    pub(crate) fn tick(&mut self, wire: &mut dyn Wire) -> Result {
+    pub(crate) fn tick(&mut self, wire: &mut Monitor) {
         let now = now();
         if !self.deadline().is_due(now) {
-            Ok(())
-        } else if self.next_refresh.is_due(now) {
-            self.refresh(wire)
-        } else {
-            self.scroll(wire)
+            return;
         }
+        // The monitor keeps the error.
+        let _ = match self.needs_refresh || self.next_refresh.is_due(now) {
+            true => self.refresh(wire),
+            false => self.scroll(wire),
+        };
     }
 }

@@ -4,20 +4,21 @@
 
 use crate::description::{Keymap, SCAN_CODES};
 use crate::files::File;
+use crate::monitor::Monitor;
 use crate::protocol::{
     keys::{self, Rejects, Scanner},
     list::Mask,
     panel::KeysInSleep,
     time::Deadline,
+    transport::Transport,
 };
 use crate::ratelimit::RateLimit;
-use crate::transport::Wire;
-use crate::wrappers::{class::Notifier, input::Keyboard, irq::OneShot, time::now};
+use crate::wrappers::{class::Notifier, input::InputDevice, irq::Irq, time::now};
 use kernel::{device::Device, prelude::*, sync::aref::ARef};
 
 /// How we learn that DO has fallen.
 pub(crate) enum Watch {
-    Interrupt(OneShot),
+    Interrupt(Irq),
     Poll { period_ms: u32 },
 }
 
@@ -46,9 +47,13 @@ pub(crate) struct Keypad {
     scanner: Scanner,
     watch: Watch,
     mode: Mode,
+    /// Whether the input device has a user, and is not inhibited.
+    is_open: bool,
+    /// Not while the faceplate is off, or writes keep failing.
+    is_reachable: bool,
     /// When to look at DO without being asked to.
     next_look: Deadline,
-    keyboard: Keyboard<SCAN_CODES>,
+    input: InputDevice<SCAN_CODES>,
     reported: Mask,
     /// The code that each held key went down with. The keymap may have changed since.
     down: Keymap,
@@ -63,7 +68,7 @@ impl Keypad {
         dev: &Device,
         notifier: Notifier,
         scan: keys::Config,
-        keyboard: Keyboard<SCAN_CODES>,
+        input: InputDevice<SCAN_CODES>,
         watch: Watch,
     ) -> Self {
         Self {
@@ -73,9 +78,11 @@ impl Keypad {
             scanner: Scanner::new(scan),
             watch,
             mode: Mode::Running,
+            is_open: false,
+            is_reachable: true,
             // DO may have fallen already.
             next_look: Deadline::NOW,
-            keyboard,
+            input,
             reported: Mask::NONE,
             down: Default::default(),
             fault_limit: Default::default(),
@@ -92,23 +99,71 @@ impl Keypad {
         }
     }
 
-    /// When [`Self::service`] is due even without an interrupt.
+    pub(crate) fn is_wire_failing(&self) -> bool {
+        self.scanner.is_wire_failing()
+    }
+
+    pub(crate) fn set_open(&mut self, is_open: bool) {
+        if is_open != self.is_open {
+            self.restart();
+            self.is_open = is_open;
+        }
+    }
+
+    pub(crate) fn set_reachable(&mut self, is_reachable: bool) {
+        if is_reachable != self.is_reachable {
+            self.restart();
+            self.is_reachable = is_reachable;
+        }
+    }
+
+    /// Releases the keys. One that is still down asks again.
+    fn restart(&mut self) {
+        self.scanner.restart();
+        self.report();
+        self.next_look = Deadline::NOW;
+    }
+
+    /// With no user, DO is not polled. One with an interrupt is still served, so sysfs stays true.
+    pub(crate) fn is_scanning(&self) -> bool {
+        let is_polled = matches!(self.watch, Watch::Poll { .. });
+        self.mode == Mode::Running && self.is_reachable && (self.is_open || !is_polled)
+    }
+
+    fn has_interrupt(&self) -> bool {
+        let has_fired = matches!(&self.watch, Watch::Interrupt(irq) if irq.has_fired());
+        has_fired && self.is_scanning() && !self.scanner.is_faulty()
+    }
+
+    /// Whether DO has fallen with no key held.
+    pub(crate) fn has_new_press(&self) -> bool {
+        self.scanner.is_idle() && self.has_interrupt()
+    }
+
+    fn next_timed_look(&self) -> Deadline {
+        self.next_look.min(self.scanner.deadline())
+    }
+
+    /// When [`Self::service`] has something to do.
     pub(crate) fn deadline(&self) -> Deadline {
-        match self.mode {
-            Mode::Running => self.next_look.min(self.scanner.deadline()),
-            Mode::Stopped | Mode::WakesSystem => Deadline::Never,
+        if self.has_interrupt() {
+            Deadline::NOW
+        } else if self.is_scanning() {
+            self.next_timed_look()
+        } else {
+            Deadline::Never
         }
     }
 
     /// Reads and reports the keys if DO has fallen or a deadline has come.
-    pub(crate) fn service(&mut self, wire: &mut dyn Wire, asleep: bool) {
-        if self.mode != Mode::Running {
+    pub(crate) fn service(&mut self, wire: &mut Monitor, asleep: bool) {
+        if !self.is_scanning() {
             return;
         }
         let before = self.status();
         // A faulty line's interrupt is left off.
         let interrupted = !before.faulty && self.take_interrupt();
-        if !interrupted && !self.deadline().is_due(now()) {
+        if !interrupted && !self.next_timed_look().is_due(now()) {
             return;
         }
         self.scanner.service(wire, asleep);
@@ -132,8 +187,8 @@ impl Keypad {
     }
 
     fn plan_next_look(&mut self, before: KeyStatus) {
-        self.next_look = if self.scanner.is_faulty() {
-            // The scanner has its own pace for a faulty line.
+        self.next_look = if self.scanner.is_faulty() || self.scanner.is_wire_failing() {
+            // The scanner has its own pace for those.
             Deadline::Never
         } else if let Watch::Poll { period_ms } = self.watch {
             Deadline::after_period(now(), period_ms)
@@ -181,7 +236,10 @@ impl Keypad {
 
     /// Reports what has changed, releases first.
     fn report(&mut self) {
-        let held = self.scanner.held();
+        let held = match self.is_open {
+            true => self.scanner.held(),
+            false => Mask::NONE,
+        };
         if held == self.reported {
             return;
         }
@@ -190,11 +248,11 @@ impl Keypad {
             self.report_key(kd, code);
         }
         for kd in held.without(self.reported).iter() {
-            let code = self.keyboard.code(kd);
+            let code = self.input.code(kd);
             self.replace_down_code(kd, code);
             self.report_key(kd, code);
         }
-        self.keyboard.sync();
+        self.input.sync();
         self.reported = held;
     }
 
@@ -205,26 +263,25 @@ impl Keypad {
 
     /// Two keys may share a code, which is down while either is.
     fn report_key(&self, kd: u16, code: u16) {
-        self.keyboard.report_scan(kd);
+        self.input.report_scan(kd);
         if code != 0 {
-            self.keyboard.report_key(code, self.down.contains(&code));
+            self.input.report_key(code, self.down.contains(&code));
         }
     }
 
     /// Stops using the bus, and releases the keys.
     pub(crate) fn stop(&mut self) {
         self.mode = Mode::Stopped;
-        self.scanner.restart();
-        self.report();
+        self.restart();
     }
 
     /// Stops, and has a key end the system's sleep if it may and can.
-    pub(crate) fn suspend(&mut self, wire: &mut dyn Wire) -> KeysInSleep {
+    pub(crate) fn suspend(&mut self, wire: &mut Monitor) -> KeysInSleep {
         self.stop();
         let Watch::Interrupt(irq) = &mut self.watch else {
             return KeysInSleep::Off;
         };
-        if self.scanner.is_faulty() || !irq.may_wake_system() {
+        if self.scanner.is_faulty() || !self.is_reachable || !irq.may_wake_system() {
             return KeysInSleep::Off;
         }
         if let Err(error) = irq.enable_wake() {

@@ -4,7 +4,6 @@
 
 use crate::controller::Handle;
 use crate::wrappers::led::Light;
-use kernel::prelude::*;
 
 pub(crate) struct Icon {
     pub(crate) display: Handle,
@@ -12,8 +11,10 @@ pub(crate) struct Icon {
 }
 
 impl Light for Icon {
-    fn set(&self, on: bool) -> Result {
-        self.display
-            .drive(|display, wire| display.set_led(wire, self.index, on))
+    fn set(&self, on: bool) {
+        // The LED core would log each failure of a blinking LED. The change is kept and sent later.
+        let _ = self
+            .display
+            .drive(|display, wire| display.set_led(wire, self.index, on));
     }
 }

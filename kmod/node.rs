@@ -17,13 +17,15 @@ use crate::wrappers::{
 };
 use core::{ffi::CStr, fmt::Arguments, ops::RangeInclusive};
 use kernel::{
-    device::{property::FwNode, Device},
+    device::{property::FwNode, Bound, Device},
     prelude::*,
     str::CString,
     sync::aref::ARef,
 };
 
 const MAX_COMPATIBLES: usize = 8;
+/// A phandle, and the cells of the widest GPIO binding with some to spare.
+const MAX_SPECIFIER_CELLS: usize = 8;
 
 fn property_of(start: StartSetting) -> &'static CStr {
     match start {
@@ -34,12 +36,12 @@ fn property_of(start: StartSetting) -> &'static CStr {
 
 /// A node of the device being probed.
 pub(crate) struct Node<'a> {
-    pub(crate) dev: &'a Device,
+    pub(crate) dev: &'a Device<Bound>,
     pub(crate) fw: ARef<FwNode>,
 }
 
 impl<'a> Node<'a> {
-    pub(crate) fn of(dev: &'a Device) -> Result<Self> {
+    pub(crate) fn of(dev: &'a Device<Bound>) -> Result<Self> {
         Ok(Self {
             dev,
             fw: dev.fwnode().ok_or(ENODEV)?.into(),
@@ -110,6 +112,11 @@ impl<'a> Node<'a> {
             )),
             number => Ok(number),
         }
+    }
+
+    /// The cells of a `-gpios` property, by which two nodes are known to name the same line.
+    pub(crate) fn specifier(&self, property: &CStr) -> Result<KVec<u32>> {
+        self.numbers(property, MAX_SPECIFIER_CELLS)
     }
 
     /// Requests the line of the property `NAME-gpios`, if the node has it.

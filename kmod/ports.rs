@@ -32,8 +32,8 @@ impl Lines for Ports {
     }
 
     fn set_requested(&self, line: u32, requested: bool) {
-        self.0.controller.locked(|state| {
-            if let Some(display) = state.displays.get_mut(self.0.index) {
+        self.0.controller.locked(|bus| {
+            if let Some(display) = bus.displays.get_mut(self.0.index) {
                 display.claimed_ports.set(port_of(line), requested);
             }
         });

@@ -6,31 +6,48 @@
 //! next starts. The stack runs deep from here: a hog on a port sends a frame from inside gpiolib,
 //! perhaps through an I2C expander.
 
+use crate::bus::Bus;
 use crate::compat::kernel_str;
 use crate::controller::{Controller, Handle};
 use crate::description::{BusDescription, DisplayDescription, KeypadDescription};
+use crate::detect::Detector;
 use crate::display::Display;
 use crate::keypad::{Keypad, Watch};
 use crate::leds::Icon;
+use crate::monitor::Monitor;
 use crate::ports::Ports;
-use crate::protocol::{config::Config, transport::FRAME_LIMIT};
+use crate::protocol::{
+    config::Config,
+    transport::{Transport, FRAME_LIMIT},
+};
 use crate::sysfs::CLASS;
-use crate::transport::{DataOut, Open};
+use crate::transport::{DataOut, Open, Wire};
 use crate::wrappers::{
-    class::Member, device::name_of, gpio_chip, input::Keyboard, irq::OneShot, led,
-    regulator::Supply, thread::Thread,
+    class::ClassDevice,
+    device::name_of,
+    gpio_chip,
+    input::{self, InputDevice},
+    irq::{unless_unavailable, Irq, IrqRequest, Trigger},
+    led,
+    regulator::Regulator,
+    thread::{Thread, Waker},
 };
 use core::time::Duration;
-use kernel::{device::Device, prelude::*, str::CString, sync::Arc};
+use kernel::{
+    device::{Bound, Device},
+    prelude::*,
+    str::CString,
+    sync::Arc,
+};
 
 /// A bus while the driver is bound to it. Dropping it also unwinds a probe that failed midway.
 pub(crate) struct BoundBus {
     controller: Arc<Controller>,
-    supplies: KVec<Supply>,
+    supplies: KVec<Regulator>,
     /// Whether every chip has power. No line goes high before that.
     powered: bool,
     thread: Option<Thread<Controller>>,
-    members: KVec<Member<Handle>>,
+    class_devices: KVec<ClassDevice<Handle>>,
     ports: KVec<gpio_chip::Registration<Ports>>,
     leds: KVec<led::Registration<Icon>>,
 }
@@ -42,23 +59,35 @@ struct NewDisplay<'a> {
     description: &'a DisplayDescription<'a>,
 }
 
+/// How DO is to be watched.
+struct DataOutPlan {
+    irq: Option<IrqRequest>,
+    poll_ms: u32,
+}
+
 impl BoundBus {
-    pub(crate) fn probe(dev: &Device, open: impl Open) -> Result<Self> {
+    pub(crate) fn probe(dev: &Device<Bound>, open: impl Open) -> Result<Self> {
         let description = BusDescription::read(dev)?;
+        let wire = open(&description)?;
+        let mut data_out = find_data_out(&description, &*wire)?;
         let mut bus = Self {
-            controller: probe_controller(&description, open)?,
+            controller: probe_controller(&description, wire)?,
             supplies: KVec::new(),
             powered: false,
             thread: None,
-            members: KVec::new(),
+            class_devices: KVec::new(),
             ports: KVec::new(),
             leds: KVec::new(),
         };
+        let waker = bus.probe_thread()?;
+        let detectors = Detector::take_all(&description, &waker)?;
         bus.probe_supplies(&description)?;
-        bus.probe_thread()?;
-        bus.check_frame_time(&description)?;
+        bus.check_clock(&description)?;
+        bus.start_detecting(detectors);
+        // From here on there are child devices, so the probe must not be deferred.
         for (index, display) in description.displays.iter().enumerate() {
-            bus.probe_display(index, display, description.poll_ms)?;
+            let data_out = data_out.take_if(|_| display.keypad.is_some());
+            bus.probe_display(index, display, data_out, &waker)?;
         }
         Ok(bus)
     }
@@ -69,7 +98,7 @@ impl BoundBus {
         for node in bus.displays.iter().map(|display| &display.node) {
             for (property, name) in [(c"vdd-supply", c"vdd"), (c"vlcd-supply", c"vlcd")] {
                 if node.has(property) {
-                    let supply = Supply::enable(node.dev, &node.fw, name).map_err(|error| {
+                    let supply = Regulator::enable(node.dev, &node.fw, name).map_err(|error| {
                         node.fail(error, fmt!("{}: cannot turn it on", kernel_str(property)))
                     })?;
                     self.supplies.push(supply, GFP_KERNEL)?;
@@ -81,20 +110,34 @@ impl BoundBus {
     }
 
     #[inline(never)]
-    fn probe_thread(&mut self) -> Result {
+    fn probe_thread(&mut self) -> Result<Waker> {
         let thread = Thread::new(name_of(&self.controller.dev), self.controller.clone())?;
-        self.controller
-            .locked(|state| state.waker = Some(thread.waker()));
-        self.thread = Some(thread);
-        Ok(())
+        self.controller.set_waker(thread.waker());
+        Ok(self.thread.insert(thread).waker())
     }
 
     #[inline(never)]
-    fn check_frame_time(&self, bus: &BusDescription<'_>) -> Result {
+    fn start_detecting(&self, detectors: KVec<Detector>) {
+        self.controller.between_key_reads(|bus| {
+            for detector in &detectors {
+                for &index in &detector.displays {
+                    if let Some(display) = bus.displays.get_mut(index) {
+                        display.panel.set_present(detector.presence.is_present());
+                    }
+                }
+            }
+            bus.detectors = detectors;
+        });
+    }
+
+    #[inline(never)]
+    fn check_clock(&self, bus: &BusDescription<'_>) -> Result {
+        self.controller
+            .between_key_reads(|it| it.monitor.wire.check_clock(bus))?;
         let bits = bus.longest_frame_bits();
         let time = self
             .controller
-            .between_key_reads(|state| state.wire.time_to_send(bits));
+            .between_key_reads(|it| it.monitor.time_to_send(bits));
         let time = time.map_err(|error| bus.node.cannot("drive the lines", error))?;
         if time > FRAME_LIMIT {
             let (ms, limit) = (millis_of(time), millis_of(FRAME_LIMIT));
@@ -111,30 +154,31 @@ impl BoundBus {
         &mut self,
         index: usize,
         description: &DisplayDescription<'_>,
-        poll_ms: u32,
+        data_out: Option<DataOutPlan>,
+        waker: &Waker,
     ) -> Result {
         let node = &description.node;
         let handle = Handle {
             controller: self.controller.clone(),
             index,
         };
-        send_first_frame(&handle, description)
-            .map_err(|error| node.cannot("send the first frame", error))?;
-        let member = probe_sysfs(&handle).map_err(|error| node.cannot("add the device", error))?;
-        self.members.push(member, GFP_KERNEL)?;
+        let cannot = |step| move |error| node.cannot(step, undeferred(error));
+        send_first_frame(&handle, description).map_err(cannot("send the first frame"))?;
+        let class_device = probe_sysfs(&handle).map_err(cannot("add the device"))?;
+        self.class_devices.push(class_device, GFP_KERNEL)?;
 
-        let member = self.members.last().ok_or(ENODEV)?;
+        let class_device = self.class_devices.last().ok_or(ENODEV)?;
         let display = NewDisplay {
             handle,
-            device: member.device(),
+            device: class_device.device(),
             description,
         };
-        if let Some(keys) = &description.keypad {
-            probe_keys(&display, member, keys, poll_ms)
-                .map_err(|error| node.cannot("add the keys", error))?;
+        if let Some((keys, data_out)) = description.keypad.as_ref().zip(data_out) {
+            watch_data_out(display.device, data_out, waker)
+                .and_then(|watch| probe_keys(&display, class_device, keys, watch))
+                .map_err(cannot("add the keys"))?;
         }
-        probe_ports(&display, &mut self.ports)
-            .map_err(|error| node.cannot("add the ports", error))?;
+        probe_ports(&display, &mut self.ports).map_err(cannot("add the ports"))?;
         probe_leds(&display, &mut self.leds)?;
         announce(display.device, &description.config);
         Ok(())
@@ -147,25 +191,37 @@ impl Drop for BoundBus {
     fn drop(&mut self) {
         self.leds.clear();
         self.ports.clear();
-        let keypad = self.controller.locked(|state| state.keypad.take());
-        drop(keypad);
+        let keypad = self.controller.locked(|bus| bus.keypad.take());
+        let detectors = self
+            .controller
+            .locked(|bus| core::mem::take(&mut bus.detectors));
+        drop((keypad, detectors));
         self.thread = None;
-        self.members.clear();
+        self.class_devices.clear();
 
         // The lines' controller may be gone already, and there is nobody to tell.
-        self.controller.between_key_reads(|state| {
+        self.controller.between_key_reads(|bus| {
             if self.powered {
-                for display in &mut state.displays {
-                    let _ = display.panel.power_down(&mut *state.wire);
+                for display in &mut bus.displays {
+                    bus.monitor.backoff.end_pause();
+                    let _ = display.panel.power_down(&mut bus.monitor);
                 }
             }
             // Nothing may feed a chip through its inputs once its supply is off.
-            state.wire.forget_levels();
-            let _ = state.wire.settle();
+            bus.monitor.forget_levels();
+            let _ = bus.monitor.settle();
         });
         while let Some(last_turned_on) = self.supplies.pop() {
             drop(last_turned_on);
         }
+    }
+}
+
+/// Removing a child device starts the deferred probes again, so deferring would never end.
+fn undeferred(error: Error) -> Error {
+    match error == EPROBE_DEFER {
+        true => ENODEV,
+        false => error,
     }
 }
 
@@ -177,14 +233,29 @@ fn millis_of(time: Duration) -> u32 {
         .saturating_add(time.subsec_millis())
 }
 
+/// `None` if there are no keys to read.
 #[inline(never)]
-fn probe_controller(bus: &BusDescription<'_>, open: impl Open) -> Result<Arc<Controller>> {
-    let wire = open(bus)?;
+fn find_data_out(bus: &BusDescription<'_>, wire: &dyn Wire) -> Result<Option<DataOutPlan>> {
+    let irq = match wire.data_out_wiring() {
+        _ if !bus.has_keypad() => return Ok(None),
+        DataOut::Unwired => return Ok(None),
+        DataOut::Line(line) => IrqRequest::new(bus.node.dev, line, Trigger::Falling),
+        DataOut::Miso => Err(ENXIO),
+    };
+    Ok(Some(DataOutPlan {
+        irq: unless_unavailable(irq).map_err(|error| bus.node.cannot("watch DO", error))?,
+        poll_ms: bus.poll_ms,
+    }))
+}
+
+#[inline(never)]
+fn probe_controller(bus: &BusDescription<'_>, wire: KBox<dyn Wire>) -> Result<Arc<Controller>> {
     let mut displays = KVec::new();
     for (index, description) in bus.displays.iter().enumerate() {
         displays.push(Display::new(description, wire.reset_of(index))?, GFP_KERNEL)?;
     }
-    Controller::new(bus.node.dev, wire, displays)
+    let dev = bus.node.dev;
+    Controller::new(dev, Bus::new(Monitor::new(dev, wire), displays))
 }
 
 /// A whole blank frame, which ends the reset, and then what the device tree wants shown.
@@ -201,31 +272,28 @@ fn send_first_frame(handle: &Handle, description: &DisplayDescription<'_>) -> Re
 }
 
 #[inline(never)]
-fn probe_sysfs(handle: &Handle) -> Result<Member<Handle>> {
+fn probe_sysfs(handle: &Handle) -> Result<ClassDevice<Handle>> {
     let handler = Arc::new(handle.clone(), GFP_KERNEL)?;
-    let member = CLASS.add(&handle.controller.dev, c"ccb", handler)?;
+    let class_device = CLASS.add(&handle.controller.dev, c"ccb", handler)?;
     handle.drive(|display, _| {
-        display.notifier = Some(member.notifier());
+        display.notifier = Some(class_device.notifier());
         Ok(())
     })?;
-    Ok(member)
+    Ok(class_device)
 }
 
 #[inline(never)]
 fn probe_keys(
     display: &NewDisplay<'_>,
-    member: &Member<Handle>,
+    class_device: &ClassDevice<Handle>,
     keys: &KeypadDescription,
-    poll_ms: u32,
+    mut watch: Watch,
 ) -> Result {
     let NewDisplay {
         handle,
         device,
         description,
     } = display;
-    let Some(mut watch) = watch_data_out(display, poll_ms)? else {
-        return Ok(());
-    };
     if keys.wakeup_source {
         match &mut watch {
             Watch::Interrupt(irq) => irq.make_wakeup_source()?,
@@ -233,43 +301,39 @@ fn probe_keys(
         }
     }
 
+    let controller = &handle.controller;
     let label = description.label.to_str().map_err(|_| EINVAL)?;
-    let name = CString::try_from_fmt(fmt!("{label} keys"))?;
-    let phys = CString::try_from_fmt(fmt!("{}/input0", name_of(device)))?;
-    let keyboard = Keyboard::new(device, name, phys, keys.keymap, keys.autorepeat)?;
-    let (dev, notifier) = (&handle.controller.dev, member.notifier());
-    let keypad = Keypad::new(handle.index, dev, notifier, keys.scan, keyboard, watch);
+    let input = input::Description {
+        parent: device,
+        name: CString::try_from_fmt(fmt!("{label} keys"))?,
+        phys: CString::try_from_fmt(fmt!("{}/input0", name_of(device)))?,
+        bus_type: controller.locked(|bus| bus.monitor.wire.bus_type()),
+        codes: &keys.keymap,
+        autorepeat: keys.autorepeat,
+    };
+    let input = InputDevice::register(input, handle.clone())?;
+    let (dev, notifier) = (&controller.dev, class_device.notifier());
+    let keypad = Keypad::new(handle.index, dev, notifier, keys.scan, input, watch);
     let keypad = KBox::new(keypad, GFP_KERNEL)?;
-    handle
-        .controller
-        .between_key_reads(|state| state.keypad = Some(keypad));
+    controller.between_key_reads(|bus| bus.keypad = Some(keypad));
     Ok(())
 }
 
-/// `None` if DO is not wired.
 #[inline(never)]
-fn watch_data_out(display: &NewDisplay<'_>, poll_ms: u32) -> Result<Option<Watch>> {
-    // The handler takes no lock, so the interrupt can be requested under the bus's.
-    let requested = display
-        .handle
-        .controller
-        .locked(|state| match state.wire.data_out_wiring() {
-            DataOut::Unwired => None,
-            DataOut::Line(line) => Some(OneShot::new(display.device, line, state.waker.clone()?)),
-            DataOut::Miso => Some(Err(ENXIO)),
-        });
-    match requested {
-        None => Ok(None),
-        Some(Ok(irq)) => Ok(Some(Watch::Interrupt(irq))),
-        Some(Err(error)) if error == EPROBE_DEFER || error == ENOMEM => Err(error),
-        Some(Err(_)) => {
+fn watch_data_out(device: &Device, plan: DataOutPlan, waker: &Waker) -> Result<Watch> {
+    let request = plan.irq.ok_or(ENXIO);
+    let irq = request.and_then(|request| Irq::new(request, c"ccb-do", device, waker.clone()));
+    let period_ms = plan.poll_ms;
+    Ok(unless_unavailable(irq)?.map_or_else(
+        || {
             dev_info!(
-                display.device,
-                "DO has no interrupt; polling every {poll_ms} ms\n"
+                device,
+                "DO has no interrupt; polling every {period_ms} ms\n"
             );
-            Ok(Some(Watch::Poll { period_ms: poll_ms }))
-        }
-    }
+            Watch::Poll { period_ms }
+        },
+        Watch::Interrupt,
+    ))
 }
 
 #[inline(never)]
@@ -297,7 +361,7 @@ fn probe_leds(display: &NewDisplay<'_>, all: &mut KVec<led::Registration<Icon>>)
             index,
         };
         let registration = led::Registration::new(display.device, &led.node.fw, icon, led.on)
-            .map_err(|error| led.node.cannot("add the LED", error))?;
+            .map_err(|error| led.node.cannot("add the LED", undeferred(error)))?;
         all.push(registration, GFP_KERNEL)?;
     }
     Ok(())

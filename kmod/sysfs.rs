@@ -2,10 +2,11 @@
 
 //! Reading and writing the files of `/sys/class/auxdisplay/ccbN`.
 
+use crate::bus::Bus;
 use crate::controller::Handle;
 use crate::display::Display;
 use crate::files::File;
-use crate::keypad::{KeyStatus, Keypad};
+use crate::keypad::Keypad;
 use crate::protocol::{
     config::Config,
     list::{self, Mask, Quoted, MAX_TEXT},
@@ -37,19 +38,16 @@ impl Attributes for Handle {
     }
 
     fn has(&self, file: File) -> bool {
-        self.controller.locked(|state| {
-            let do_is_wired = !matches!(state.wire.data_out_wiring(), DataOut::Unwired);
-            let display = state.displays.get(self.index);
+        self.controller.locked(|bus| {
+            let do_is_wired = !matches!(bus.monitor.wire.data_out_wiring(), DataOut::Unwired);
+            let display = bus.displays.get(self.index);
             display.is_some_and(|display| has(display, do_is_wired, file))
         })
     }
 
     fn show(&self, file: File, out: &mut Page<'_>) -> Result {
-        self.controller.locked(|state| {
-            let keys = state.keypad_of(self.index).map(Keypad::status);
-            let display = state.displays.get(self.index).ok_or(ENODEV)?;
-            show(display, keys.unwrap_or_default(), file, out)
-        })?;
+        self.controller
+            .locked(|bus| show(bus, self.index, file, out))?;
         out.write_bytes(b"\n")
     }
 
@@ -79,11 +77,14 @@ fn has(display: &Display, do_is_wired: bool, file: File) -> bool {
             config.key_rows() > 0 && do_is_wired
         }
         File::Message | File::NumChars | File::ScrollStepMs => display.line.num_chars() > 0,
+        File::Present => display.is_detachable,
         _ => true,
     }
 }
 
-fn show(display: &Display, keys: KeyStatus, file: File, out: &mut Page<'_>) -> Result {
+fn show(bus: &Bus, index: usize, file: File, out: &mut Page<'_>) -> Result {
+    let display = bus.displays.get(index).ok_or(ENODEV)?;
+    let keys = bus.keypad_of(index).map(Keypad::status).unwrap_or_default();
     let config = display.panel.config();
     let framebuffer = &display.panel.state().framebuffer;
     let value: &dyn fmt::Display = match file {
@@ -108,6 +109,8 @@ fn show(display: &Display, keys: KeyStatus, file: File, out: &mut Page<'_>) -> R
         File::KeyFault => &u8::from(keys.faulty),
         File::KeyRejects => &keys.rejects.count,
         File::KeyRejectCause => &keys.rejects.cause_name(),
+        File::Present => &u8::from(display.panel.is_present()),
+        File::BusError => &bus.error.map_or(0, |error| -error.to_errno()),
         File::RefreshMs => &display.refresh_ms(),
         File::Message => return out.write_bytes(display.line.message()),
         File::NumChars => &display.line.num_chars(),
@@ -129,7 +132,7 @@ fn show_risky_defaults(config: &Config, out: &mut Page<'_>) -> Result {
 impl Handle {
     /// An errno cannot name the cause, so the log does.
     fn refuse(&self, why: &dyn fmt::Display) -> Error {
-        if self.controller.locked(|state| state.refusal_limit.allows()) {
+        if self.controller.locked(|bus| bus.refusal_limit.allows()) {
             dev_info!(
                 self.controller.dev,
                 "write refused: {}\n",

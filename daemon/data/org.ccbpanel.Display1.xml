@@ -43,6 +43,10 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
     <!--
+     Why the wire is failing; empty while it works.
+     -->
+    <property name="BusError" type="s" access="read"/>
+    <!--
      The chip, as in "lc75853".
      -->
     <property name="Chip" type="s" access="read">
@@ -88,6 +92,10 @@
     <property name="PortCount" type="q" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
+    <!--
+     Whether the faceplate is on. What is drawn while it is off shows when it is back.
+     -->
+    <property name="Present" type="b" access="read"/>
     <!--
      The wiring that was left to a default which can put DC on the glass: "duty", "key-rows".
      -->

@@ -61,6 +61,18 @@ pub fn invalid(why: impl ToString) -> io::Error {
     io::Error::new(ErrorKind::InvalidData, why.to_string())
 }
 
+/// Whether its faceplate is off. A panel that is not detachable has no such file.
+pub fn is_absent(folder: &Path) -> io::Result<bool> {
+    Ok(read(folder, "present")?.as_deref() == Some("0"))
+}
+
+/// Why its bus is failing. An older module has no such file.
+pub fn bus_error(folder: &Path) -> io::Result<Option<String>> {
+    let errno = read(folder, "bus_error")?.and_then(|text| text.parse().ok());
+    let errno = errno.filter(|&errno| errno != 0);
+    Ok(errno.map(|errno| io::Error::from_raw_os_error(errno).to_string()))
+}
+
 pub fn read_config(folder: &Path) -> io::Result<ChipConfig> {
     let text = |name| read(folder, name).map(Option::unwrap_or_default);
     let number = |name| text(name).map(|text| text.parse().ok());

@@ -54,6 +54,12 @@ properties:
     description: The RES or INH pin, which is active low. Displays may share it.
     maxItems: 1
 
+  detect-gpios:
+    description:
+      Active while a detachable faceplate is on. Displays may share it, and must
+      if they share their reset line.
+    maxItems: 1
+
   vdd-supply:
     description: The logic supply, which is turned on first and off last.
 

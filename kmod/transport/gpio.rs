@@ -8,20 +8,38 @@ use crate::compat::kernel_str;
 use crate::description::BusDescription;
 use crate::node::Node;
 use crate::protocol::{
-    bus::{Bus, Line, Pins},
+    bus::{drive, Bus, Line, Pins},
     panel::Reset,
 };
 use crate::wrappers::{
     gpio::{Desc, Direction},
+    input::BusType,
     time,
 };
 use core::ffi::CStr;
 use kernel::prelude::*;
 
+struct Output {
+    desc: Desc,
+    /// Whether a write can return before the pin has moved.
+    may_be_late: bool,
+}
+
+impl Output {
+    #[inline]
+    fn read_back(&self) {
+        if self.may_be_late {
+            self.desc.read_back();
+        }
+    }
+}
+
 struct GpioPins {
-    ce: Desc,
-    cl: Desc,
-    di: Desc,
+    ce: Output,
+    cl: Output,
+    di: Output,
+    /// gpiolib's call for several lines pays only where each write is slow.
+    sets_together: bool,
     data_out: Option<Desc>,
     resets: ResetLines,
 }
@@ -29,19 +47,28 @@ struct GpioPins {
 /// See [`super::Open`].
 pub(crate) fn open(bus: &BusDescription<'_>) -> Result<KBox<dyn Wire>> {
     let clock = clock(bus, c"clock-frequency")?;
+    let ce = output(&bus.node, c"ce")?;
+    let cl = output(&bus.node, c"cl")?;
+    let di = output(&bus.node, c"di")?;
     let pins = GpioPins {
-        ce: output(&bus.node, c"ce")?,
-        cl: output(&bus.node, c"cl")?,
-        di: output(&bus.node, c"di")?,
+        sets_together: cl.desc.can_sleep() && di.desc.can_sleep(),
+        ce,
+        cl,
+        di,
         data_out: own_line(&bus.node, c"do", Direction::Input)?,
         resets: ResetLines::take(bus)?,
     };
     Ok(KBox::new(Bus::new(pins, clock), GFP_KERNEL)?)
 }
 
-fn output(bus: &Node<'_>, name: &CStr) -> Result<Desc> {
-    let line = own_line(bus, name, Direction::Output(false))?;
-    line.ok_or_else(|| bus.fail(EINVAL, fmt!("{}-gpios: is required", kernel_str(name))))
+fn output(bus: &Node<'_>, name: &CStr) -> Result<Output> {
+    let Some(desc) = own_line(bus, name, Direction::Output(false))? else {
+        return Err(bus.fail(EINVAL, fmt!("{}-gpios: is required", kernel_str(name))));
+    };
+    Ok(Output {
+        may_be_late: !desc.is_on_an_expander(),
+        desc,
+    })
 }
 
 impl Pins for GpioPins {
@@ -50,9 +77,9 @@ impl Pins for GpioPins {
     #[inline]
     fn set(&mut self, line: Line, level: bool) -> Result {
         match line {
-            Line::Ce => self.ce.set(level),
-            Line::Cl => self.cl.set(level),
-            Line::Di => self.di.set(level),
+            Line::Ce => self.ce.desc.set(level),
+            Line::Cl => self.cl.desc.set(level),
+            Line::Di => self.di.desc.set(level),
             Line::Reset(display) => self.resets.set(display, level),
         }
     }
@@ -65,6 +92,18 @@ impl Pins for GpioPins {
             Line::Di => self.di.read_back(),
             Line::Reset(display) => self.resets.read_back(display),
         }
+    }
+
+    #[inline]
+    fn lower_clock_and_set_data(&mut self, di: bool) -> Result {
+        if !self.sets_together {
+            drive(self, Line::Cl, false)?;
+            return drive(self, Line::Di, di);
+        }
+        Desc::set_both([&self.cl.desc, &self.di.desc], [false, di])?;
+        self.cl.read_back();
+        self.di.read_back();
+        Ok(())
     }
 
     fn data_out(&mut self) -> Result<bool> {
@@ -89,5 +128,9 @@ impl Wire for Bus<GpioPins> {
 
     fn reset_of(&self, display: usize) -> Reset {
         self.pins.resets.wiring_of(display)
+    }
+
+    fn bus_type(&self) -> BusType {
+        BusType::Host
     }
 }

@@ -10,7 +10,7 @@ pub(crate) mod spi;
 
 use crate::description::BusDescription;
 use crate::protocol::{panel::Reset, transport::Transport};
-use crate::wrappers::gpio::Desc;
+use crate::wrappers::{gpio::Desc, input::BusType};
 use kernel::prelude::*;
 
 /// Where DO's request shows.
@@ -28,6 +28,13 @@ pub(crate) trait Wire: Transport<Error = Error> + Send {
 
     /// How the reset pin of the display with this index is wired.
     fn reset_of(&self, display: usize) -> Reset;
+
+    fn bus_type(&self) -> BusType;
+
+    /// Checks the clock that the wire really gives. The chips have power by now.
+    fn check_clock(&mut self, _bus: &BusDescription<'_>) -> Result {
+        Ok(())
+    }
 }
 
 /// Takes a bus's lines, with its outputs low and every reset asserted.

@@ -8,17 +8,16 @@
 use crate::description::BusDescription;
 use crate::node::Node;
 use crate::protocol::{list::Mask, panel::Reset};
-use crate::wrappers::gpio::{Desc, Direction, SleepOrder};
+use crate::wrappers::{
+    device_link::StatelessLink,
+    gpio::{Desc, Direction},
+};
 use kernel::prelude::*;
-
-/// A phandle, and the cells of the widest GPIO binding with some to spare.
-const MAX_SPECIFIER_CELLS: usize = 8;
 
 struct ResetLine {
     /// The driver core orders only the lines of the bus's own node.
-    _sleep_order: SleepOrder,
+    _link: StatelessLink,
     desc: Desc,
-    /// The cells of `reset-gpios`, by which a second display is known to name the same line.
     specifier: KVec<u32>,
     /// The displays on the line, counted from 1.
     displays: Mask,
@@ -46,7 +45,7 @@ impl ResetLines {
     }
 
     fn find_or_request(&mut self, display: &Node<'_>) -> Result<Option<&mut ResetLine>> {
-        let specifier = display.numbers(c"reset-gpios", MAX_SPECIFIER_CELLS)?;
+        let specifier = display.specifier(c"reset-gpios")?;
         let is_same = |line: &ResetLine| !specifier.is_empty() && line.specifier == specifier;
         if let Some(index) = self.0.iter().position(is_same) {
             return Ok(self.0.get_mut(index));
@@ -56,7 +55,7 @@ impl ResetLines {
         };
         desc.read_back();
         let line = ResetLine {
-            _sleep_order: SleepOrder::new(display.dev, &desc),
+            _link: StatelessLink::new(display.dev, &desc.controller()),
             desc,
             specifier,
             displays: Mask::NONE,

@@ -3,13 +3,13 @@
 //! GPIO lines that we use.
 
 use super::{
-    device::{raw_device, raw_node},
+    device::{bus_name_of, parent_of, raw_device, raw_node},
+    devres::BoundGuard,
     ffi,
 };
 use core::ptr::NonNull;
 use kernel::{
-    bindings,
-    device::{property::FwNode, Device},
+    device::{property::FwNode, Bound, Device},
     error::{from_err_ptr, to_result},
     prelude::*,
     sync::aref::ARef,
@@ -26,18 +26,21 @@ pub(crate) enum Direction {
 ///
 /// # Invariants
 ///
-/// The pointer is a descriptor that we requested and have not put. That keeps it allocated even
-/// after its controller is removed, when calls fail with `ENODEV`.
-pub(crate) struct Desc(NonNull<ffi::gpio_desc>);
+/// `raw` is a managed descriptor, which the guard keeps from being put. It stays allocated even after
+/// its controller is removed, when calls fail with `ENODEV`.
+pub(crate) struct Desc {
+    raw: NonNull<ffi::gpio_desc>,
+    _guard: BoundGuard,
+}
 
-// SAFETY: gpiolib lets any thread use and put a descriptor.
+// SAFETY: gpiolib lets any thread use a descriptor.
 unsafe impl Send for Desc {}
 
 impl Desc {
-    /// Requests for `dev`, which is being probed, the line of the property `NAME-gpios` of its
-    /// node or of one below that. `None` if the node lacks the property.
+    /// Requests for `dev` the line of the property `NAME-gpios` of its node or of one below that.
+    /// `None` if the node lacks the property.
     pub(crate) fn get(
-        dev: &Device,
+        dev: &Device<Bound>,
         node: &FwNode,
         name: &CStr,
         direction: Direction,
@@ -62,28 +65,36 @@ impl Desc {
                 label.as_char_ptr(),
             )
         });
-        let desc = match desc {
+        let raw = match desc {
             Err(error) if error == ENOENT => return Ok(None),
-            desc => desc?,
+            desc => NonNull::new(desc?).ok_or(ENODEV)?,
         };
-        // SAFETY: The device manages the descriptor, as of the call above.
-        unsafe { ffi::devm_gpiod_unhinge(raw_device(dev).cast(), desc) };
-        // INVARIANT: The request succeeded, and now nobody else will put it.
-        Ok(NonNull::new(desc).map(Self))
+        let guard = BoundGuard::new(dev)?;
+        // INVARIANT: The guard was made after the request.
+        Ok(Some(Self { raw, _guard: guard }))
     }
 
     #[inline]
     pub(crate) fn set(&self, level: bool) -> Result {
         // SAFETY: The descriptor is valid by the invariant.
-        match unsafe { ffi::gpiod_set_value_cansleep(self.0.as_ptr(), level.into()) } {
+        match unsafe { ffi::gpiod_set_value_cansleep(self.raw.as_ptr(), level.into()) } {
             0 => Ok(()),
             error => to_result(error),
         }
     }
 
+    /// Sets two lines, in one write if they are on one controller that can.
+    pub(crate) fn set_both(lines: [&Self; 2], levels: [bool; 2]) -> Result {
+        let mut descs = lines.map(|line| line.raw.as_ptr());
+        let mut bitmap = c_ulong::from(levels[0]) | (c_ulong::from(levels[1]) << 1);
+        let (descs, no_info) = (descs.as_mut_ptr(), core::ptr::null_mut());
+        // SAFETY: There are two descriptors, valid by the invariant, and a bit for each.
+        to_result(unsafe { ffi::gpiod_set_array_value_cansleep(2, descs, no_info, &mut bitmap) })
+    }
+
     pub(crate) fn level(&self) -> Result<bool> {
         // SAFETY: The descriptor is valid by the invariant.
-        let level = unsafe { ffi::gpiod_get_value_cansleep(self.0.as_ptr()) };
+        let level = unsafe { ffi::gpiod_get_value_cansleep(self.raw.as_ptr()) };
         to_result(level).map(|()| level != 0)
     }
 
@@ -92,14 +103,14 @@ impl Desc {
     #[inline]
     pub(crate) fn read_back(&self) {
         // SAFETY: The descriptor is valid by the invariant.
-        unsafe { ffi::gpiod_get_raw_value_cansleep(self.0.as_ptr()) };
+        unsafe { ffi::gpiod_get_raw_value_cansleep(self.raw.as_ptr()) };
     }
 
     /// Whether gpiolib lets other devices vote on the line's level.
     #[cfg(not(BEFORE_7_0))]
     pub(crate) fn is_shared(&self) -> bool {
         // SAFETY: The descriptor is valid by the invariant.
-        unsafe { ffi::gpiod_is_shared(self.0.as_ptr()) }
+        unsafe { ffi::gpiod_is_shared(self.raw.as_ptr()) }
     }
 
     /// Linux 6.18 shares no lines.
@@ -110,58 +121,36 @@ impl Desc {
 
     pub(super) fn is_active_low(&self) -> bool {
         // SAFETY: The descriptor is valid by the invariant.
-        unsafe { ffi::gpiod_is_active_low(self.0.as_ptr()) > 0 }
+        unsafe { ffi::gpiod_is_active_low(self.raw.as_ptr()) > 0 }
     }
 
     pub(super) fn irq(&self) -> Result<u32> {
         // SAFETY: The descriptor is valid by the invariant.
-        let irq = unsafe { ffi::gpiod_to_irq(self.0.as_ptr()) };
+        let irq = unsafe { ffi::gpiod_to_irq(self.raw.as_ptr()) };
         to_result(irq).map(|()| irq as u32)
     }
-}
 
-impl Drop for Desc {
-    fn drop(&mut self) {
-        // SAFETY: By the invariant we hold the request, and this is its last use.
-        unsafe { ffi::gpiod_put(self.0.as_ptr()) }
+    /// Whether the line's controller is behind a slow bus.
+    pub(crate) fn can_sleep(&self) -> bool {
+        // SAFETY: The descriptor is valid by the invariant.
+        unsafe { ffi::gpiod_cansleep(self.raw.as_ptr()) > 0 }
     }
-}
 
-/// Has a device suspend before a line's controller, and resume after it.
-pub(crate) struct SleepOrder {
-    consumer: ARef<Device>,
-    /// `None` if the driver core refused, as it does where that would make a cycle.
-    supplier: Option<ARef<Device>>,
-}
+    /// Whether it is on I2C or SPI, where a write returns only once the expander has it. That a
+    /// controller can sleep is not enough: gpiolib's proxy does, and so do some that are memory.
+    pub(crate) fn is_on_an_expander(&self) -> bool {
+        let mut ancestry = core::iter::successors(Some(self.controller()), |dev| parent_of(dev));
+        let is_serial = |bus: &CStr| matches!(bus.to_bytes(), b"i2c" | b"spi");
+        self.can_sleep() && ancestry.any(|dev| bus_name_of(&dev).is_some_and(is_serial))
+    }
 
-impl SleepOrder {
-    pub(crate) fn new(consumer: &Device, line: &Desc) -> Self {
-        // SAFETY: The descriptor is valid by its invariant.
-        let controller = unsafe { ffi::gpiod_to_gpio_device(line.0.as_ptr()) };
+    /// The `gpiochipN` device.
+    pub(crate) fn controller(&self) -> ARef<Device> {
+        // SAFETY: The descriptor is valid by the invariant.
+        let controller = unsafe { ffi::gpiod_to_gpio_device(self.raw.as_ptr()) };
         // SAFETY: The descriptor holds a reference to its controller.
         let device = unsafe { ffi::gpio_device_to_device(controller) };
         // SAFETY: That reference keeps the controller's device valid.
-        let supplier = unsafe { Device::get_device(device.cast()) };
-        let (from, to) = (raw_device(consumer), raw_device(&supplier));
-        // SAFETY: Both devices are valid.
-        let link = unsafe { bindings::device_link_add(from, to, ffi::CCB_DL_FLAG_STATELESS) };
-        Self {
-            consumer: consumer.into(),
-            supplier: (!link.is_null()).then_some(supplier),
-        }
-    }
-}
-
-impl Drop for SleepOrder {
-    fn drop(&mut self) {
-        if let Some(supplier) = &self.supplier {
-            // SAFETY: Both devices are valid. The link is looked up, so it may be gone already.
-            unsafe {
-                bindings::device_link_remove(
-                    raw_device(&self.consumer).cast(),
-                    raw_device(supplier),
-                )
-            };
-        }
+        unsafe { Device::get_device(device.cast()) }
     }
 }

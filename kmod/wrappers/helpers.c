@@ -95,6 +95,22 @@ void ccb_helper_rmb(void)
 	rmb();
 }
 
+u64 ccb_helper_current_runtime(void)
+{
+	return READ_ONCE(current->se.sum_exec_runtime);
+}
+
+u32 ccb_helper_system_state(void)
+{
+	return READ_ONCE(system_state);
+}
+
+/* The driver core has this too, and does not export it in every series. */
+struct device *ccb_helper_get_dev_from_fwnode(struct fwnode_handle *fwnode)
+{
+	return get_device(READ_ONCE(fwnode->dev));
+}
+
 #ifdef CONFIG_ARM64
 unsigned long ccb_helper_get_cycles(void)
 {
@@ -112,6 +128,11 @@ void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,
 size_t ccb_helper_spi_max_transfer_size(struct spi_device *spi)
 {
 	return spi_max_transfer_size(spi);
+}
+
+size_t ccb_helper_spi_max_message_size(struct spi_device *spi)
+{
+	return spi_max_message_size(spi);
 }
 
 struct gpio_desc *ccb_helper_spi_get_csgpiod(struct spi_device *spi, u8 index)

@@ -14,6 +14,7 @@
 
 /* bindgen cannot evaluate BIT(). */
 static const u32 CCB_DL_FLAG_STATELESS = DL_FLAG_STATELESS;
+static const u32 CCB_DL_FLAG_AUTOPROBE_CONSUMER = DL_FLAG_AUTOPROBE_CONSUMER;
 static const u32 CCB_SPI_NOT_MODE_0 = SPI_CPHA | SPI_CPOL | SPI_LSB_FIRST | SPI_3WIRE;
 static const u32 CCB_SPI_CS_HIGH = SPI_CS_HIGH;
 static const u32 CCB_SPI_MOSI_IDLE_LOW = SPI_MOSI_IDLE_LOW;
@@ -22,6 +23,13 @@ static const u32 CCB_SPI_NO_TX = SPI_NO_TX;
 static const u16 CCB_SPI_CONTROLLER_GPIO_SS = SPI_CONTROLLER_GPIO_SS;
 static const u16 CCB_SPI_CONTROLLER_NO_RX = SPI_CONTROLLER_NO_RX;
 static const u16 CCB_SPI_CONTROLLER_NO_TX = SPI_CONTROLLER_NO_TX;
+
+/* The kernel's bindings name an enum's values differently in each series. */
+static const int CCB_DL_STATE_CONSUMER_PROBE = DL_STATE_CONSUMER_PROBE;
+static const u32 CCB_KOBJ_CHANGE = KOBJ_CHANGE;
+static const u32 CCB_SYSTEM_HALT = SYSTEM_HALT;
+static const u32 CCB_SYSTEM_POWER_OFF = SYSTEM_POWER_OFF;
+static const u32 CCB_SYSTEM_RESTART = SYSTEM_RESTART;
 
 /* Control-flow integrity does not let a Rust function take the LED core's enum. */
 struct ccb_led {
@@ -46,6 +54,15 @@ void ccb_helper_set_current_running(void);
 void ccb_helper_rt_mutex_lock(struct rt_mutex *lock);
 void ccb_helper_rt_mutex_assert_is_held(struct rt_mutex *lock);
 void ccb_helper_rmb(void);
+u64 ccb_helper_current_runtime(void);
+u32 ccb_helper_system_state(void);
+struct device *ccb_helper_get_dev_from_fwnode(struct fwnode_handle *fwnode);
+
+/* In trace.c. */
+void ccb_helper_trace_write(const struct device *dev, u8 address, const u8 *data, size_t len,
+			    int error);
+void ccb_helper_trace_key_read(const struct device *dev, u8 address, const u8 *data, size_t len,
+			       int error);
 
 #ifdef CONFIG_ARM64
 unsigned long ccb_helper_get_cycles(void);
@@ -55,6 +72,7 @@ unsigned long ccb_helper_get_cycles(void);
 void ccb_helper_spi_message_init_with_transfers(struct spi_message *message,
 						struct spi_transfer *transfers, unsigned int count);
 size_t ccb_helper_spi_max_transfer_size(struct spi_device *spi);
+size_t ccb_helper_spi_max_message_size(struct spi_device *spi);
 struct gpio_desc *ccb_helper_spi_get_csgpiod(struct spi_device *spi, u8 index);
 #endif
 

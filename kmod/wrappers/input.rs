@@ -9,34 +9,61 @@ use kernel::{device::Device, error::to_result, prelude::*, str::CString, types::
 /// The highest key code.
 pub(crate) const KEY_MAX: u32 = ffi::KEY_MAX;
 
+/// What an input device is attached through.
+#[derive(Clone, Copy)]
+pub(crate) enum BusType {
+    Host = ffi::BUS_HOST as isize,
+    Spi = ffi::BUS_SPI as isize,
+}
+
+/// What scans the keys.
+pub(crate) trait Driver: Send + Sync + 'static {
+    /// Whether the device has a user and is not inhibited. This may sleep, and may be called while
+    /// the device is registered or dropped.
+    fn set_open(&self, is_open: bool);
+}
+
+/// How an input device appears. Key code 0 leaves a scan code unmapped.
+pub(crate) struct Description<'a, const N: usize> {
+    pub(crate) parent: &'a Device,
+    pub(crate) name: CString,
+    pub(crate) phys: CString,
+    pub(crate) bus_type: BusType,
+    pub(crate) codes: &'a [u16; N],
+    pub(crate) autorepeat: bool,
+}
+
 /// A registered input device with a keymap of `N` scan codes, which evdev may change.
 ///
 /// # Invariants
 ///
-/// `dev` is registered, and points to the three other fields' allocations.
-pub(crate) struct Keyboard<const N: usize> {
+/// `dev` is registered, and points to the other fields' allocations.
+pub(crate) struct InputDevice<const N: usize> {
     dev: NonNull<ffi::input_dev>,
     keymap: KBox<Opaque<[u16; N]>>,
     _name: CString,
     _phys: CString,
+    _driver: KBox<dyn Driver>,
 }
 
 // SAFETY: Any thread may report events on an input device and unregister it.
-unsafe impl<const N: usize> Send for Keyboard<N> {}
+unsafe impl<const N: usize> Send for InputDevice<N> {}
 
-impl<const N: usize> Keyboard<N> {
-    /// Registers the device. Key code 0 leaves a scan code unmapped.
-    pub(crate) fn new(
-        parent: &Device,
-        name: CString,
-        phys: CString,
-        codes: [u16; N],
-        autorepeat: bool,
-    ) -> Result<Self> {
+impl<const N: usize> InputDevice<N> {
+    pub(crate) fn register<T: Driver>(description: Description<'_, N>, driver: T) -> Result<Self> {
+        let Description {
+            parent,
+            name,
+            phys,
+            bus_type,
+            codes,
+            autorepeat,
+        } = description;
+        let driver = KBox::new(driver, GFP_KERNEL)?;
         if codes.iter().any(|&code| u32::from(code) > KEY_MAX) {
             return Err(EINVAL);
         }
-        let keymap = KBox::new(Opaque::new(codes), GFP_KERNEL)?;
+        let keymap = KBox::new(Opaque::new(*codes), GFP_KERNEL)?;
         // SAFETY: No requirements.
         let dev = NonNull::new(unsafe { ffi::input_allocate_device() }).ok_or(ENOMEM)?;
         let raw = dev.as_ptr();
@@ -45,7 +72,9 @@ impl<const N: usize> Keyboard<N> {
         let new = unsafe { &mut *raw };
         new.name = name.as_char_ptr();
         new.phys = phys.as_char_ptr();
-        new.id.bustype = ffi::BUS_HOST as u16;
+        new.id.bustype = bus_type as u16;
+        new.open = Some(open::<T>);
+        new.close = Some(close::<T>);
         new.keycode = keymap.get().cast();
         new.keycodemax = N as c_uint;
         new.keycodesize = size_of::<u16>() as c_uint;
@@ -53,16 +82,19 @@ impl<const N: usize> Keyboard<N> {
         let embedded = (&raw mut new.dev).cast::<kernel::bindings::device>();
         // SAFETY: The field is a `struct device`. Registering takes a reference to its parent.
         unsafe { (*embedded).parent = raw_device(parent) };
+        let data = core::ptr::from_ref::<T>(&driver).cast_mut().cast();
+        // SAFETY: The device is valid, and its driver data is ours.
+        unsafe { ffi::ccb_helper_dev_set_drvdata(embedded.cast(), data) };
 
         // SAFETY: The device is valid.
         unsafe { ffi::input_set_capability(raw, ffi::EV_MSC, ffi::MSC_SCAN) };
-        for code in codes {
+        for &code in codes {
             // SAFETY: The device is valid, and the code is at most `KEY_MAX`.
             unsafe { ffi::input_set_capability(raw, ffi::EV_KEY, code.into()) };
         }
-        // SAFETY: The device is filled in. Its strings and keymap are on the heap, and are freed
-        // only after `drop` has unregistered it; from then on evdev refuses every ioctl and sysfs
-        // is gone, so nothing reads them.
+        // SAFETY: The device is filled in. Its strings, keymap and driver are on the heap, and are
+        // freed only after `drop` has unregistered it; from then on it is closed, evdev refuses
+        // every ioctl and sysfs is gone, so nothing uses them.
         let registered = to_result(unsafe { ffi::input_register_device(raw) });
         if let Err(error) = registered {
             // SAFETY: The device is valid and not registered.
@@ -75,6 +107,7 @@ impl<const N: usize> Keyboard<N> {
             keymap,
             _name: name,
             _phys: phys,
+            _driver: driver,
         })
     }
 
@@ -107,9 +140,37 @@ impl<const N: usize> Keyboard<N> {
     }
 }
 
-impl<const N: usize> Drop for Keyboard<N> {
+impl<const N: usize> Drop for InputDevice<N> {
     fn drop(&mut self) {
         // SAFETY: The device is registered by the invariant. This also gives up our reference.
         unsafe { ffi::input_unregister_device(self.dev.as_ptr()) }
     }
+}
+
+/// # Safety
+///
+/// Only the input core may call this, for a device that was registered with a `T`.
+unsafe extern "C" fn open<T: Driver>(dev: *mut ffi::input_dev) -> c_int {
+    // SAFETY: This is a callback of `dev`.
+    unsafe { driver_of::<T>(dev) }.set_open(true);
+    0
+}
+
+/// # Safety
+///
+/// Only the input core may call this, for a device that was registered with a `T`.
+unsafe extern "C" fn close<T: Driver>(dev: *mut ffi::input_dev) {
+    // SAFETY: This is a callback of `dev`.
+    unsafe { driver_of::<T>(dev) }.set_open(false);
+}
+
+/// # Safety
+///
+/// `dev` must be the argument of [`open`] or [`close`], and `'a` must end with that call.
+unsafe fn driver_of<'a, T>(dev: *mut ffi::input_dev) -> &'a T {
+    let embedded = dev.wrapping_byte_add(core::mem::offset_of!(ffi::input_dev, dev));
+    // SAFETY: The core keeps the device valid during a callback.
+    let data = unsafe { ffi::ccb_helper_dev_get_drvdata(embedded.cast()) };
+    // SAFETY: The data is the `T`, which is freed only after unregistering has closed the device.
+    unsafe { &*data.cast::<T>() }
 }

@@ -6,10 +6,11 @@ use super::{
     device::{name_of, raw_device, raw_node},
     ffi,
 };
+use core::mem::offset_of;
 use kernel::{
     bindings,
     device::{property::FwNode, Device},
-    error::{from_result, to_result},
+    error::to_result,
     prelude::*,
     str::CString,
     sync::aref::ARef,
@@ -19,7 +20,7 @@ use kernel::{
 /// What an LED switches.
 pub(crate) trait Light: Send + Sync + 'static {
     /// May sleep: the LED core hands a trigger's calls from atomic context to a work item.
-    fn set(&self, on: bool) -> Result;
+    fn set(&self, on: bool);
 }
 
 #[repr(C)]
@@ -86,19 +87,17 @@ impl<T: Light> Registration<T> {
         // SAFETY: The LED starts an `Inner<T>`, which is freed only after unregistering has stopped
         // the trigger, flushed the work item and removed the sysfs files.
         let light = unsafe { &(*led.cast::<Inner<T>>()).light };
-        from_result(|| light.set(brightness != 0).map(|()| 0))
+        light.set(brightness != 0);
+        0
     }
 }
 
 impl<T: Light> Drop for Registration<T> {
     fn drop(&mut self) {
         let led = self.0.led.get().cast::<ffi::led_classdev>();
-        // SAFETY: The LED is valid, and nothing is read.
-        let access = unsafe { &raw mut (*led).led_access };
-        // SAFETY: As above.
-        let timer = unsafe { &raw mut (*led).blink_timer };
-        // SAFETY: As above.
-        let work = unsafe { &raw mut (*led).set_brightness_work };
+        let access = led.wrapping_byte_add(offset_of!(ffi::led_classdev, led_access));
+        let timer = led.wrapping_byte_add(offset_of!(ffi::led_classdev, blink_timer));
+        let work = led.wrapping_byte_add(offset_of!(ffi::led_classdev, set_brightness_work));
 
         // Unregistering stops the trigger and the work item before it removes the sysfs files. So
         // writes of a trigger or a brightness are refused first, and what a trigger's own files

@@ -9,6 +9,8 @@
 
 pub(crate) mod class;
 pub(crate) mod device;
+pub(crate) mod device_link;
+pub(crate) mod devres;
 pub(crate) mod flag;
 pub(crate) mod gpio;
 pub(crate) mod gpio_chip;
@@ -21,6 +23,7 @@ pub(crate) mod rt_mutex;
 pub(crate) mod spi;
 pub(crate) mod thread;
 pub(crate) mod time;
+pub(crate) mod trace;
 
 /// Generated from `helpers.h`. Where a type is also in `kernel::bindings`, both come from the
 /// same declaration, and pointers are cast between them.

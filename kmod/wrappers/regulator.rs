@@ -5,7 +5,7 @@
 use core::{ffi::CStr, ptr::NonNull};
 use kernel::{
     bindings,
-    device::{property::FwNode, Device},
+    device::{property::FwNode, Bound, Device},
     prelude::*,
 };
 
@@ -14,15 +14,16 @@ use kernel::{
 /// # Invariants
 ///
 /// We hold the regulator and have enabled it once.
-pub(crate) struct Supply(NonNull<bindings::regulator>);
+pub(crate) struct Regulator(NonNull<bindings::regulator>);
 
 // SAFETY: The regulator core lets any thread disable and put a regulator.
-unsafe impl Send for Supply {}
+unsafe impl Send for Regulator {}
 
-impl Supply {
-    /// Turns on the supply of the property `NAME-supply`, which `node` must have.
+impl Regulator {
+    /// Turns on the supply of the property `NAME-supply`, which `node` must have. `dev` is then
+    /// unbound before the regulator's driver, which `fw_devlink` does not arrange for a child node.
     #[cfg(all(CONFIG_REGULATOR, CONFIG_OF))]
-    pub(crate) fn enable(dev: &Device, node: &FwNode, name: &CStr) -> Result<Self> {
+    pub(crate) fn enable(dev: &Device<Bound>, node: &FwNode, name: &CStr) -> Result<Self> {
         use super::device::{raw_device, raw_of_node};
         use crate::compat::kernel_str;
         use kernel::error::{from_err_ptr, to_result};
@@ -37,7 +38,8 @@ impl Supply {
         })?;
         let raw = NonNull::new(raw).ok_or(ENODEV)?;
         // SAFETY: We hold the regulator.
-        if let Err(error) = to_result(unsafe { bindings::regulator_enable(raw.as_ptr()) }) {
+        let enable = |()| to_result(unsafe { bindings::regulator_enable(raw.as_ptr()) });
+        if let Err(error) = link_to_provider(dev, node, name).and_then(enable) {
             // SAFETY: We hold the regulator and have not enabled it.
             unsafe { bindings::regulator_put(raw.as_ptr()) };
             return Err(error);
@@ -48,12 +50,28 @@ impl Supply {
 
     /// Without regulators from the device tree, a supply cannot be turned on.
     #[cfg(not(all(CONFIG_REGULATOR, CONFIG_OF)))]
-    pub(crate) fn enable(_dev: &Device, _node: &FwNode, _name: &CStr) -> Result<Self> {
+    pub(crate) fn enable(_dev: &Device<Bound>, _node: &FwNode, _name: &CStr) -> Result<Self> {
         Err(ENODEV)
     }
 }
 
-impl Drop for Supply {
+#[cfg(all(CONFIG_REGULATOR, CONFIG_OF))]
+fn link_to_provider(dev: &Device<Bound>, node: &FwNode, name: &CStr) -> Result {
+    use super::device::{device_of, raw_node};
+    use kernel::{error::from_err_ptr, str::CString, sync::aref::ARef};
+
+    let property = CString::try_from_fmt(fmt!("{}-supply", crate::compat::kernel_str(name)))?;
+    // SAFETY: The node is valid, and the property's name is a C string.
+    let provider = from_err_ptr(unsafe {
+        bindings::fwnode_find_reference(raw_node(node), property.as_char_ptr(), 0)
+    })?;
+    let provider = NonNull::new(provider).ok_or(ENODEV)?;
+    // SAFETY: `FwNode` is transparent over the node, and the call took a reference for us.
+    let provider = unsafe { ARef::from_raw(provider.cast::<FwNode>()) };
+    device_of(provider).map_or(Ok(()), |it| super::device_link::add_managed(dev, it))
+}
+
+impl Drop for Regulator {
     fn drop(&mut self) {
         // SAFETY: By the invariant this balances our enable.
         unsafe { bindings::regulator_disable(self.0.as_ptr()) };

@@ -77,7 +77,7 @@ impl<T: Job> Thread<T> {
         let task = NonNull::new(task).ok_or(ENOMEM)?;
         // SAFETY: The task is valid, since it exits only when it is stopped.
         unsafe { bindings::sched_set_fifo_low(task.as_ptr()) };
-        // SAFETY: As above.
+        // SAFETY: The task is still valid, since nothing has stopped it.
         unsafe { bindings::get_task_struct(task.as_ptr()) };
         // SAFETY: `Task` is transparent over the task, and the `ARef` owns the reference just taken.
         let task = unsafe { ARef::from_raw(task.cast::<Task>()) };
@@ -98,7 +98,7 @@ impl<T: Job> Thread<T> {
     ///
     /// Only the new thread may call this, with the data that it was created with.
     unsafe extern "C" fn main(data: *mut c_void) -> c_int {
-        // SAFETY: `new` passed a `Argument<T>` that outlives this thread.
+        // SAFETY: `new` passed an `Argument<T>` that outlives this thread.
         let argument = unsafe { &*data.cast::<Argument<T>>() };
         // SAFETY: This is a kthread.
         let should_stop = || unsafe { bindings::kthread_should_stop() };

@@ -3,9 +3,11 @@
 //! The monotonic clock, and waits shorter than the kernel crate's, which round up to a microsecond.
 
 use super::ffi;
-use crate::protocol::time::Instant;
+use crate::protocol::time::{duration_from_nanos, Instant};
+use core::time::Duration;
 use kernel::{
     bindings,
+    processor::cpu_relax,
     time::{delay::fsleep, Delta},
 };
 
@@ -18,6 +20,42 @@ pub(crate) fn now() -> Instant {
     Instant::from_nanos(ns as u64)
 }
 
+pub(crate) fn sleep_until(end: Instant) {
+    let left = end.since(now());
+    let seconds = i64::from(left.as_secs() as u32);
+    fsleep(Delta::from_micros(
+        seconds * 1_000_000 + i64::from(left.subsec_micros()),
+    ));
+}
+
+/// Measures how long the current task runs, for work that may mostly sleep.
+pub(crate) struct CpuTimer {
+    pub(crate) start: Instant,
+    runtime_ns: u64,
+}
+
+fn current_runtime_ns() -> u64 {
+    // SAFETY: There is always a current task.
+    unsafe { ffi::ccb_helper_current_runtime() }
+}
+
+impl CpuTimer {
+    pub(crate) fn start() -> Self {
+        Self {
+            start: now(),
+            runtime_ns: current_runtime_ns(),
+        }
+    }
+
+    /// An upper bound. The scheduler's count of a running task can be a tick old.
+    pub(crate) fn elapsed(&self) -> Duration {
+        const TICK_NS: u32 = 1_000_000_000 / bindings::CONFIG_HZ;
+        let counted_ns = current_runtime_ns().saturating_sub(self.runtime_ns);
+        let passed_ns = now().as_nanos().saturating_sub(self.start.as_nanos());
+        duration_from_nanos(passed_ns.min(counted_ns.saturating_add(TICK_NS.into())))
+    }
+}
+
 /// Waits at least `ns` from the end of every read before it. May sleep.
 ///
 /// `ndelay` will not do. It rounds down to whole ticks of its counter and starts anywhere within
@@ -26,14 +64,26 @@ pub(crate) fn now() -> Instant {
 #[inline]
 pub(crate) fn delay_ns(ns: u32) {
     // A GPIO driver's `readl_relaxed` is not ordered with a look at the counter.
-    // SAFETY: A barrier has no requirements.
-    unsafe { ffi::ccb_helper_rmb() };
+    read_barrier();
     if ns > SPIN_LIMIT_NS {
         return fsleep(Delta::from_micros(ns.div_ceil(1000).into()));
     }
     let start = next_step_of_counter();
     let ticks = counter::ticks_to_span(ns);
-    while counter::read().wrapping_sub(start) < ticks {}
+    while counter::read().wrapping_sub(start) < ticks {
+        cpu_relax();
+    }
+}
+
+#[inline]
+fn read_barrier() {
+    #[cfg(not(BEFORE_7_3))]
+    kernel::sync::barrier::mb(kernel::sync::barrier::Read);
+    // SAFETY: A barrier has no requirements.
+    #[cfg(BEFORE_7_3)]
+    unsafe {
+        ffi::ccb_helper_rmb()
+    };
 }
 
 /// Waits for the counter to move, and returns a value that it had not reached at the call. Its

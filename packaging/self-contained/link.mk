@@ -4,7 +4,7 @@
 #   X.glue.o    the C that those call and the kernel does not export
 
 ccb_here := $(src)/packaging/self-contained
-ccb_rust := kmod/driver sim/kmod/simulator
+ccb_rust := kmod/ccb_panel sim/kmod/simulator
 ccb_crates := $(filter-out %/build_error.o,$(wildcard $(objtree)/rust/*.o))
 
 ccb_replace = $(foreach o,$(basename $1),$(if $(filter $o,$(ccb_rust)),$o.linked.o $o.glue.o,$o.o))

@@ -54,6 +54,14 @@ pub trait Pins {
     /// writes are never late need not. The level is of no use, and a line may not be readable.
     fn read_back(&mut self, _line: Line) {}
 
+    /// Lowers CL and sets DI, in any order, and returns once both pins have their levels. Pins that
+    /// are slow to reach do well to make that one write.
+    #[inline]
+    fn lower_clock_and_set_data(&mut self, di: bool) -> Result<(), Self::Error> {
+        drive(self, Line::Cl, false)?;
+        drive(self, Line::Di, di)
+    }
+
     /// Reads DO.
     fn data_out(&mut self) -> Result<bool, Self::Error>;
 
@@ -62,6 +70,14 @@ pub trait Pins {
 
     /// Monotonic time.
     fn now_ns(&mut self) -> u64;
+}
+
+/// Sets a line, and returns once the pin has the level.
+#[inline]
+pub fn drive<P: Pins + ?Sized>(pins: &mut P, line: Line, level: bool) -> Result<(), P::Error> {
+    pins.set(line, level)?;
+    pins.read_back(line);
+    Ok(())
 }
 
 /// The clock of a bus.
@@ -110,12 +126,9 @@ impl<P: Pins> Bus<P> {
         }
     }
 
-    /// Sets a line, and returns once the pin has the level.
     #[inline]
     fn drive(&mut self, line: Line, level: bool) -> Result<(), P::Error> {
-        self.pins.set(line, level)?;
-        self.pins.read_back(line);
-        Ok(())
+        drive(&mut self.pins, line, level)
     }
 
     #[inline]
@@ -142,30 +155,46 @@ impl<P: Pins> Bus<P> {
     }
 
     #[inline]
-    fn pulse_clock(&mut self) -> Result<(), P::Error> {
+    fn raise_clock(&mut self) -> Result<(), P::Error> {
         self.drive(Line::Cl, true)?;
         self.wait_half_a_period();
-        self.drive(Line::Cl, false)
+        Ok(())
     }
 
-    /// Clocks out one bit. DI is left alone where it has the level already.
+    /// Clocks out `bits` from DI at this level, and returns its last. The chips take a bit as CL
+    /// rises, so DI changes as CL falls, and is left alone where it has the level already.
     #[inline]
-    fn send_bit(&mut self, di: &mut bool, bit: bool) -> Result<(), P::Error> {
-        if bit != *di {
-            self.drive(Line::Di, bit)?;
-            *di = bit;
+    fn send_bits(
+        &mut self,
+        mut di: bool,
+        mut bits: impl Iterator<Item = bool>,
+    ) -> Result<bool, P::Error> {
+        let Some(first) = bits.next() else {
+            return Ok(di);
+        };
+        if first != di {
+            di = first;
+            self.drive(Line::Di, di)?;
         }
-        self.wait_half_a_period();
-        self.pulse_clock()
+        loop {
+            self.wait_half_a_period();
+            self.raise_clock()?;
+            match bits.next() {
+                Some(next) if next != di => {
+                    di = next;
+                    self.pins.lower_clock_and_set_data(di)?;
+                }
+                Some(_) => self.drive(Line::Cl, false)?,
+                None => return self.drive(Line::Cl, false).map(|()| di),
+            }
+        }
     }
 
     /// Sends `address` and raises CE. Returns the level of DI.
     fn select(&mut self, address: u8) -> Result<bool, P::Error> {
-        let mut di = self.rest()?;
+        let di = self.rest()?;
         self.idle_di = None;
-        for i in 0..ADDRESS_BITS {
-            self.send_bit(&mut di, (address >> i) & 1 != 0)?;
-        }
+        let di = self.send_bits(di, (0..ADDRESS_BITS).map(|i| (address >> i) & 1 != 0))?;
         self.wait_half_a_period();
         self.drive(Line::Ce, true)?;
         Ok(di)
@@ -197,10 +226,8 @@ impl<P: Pins> Transport for Bus<P> {
     type Error = P::Error;
 
     fn write(&mut self, address: u8, packet: &Packet) -> Result<(), P::Error> {
-        let mut di = self.select(address)?;
-        for i in 0..packet.len() {
-            self.send_bit(&mut di, packet.get(i))?;
-        }
+        let di = self.select(address)?;
+        let di = self.send_bits(di, (0..packet.len()).map(|i| packet.get(i)))?;
         self.deselect(di)
     }
 
@@ -210,7 +237,8 @@ impl<P: Pins> Transport for Bus<P> {
         for i in 0..READ_BITS {
             self.wait_for_data_out();
             word |= u32::from(self.pins.data_out()?) << i;
-            self.pulse_clock()?;
+            self.raise_clock()?;
+            self.drive(Line::Cl, false)?;
         }
         self.deselect(di)?;
         Ok(word)

@@ -9,6 +9,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+pub mod backoff;
 pub mod bus;
 pub mod cell;
 pub mod chip;
@@ -22,6 +23,7 @@ pub mod layout;
 pub mod list;
 mod packet;
 pub mod panel;
+pub mod presence;
 mod released;
 pub mod segments;
 pub mod setting;

@@ -70,6 +70,7 @@ pub struct Panel {
     in_reset: bool,
     state: State,
     keys_in_sleep: KeysInSleep,
+    is_present: bool,
     /// What the chip holds, if that is known.
     sent: Option<Frame>,
 }
@@ -90,6 +91,7 @@ impl Panel {
             in_reset: true,
             state,
             keys_in_sleep: KeysInSleep::Wake,
+            is_present: true,
             sent: None,
         }
     }
@@ -109,6 +111,18 @@ impl Panel {
         self.state.suspended || self.state.settings[Setting::Sleep] != 0
     }
 
+    /// Whether the chip is on the wire.
+    pub fn is_present(&self) -> bool {
+        self.is_present
+    }
+
+    /// Says whether the chip is on the wire; [`Self::refresh`] should follow. One that is not is
+    /// held in reset and sent nothing, and changes are kept for its return.
+    pub fn set_present(&mut self, is_present: bool) {
+        self.is_present = is_present;
+        self.sent = None;
+    }
+
     /// Sends what `change` alters, and keeps it only if it reached the wire.
     pub fn update<T: Transport + ?Sized>(
         &mut self,
@@ -116,12 +130,7 @@ impl Panel {
         change: impl FnOnce(&mut State),
     ) -> Result<(), T::Error> {
         let old = self.state;
-        change(&mut self.state);
-        if old.suspended && self.state.suspended {
-            // The wire's controller may be suspended too. Resuming sends everything.
-            return Ok(());
-        }
-        let sent = self.send(wire);
+        let sent = self.force_update(wire, change);
         if sent.is_err() {
             self.state = old;
             // Part of the frame may have arrived. If this fails too, the next send is whole.
@@ -130,20 +139,40 @@ impl Panel {
         sent
     }
 
-    /// Sends the whole frame, for a chip that may have lost it.
-    pub fn refresh<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
-        self.sent = None;
+    /// As [`Self::update`], but keeps the change even if the wire fails.
+    pub fn force_update<T: Transport + ?Sized>(
+        &mut self,
+        wire: &mut T,
+        change: impl FnOnce(&mut State),
+    ) -> Result<(), T::Error> {
+        let was_suspended = self.state.suspended;
+        change(&mut self.state);
+        if was_suspended && self.state.suspended {
+            // The wire's controller may be suspended too. Resuming sends everything.
+            return Ok(());
+        }
         self.send(wire)
     }
 
-    /// Starts [`State::suspended`], unless the wire fails.
+    /// Sends the whole frame. For a chip that is off the wire, brings the lines low instead.
+    pub fn refresh<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
+        self.sent = None;
+        self.send(wire)?;
+        if !self.is_present {
+            wire.forget_levels();
+            wire.settle()?;
+        }
+        Ok(())
+    }
+
+    /// Starts [`State::suspended`], even if the wire fails.
     pub fn suspend<T: Transport + ?Sized>(
         &mut self,
         wire: &mut T,
         keys: KeysInSleep,
     ) -> Result<(), T::Error> {
         self.keys_in_sleep = keys;
-        self.update(wire, |state| state.suspended = true)
+        self.force_update(wire, |state| state.suspended = true)
     }
 
     /// Ends [`State::suspended`], even if the wire fails, and sends the whole frame.
@@ -235,6 +264,9 @@ impl Panel {
     }
 
     fn send<T: Transport + ?Sized>(&mut self, wire: &mut T) -> Result<(), T::Error> {
+        if !self.is_present {
+            return self.set_reset(wire, true);
+        }
         let settings = self.settings_in_force();
         let inhibited = self.blanking(&settings) == Blanking::InhibitPin;
         if inhibited {

@@ -7,7 +7,7 @@ LINTERS=(rustfmt clippy clippy_32_bit clippy_module stack_frames imports shellch
 
 lint_rustfmt() {
 	in_root cargo fmt --all --check
-	in_root rustfmt --check --edition 2021 kmod/driver.rs sim/kmod/simulator.rs
+	in_root rustfmt --check --edition 2021 kmod/ccb_panel.rs sim/kmod/simulator.rs
 }
 
 lint_clippy() { in_root cargo clippy --locked --workspace --all-targets -- -D warnings; }
@@ -46,6 +46,6 @@ lint_stack_frames() {
 }
 
 lint_imports() {
-	in_root python3 scripts/lib/imports.py kmod/driver.rs protocol/src/lib.rs sim/src/lib.rs \
+	in_root python3 scripts/lib/imports.py kmod/ccb_panel.rs protocol/src/lib.rs sim/src/lib.rs \
 		daemon/src/{paneld,ccbctl,apps}/main.rs daemon/{board,client,capture,lcdproc,mapper}/src/lib.rs
 }

@@ -54,6 +54,19 @@ macro_rules! value {
     };
 }
 
+/// Adds a file that shows a field of the chip's wire.
+macro_rules! wire_value {
+    ($dir:ident, $files:ident, $name:literal, $field:ident) => {
+        $dir.read_callback_file(
+            kernel_str($name),
+            $files,
+            &|files: &ChipFiles, f: &mut Formatter<'_>| {
+                writeln!(f, "{}", files.wire.with(|state| state.$field))
+            },
+        )
+    };
+}
+
 impl ChipFiles {
     pub(crate) fn publish(self, root: &Dir, name: &CStr) -> Result<Pin<KBox<Scope<Self>>>> {
         let scope = root.scope(self, name, |files, dir| {
@@ -76,6 +89,9 @@ impl ChipFiles {
             value!(dir, files, c"writes_before_read", |chip| chip
                 .request
                 .writes);
+            wire_value!(dir, files, c"levels", levels);
+            wire_value!(dir, files, c"edges", edges);
+            wire_value!(dir, files, c"samples", samples);
             file!(dir, files, c"settings", show_settings);
             file!(dir, files, c"last_violation", show_violation);
             file!(dir, files, c"transfers", show_transfers, clear_transfers);

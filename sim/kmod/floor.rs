@@ -13,7 +13,11 @@ use crate::wrappers::{
     gpio::{Desc, Direction},
     time::now,
 };
-use kernel::{device::Device, of, prelude::*};
+use kernel::{
+    device::{Bound, Device},
+    of,
+    prelude::*,
+};
 
 const TRANSFER_BYTES: usize = 17;
 const MAX_BYTES: usize = 4096;
@@ -26,7 +30,7 @@ impl PlatformDriver for Floor {
     const OF_TABLE: of::IdTable<()> = &OF_TABLE;
     type Data = Self;
 
-    fn probe(dev: &Device) -> Result<Self> {
+    fn probe(dev: &Device<Bound>) -> Result<Self> {
         measure(&Node::of(dev)?)
     }
 }

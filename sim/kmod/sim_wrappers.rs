@@ -6,7 +6,14 @@
 
 use crate::wrappers::{ffi, flag::Flag};
 use core::ptr;
-use kernel::{bindings, debugfs::Dir, error::to_result, prelude::*};
+use kernel::{
+    bindings,
+    debugfs::Dir,
+    error::to_result,
+    prelude::*,
+    time::{delay::fsleep, Delta},
+    types::Opaque,
+};
 
 kernel::sync::global_lock! {
     // SAFETY: `Root::create` initialises it, and nothing else uses it until `READY` is set.
@@ -50,11 +57,27 @@ impl Drop for Root {
 ///
 /// # Invariants
 ///
-/// The number is that of a descriptor which we allocated.
-pub(crate) struct SoftIrq(u32);
+/// The number is that of a descriptor which we allocated, and whose chip is the one in the box.
+pub(crate) struct SoftIrq(u32, Option<KBox<Opaque<bindings::irq_chip>>>);
+
+// SAFETY: Any thread may raise an interrupt and free it, and the chip is never written again.
+unsafe impl Send for SoftIrq {}
+// SAFETY: The interrupt core has its own lock for raising one.
+unsafe impl Sync for SoftIrq {}
+
+extern "C" fn sleep_in_bus_lock(_: *mut bindings::irq_data) {
+    fsleep(Delta::from_micros(50));
+}
 
 impl SoftIrq {
-    pub(crate) fn new() -> Result<Self> {
+    /// If its bus lock `sleeps`, it is like that of a controller on USB or virtio.
+    pub(crate) fn new(sleeps: bool) -> Result<Self> {
+        // SAFETY: Nothing writes the kernel's dummy chip.
+        let mut chip = unsafe { (&raw const bindings::dummy_irq_chip).read() };
+        if sleeps {
+            chip.irq_bus_lock = Some(sleep_in_bus_lock);
+        }
+        let chip = KBox::new(Opaque::new(chip), GFP_KERNEL)?;
         let node = bindings::NUMA_NO_NODE;
         // SAFETY: The owner and the affinity may be null.
         let irq =
@@ -62,18 +85,17 @@ impl SoftIrq {
         to_result(irq)?;
         let irq = irq as u32;
         let unusable = bindings::IRQ_NOREQUEST | bindings::IRQ_NOAUTOEN;
-        let (chip, handler) = (
-            &raw const bindings::dummy_irq_chip,
-            bindings::handle_simple_irq,
-        );
-        // SAFETY: The descriptor is ours, and the chip and the handler are the kernel's own statics.
-        unsafe { bindings::irq_set_chip_and_handler_name(irq, chip, Some(handler), ptr::null()) };
+        let handler = bindings::handle_simple_irq;
+        // SAFETY: The descriptor is ours, and the chip is freed only after it.
+        unsafe {
+            bindings::irq_set_chip_and_handler_name(irq, chip.get(), Some(handler), ptr::null())
+        };
         // SAFETY: The descriptor is ours.
         unsafe {
             bindings::irq_modify_status(irq, unusable as usize, bindings::IRQ_NOPROBE as usize)
         };
         // INVARIANT: Just allocated.
-        Ok(Self(irq))
+        Ok(Self(irq, Some(chip)))
     }
 
     pub(crate) fn number(&self) -> u32 {
@@ -92,7 +114,7 @@ impl Drop for SoftIrq {
         // The driver core unbinds the consumers of our lines before us, unless it lacks the links.
         // SAFETY: The descriptor exists by the invariant.
         if unsafe { bindings::irq_has_action(self.0) } {
-            return;
+            return core::mem::forget(self.1.take());
         }
         // SAFETY: The descriptor is ours by the invariant, and nobody has the interrupt requested.
         unsafe { bindings::irq_free_descs(self.0, 1) };

@@ -35,10 +35,17 @@ mod receiver;
 
 use compat::{kernel_str, PlatformDriver, PlatformRegistration};
 use files::{ChipFiles, Overlays};
-use kernel::{debugfs::Scope, device::Device, of, prelude::*, str::CString, sync::Arc};
+use kernel::{
+    debugfs::Scope,
+    device::{Bound, Device},
+    of,
+    prelude::*,
+    str::CString,
+    sync::Arc,
+};
 use node::Node;
 use sim_wrappers::Root;
-use wire::{is_bank, is_chip, is_spi_controller, Wire, WireLines, FIRST_RESET};
+use wire::{is_bank, is_chip, is_spi_controller, Wire, WireLines};
 use wrappers::{device::name_of, gpio_chip, thread::Thread};
 
 module! {
@@ -85,7 +92,7 @@ impl PlatformDriver for SimulatedBus {
     const OF_TABLE: of::IdTable<()> = &OF_TABLE;
     type Data = Self;
 
-    fn probe(dev: &Device) -> Result<Self> {
+    fn probe(dev: &Device<Bound>) -> Result<Self> {
         let node = Node::of(dev)?;
         let wire: Arc<Wire> = Wire::new(&node)?;
         let thread = Thread::new(name_of(dev), wire.clone())?;
@@ -111,7 +118,7 @@ impl PlatformDriver for SimulatedBus {
                 parent: dev,
                 node: &node.fw,
                 label,
-                count: FIRST_RESET as u16 + files.len() as u16,
+                count: wire.line_count,
                 can_sleep: wire.can_sleep,
             };
             let lines = WireLines {

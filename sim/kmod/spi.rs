@@ -18,6 +18,9 @@ pub(crate) fn register(node: &Node<'_>, lines: WireLines) -> Result<Controller<W
         min_hz: node.number(c"sim,min-hz")?.unwrap_or(0),
         runs_own_messages: node.flag(c"sim,own-messages")?,
         needs_chip_select: node.flag(c"sim,needs-chip-select")?,
+        ignores_speed: node.flag(c"sim,ignores-speed")?,
+        mosi_idles_high: node.flag(c"sim,mosi-idles-high")?,
+        has_short_messages: node.flag(c"sim,short-messages")?,
     };
     Controller::register(description, lines)
 }
@@ -35,5 +38,9 @@ impl Shifter for WireLines {
             self.set(CL, false)?;
         }
         Ok(received)
+    }
+
+    fn idle(&self, level: bool) -> Result {
+        self.set(DI, level)
     }
 }

@@ -2,7 +2,8 @@
 
 //! The wires between the GPIO controller and the chips, and what can go wrong with them.
 //!
-//! Lines 0 to 3 are CE, CL, DI and DO. Each chip's active-low reset pin follows.
+//! Lines 0 to 3 are CE, CL, DI and DO. Each chip's active-low reset pin follows, and then with
+//! `sim,detect` one line that is high while every chip has power.
 
 use crate::model::{Flaws, Model};
 use crate::node::Node;
@@ -29,7 +30,7 @@ const CE: u32 = 0;
 pub(crate) const CL: u32 = 1;
 pub(crate) const DI: u32 = 2;
 pub(crate) const DO: u32 = 3;
-pub(crate) const FIRST_RESET: u32 = 4;
+const FIRST_RESET: u32 = 4;
 /// How many of its latest transfers a chip remembers.
 const LOG_LEN: usize = 1024;
 /// How often a floating DO picks up an edge.
@@ -126,13 +127,23 @@ pub(crate) struct State {
     pub(crate) waker: Option<Waker>,
     /// The late writes of each controller. Empty where a write lands at once.
     posted: KVec<PostedWrites<(u32, bool)>>,
-    levels: u32,
+    /// Bit `n` is the level of line `n`, for the outputs.
+    pub(crate) levels: u32,
+    /// How often an output has changed.
+    pub(crate) edges: u32,
+    /// How often DO has been read.
+    pub(crate) samples: u32,
+    was_present: bool,
     do_was_high: bool,
     planned: Deadline,
     noise: u32,
 }
 
 impl State {
+    fn is_present(&self) -> bool {
+        self.chips.iter().all(|chip| chip.model.is_powered())
+    }
+
     fn level_of_do(&mut self, mut level: impl FnMut(&mut Model) -> bool) -> bool {
         let driven_low = self
             .chips
@@ -155,12 +166,17 @@ pub(crate) struct Wire {
     #[pin]
     state: SpinLock<State>,
     irq: Option<SoftIrq>,
+    detect_irq: Option<SoftIrq>,
+    /// The interrupts' controller is not ready yet.
+    irq_defers: bool,
+    detect_line: Option<u32>,
+    pub(crate) line_count: u16,
     /// An inverter stands in every line.
     inverted: bool,
     /// The first reset line goes to every chip.
     shared_reset: bool,
-    /// CE is the chip select of an SPI controller.
     has_spi: bool,
+    ce_is_chip_select: bool,
     pub(crate) can_sleep: bool,
 }
 
@@ -206,6 +222,10 @@ impl Wire {
         // The SPI core reads no chip select back, so a late write would wait for ever.
         let has_spi = node.children().any(|child| is_spi_controller(&child));
         let queues = if harsh && !has_spi { controllers } else { 0 };
+        let ce_is_chip_select = node.children().any(|child| child.has(c"cs-gpios"));
+        let after_resets = FIRST_RESET + chips.len() as u32;
+        let detect_line = node.flag(c"sim,detect")?.then_some(after_resets);
+        let line_count = after_resets as u16 + u16::from(detect_line.is_some());
         let state = State {
             chips,
             data_out: DataOut::Normal,
@@ -214,17 +234,25 @@ impl Wire {
             waker: None,
             posted: KVec::from_elem(PostedWrites::default(), queues, GFP_KERNEL)?,
             levels: 0,
+            edges: 0,
+            samples: 0,
+            was_present: true,
             do_was_high: true,
             planned: Deadline::Never,
             noise: 1,
         };
-        let irq = (!node.flag(c"sim,no-irq")?)
-            .then(SoftIrq::new)
-            .transpose()?;
+        let (has_irq, irq_sleeps) = (!node.flag(c"sim,no-irq")?, node.flag(c"sim,irq-sleeps")?);
+        let new_irq = || has_irq.then(|| SoftIrq::new(irq_sleeps)).transpose();
+        let (irq, detect_irq) = (new_irq()?, new_irq()?);
+        let irq_defers = node.flag(c"sim,irq-defers")?;
         let (inverted, can_sleep) = (node.flag(c"sim,inverted")?, node.flag(c"sim,can-sleep")?);
         let shared_reset = node.flag(c"sim,shared-reset")?;
         Arc::pin_init(
-            pin_init!(Self { state <- new_spinlock!(state), irq, inverted, shared_reset, has_spi, can_sleep }),
+            pin_init!(Self {
+                state <- new_spinlock!(state),
+                irq, detect_irq, irq_defers, detect_line, line_count,
+                inverted, shared_reset, has_spi, ce_is_chip_select, can_sleep,
+            }),
             GFP_KERNEL,
         )
     }
@@ -240,6 +268,10 @@ impl Wire {
     pub(crate) fn with<T>(&self, job: impl FnOnce(&mut State) -> T) -> T {
         let state = &mut *self.lock();
         let result = job(state);
+        let is_present = state.is_present();
+        if core::mem::replace(&mut state.was_present, is_present) != is_present {
+            self.detect_irq.iter().for_each(SoftIrq::raise);
+        }
         self.replan(state, now_ns());
         result
     }
@@ -280,7 +312,9 @@ impl Wire {
             DI => (Line::Di, high),
             _ => (Line::Reset((number - FIRST_RESET) as usize), !high),
         };
-        state.levels = state.levels & !(1 << number) | u32::from(level) << number;
+        let levels = state.levels & !(1 << number) | u32::from(level) << number;
+        state.edges = state.edges.wrapping_add((levels != state.levels).into());
+        state.levels = levels;
         let now_ns = now_ns();
         for (index, chip) in state.chips.iter_mut().enumerate() {
             let own_reset = if self.shared_reset { 0 } else { index };
@@ -319,20 +353,22 @@ pub(crate) struct WireLines {
 
 impl Lines for WireLines {
     fn is_input(&self, line: u32) -> bool {
-        line == DO
+        line == DO || Some(line) == self.wire.detect_line
     }
 
     fn get(&self, line: u32) -> Result<bool> {
         let state = &mut *self.wire.lock();
         self.wire.land_posted_writes(state, self.controller);
+        state.samples = state.samples.wrapping_add((line == DO).into());
         Ok(match line {
+            _ if Some(line) == self.wire.detect_line => state.is_present() != self.wire.inverted,
             DO => state.level_of_do(|model| model.sample(now_ns())) != self.wire.inverted,
             _ => state.levels >> line & 1 != 0,
         })
     }
 
     fn set(&self, number: u32, level: bool) -> Result {
-        if number == DO {
+        if self.is_input(number) {
             return Err(EINVAL);
         }
         let write_us = self.wire.lock().write_us;
@@ -341,7 +377,11 @@ impl Lines for WireLines {
         }
         let state = &mut *self.wire.lock();
         // The SPI core hides the failure of a chip select, and a controller that fails parks its clock.
-        let can_fail = !(self.wire.has_spi && (number == CE || number == CL && !level));
+        let can_fail = match number {
+            CE => !self.wire.ce_is_chip_select,
+            CL => level || !self.wire.has_spi,
+            _ => true,
+        };
         if let Some(left) = state.writes_left.as_mut().filter(|_| can_fail) {
             *left = left.checked_sub(1).ok_or(EIO)?;
         }
@@ -357,11 +397,12 @@ impl Lines for WireLines {
     }
 
     fn irq(&self, line: u32) -> Result<u32> {
-        self.wire
-            .irq
-            .as_ref()
-            .filter(|_| line == DO)
-            .map(SoftIrq::number)
-            .ok_or(ENXIO)
+        let irq = match line {
+            _ if self.wire.irq_defers => return Err(EPROBE_DEFER),
+            DO => &self.wire.irq,
+            _ if self.is_input(line) => &self.wire.detect_irq,
+            _ => &None,
+        };
+        irq.as_ref().map(SoftIrq::number).ok_or(ENXIO)
     }
 }

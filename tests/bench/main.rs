@@ -4,6 +4,7 @@
 
 mod apps;
 mod daemon;
+mod faceplate;
 mod keys;
 mod memory;
 mod shell;
@@ -19,10 +20,11 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 12] = [
+const BENCHMARKS: [(&str, fn()); 13] = [
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
+    ("faceplate", faceplate::comeback),
     ("call", daemon::call),
     ("stdin", shell::stdin),
     ("idle", daemon::idle),

@@ -5,7 +5,7 @@
 
 use crate::{list, numbers, toyota};
 use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
-use rig::{chip, sh, try_sh, unload, Board, Chip, Client, Dir, Input, Service};
+use rig::{chip, doctor, sh, try_sh, unload, Board, Chip, Client, Dir, Input, Service};
 use std::collections::HashMap;
 use zbus::zvariant::Value;
 
@@ -257,9 +257,13 @@ fn a_failing_wire_is_a_named_error(serve: Backend) {
         error.starts_with("org.ccbpanel.Error.DeviceFailed"),
         "{error}"
     );
+    let bus_error = || served.client.get::<String>(DISPLAY, "BusError");
+    rig::wait_for("BusError", || !bus_error().is_empty());
+    assert_eq!(doctor().matches("ccb0: the bus is failing").count(), 1);
     served.model.set("fault", "none");
     served.client.call(TEXT, "SetIcon", &("FM", true));
     assert_eq!(served.glass(), "104");
+    rig::settles(bus_error, "");
 }
 
 fn a_stuck_do_shows_as_a_fault(serve: Backend) {
@@ -302,8 +306,7 @@ fn doctor_says_what_to_write_for_a_default_that_can_harm(serve: Backend) {
         "module" => "write onnn,key-rows = <6>; in the overlay",
         _ => "write key-rows = 6 in the [[gpio]] section",
     };
-    let report = try_sh("ccbctl doctor").unwrap_or_else(|report| report);
-    let report = report.split_whitespace().collect::<Vec<_>>().join(" ");
+    let report = doctor();
     assert!(
         report.contains("puts DC on a glass") && report.contains(what_to_write),
         "{report}"

@@ -3,8 +3,12 @@
 //! Many presses, and presses on a busy machine. The sanitizers distort time too much for this.
 
 use crate::{list, toyota};
-use rig::{meanwhile, pause_ms, Board, Panel, Process, Rig};
-use std::{thread, time::Duration};
+use nix::time::{clock_gettime, ClockId};
+use rig::{chip, meanwhile, pause_ms, wait_for, Board, Panel, Process, Rig};
+use std::{
+    thread,
+    time::{Duration, Instant},
+};
 
 /// Oscillators that the device tree does not state, and the presses that each gets in about the
 /// same time.
@@ -67,17 +71,21 @@ fn none_of_2000_presses_under_continuous_writes_is_lost_doubled_or_stuck() {
     });
 }
 
+fn idle_priority_writer(panel: &Panel, last_segment: u16) -> Process {
+    let segments = panel.sysfs.0.join("segments").display().to_string();
+    Process::start(&format!(
+        "chrt -i 0 sh -c 'while :; do echo 1-{last_segment} >{segments}; echo >{segments}; done'"
+    ))
+}
+
 #[test]
 fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
     assert_eq!(thread::available_parallelism().unwrap().get(), 1);
     // At this clock the writer sleeps between edges, and so gives up the CPU while it has the bus.
     let rig = Rig::on(toyota().bus().with("clock-frequency = <20000>;"));
     let mut input = rig.input();
-    let segments = rig.sysfs.0.join("segments").display().to_string();
-    let _writer = Process::start(&format!(
-        "chrt -i 0 sh -c 'while :; do echo 1-120 >{segments}; echo >{segments}; done'"
-    ));
-    rig::wait_for("the writer", || rig.model.number("transfer_count") > 30);
+    let _writer = idle_priority_writer(&rig, 120);
+    wait_for("the writer", || rig.model.number("transfer_count") > 30);
     let _busy = Process::start("sh -c 'while :; do :; done'");
 
     // A finger does not wait for its event.
@@ -91,4 +99,41 @@ fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
         }
     }
     assert_eq!(pressed, Vec::from_iter(1..=30));
+}
+
+/// The share of the one CPU that an ordinary task gets beside three buses that spin between edges.
+fn share_beside_three_buses(load: impl Fn(&Panel) -> Option<Process>) -> f64 {
+    assert_eq!(thread::available_parallelism().unwrap().get(), 1);
+    let bus = || {
+        chip("lc75808")
+            .bus()
+            .with("clock-frequency = <50000>; poll-interval = <1>;")
+    };
+    let board = Board::new(&[bus(), bus(), bus().sim("sim,no-irq;")]);
+    let panels = [0, 1, 2].map(|bus| board.panel(bus, 0));
+    let _users = panels.each_ref().map(Panel::input);
+    let _loads = panels.each_ref().map(load);
+    for panel in &panels {
+        wait_for("frames", || panel.model.number("transfer_count") > 20);
+    }
+    let cpu_time = || Duration::from(clock_gettime(ClockId::CLOCK_THREAD_CPUTIME_ID).unwrap());
+    let (start, cpu_at_start) = (Instant::now(), cpu_time());
+    while start.elapsed() < Duration::from_secs(4) {}
+    (cpu_time() - cpu_at_start).as_secs_f64() / start.elapsed().as_secs_f64()
+}
+
+#[test]
+fn the_shortest_periods_and_held_keys_leave_half_of_the_cpu() {
+    let share = share_beside_three_buses(|panel| {
+        panel.sysfs.set("refresh_ms", 1);
+        panel.hold(25);
+        None
+    });
+    assert!(share >= 0.45, "{share}");
+}
+
+#[test]
+fn writers_that_borrow_the_threads_priority_leave_half_of_the_cpu() {
+    let share = share_beside_three_buses(|panel| Some(idle_priority_writer(panel, 480)));
+    assert!(share >= 0.45, "{share}");
 }

@@ -165,3 +165,13 @@ fn slow_lines_get_the_warning_of_a_slow_clock() {
     driver().set("bind", device());
     assert_eq!(warnings(), before + 1);
 }
+
+#[test]
+fn a_fault_of_do_ends_even_if_nobody_has_the_keys_open() {
+    let mut rig = Rig::new(toyota());
+    rig.board.allows_violations = true;
+    for (fault, is_faulty) in [("do low", "1"), ("none", "0")] {
+        rig.model.set("fault", fault);
+        rig.sysfs.settles("key_fault", is_faulty);
+    }
+}

@@ -281,3 +281,43 @@ fn wake_rows_must_be_rows_that_scan() {
     assert_eq!(rig.sysfs.try_set("wake_rows", "3-6"), Err(Errno::EINVAL));
     rig.sysfs.set("wake_rows", "5-6");
 }
+
+#[test]
+fn do_is_polled_only_while_the_device_is_open_and_not_inhibited() {
+    let rig = Rig::on(toyota().bus().sim("sim,no-irq;"));
+    let is_polled = || rig.model.growth("samples", 300) > 0;
+    assert!(!is_polled());
+    let mut input = rig.input();
+    rig.hold(25);
+    input.expect(&[25], true);
+
+    rig.input_folder().set("inhibited", 1);
+    input.expect(&[25], false);
+    assert!(!is_polled());
+    rig.input_folder().set("inhibited", 0);
+    input.expect(&[25], true);
+
+    drop(input);
+    assert!(!is_polled());
+}
+
+#[test]
+fn the_input_device_has_the_type_of_its_bus() {
+    let (bus_spi, bus_host) = ("001c", "0019");
+    let bus_type = Rig::new(toyota()).input_folder().get("id/bustype");
+    assert_eq!(
+        bus_type,
+        if rig::runs_on_spi() {
+            bus_spi
+        } else {
+            bus_host
+        }
+    );
+}
+
+/// A handler that sleeps is a `BUG:` in the log, which fails the board.
+#[test]
+fn keys_work_where_the_interrupts_lock_sleeps() {
+    let rig = Rig::on(toyota().bus().sim("sim,can-sleep; sim,irq-sleeps;"));
+    tap(&rig, &mut rig.input(), 25);
+}

@@ -6,7 +6,7 @@ use crate::{
     leds::{led, LEDS},
     toyota,
 };
-use rig::{load, meanwhile, pause_ms, runs_on_spi, unload, Board, Bus, Dir, Rig};
+use rig::{load, meanwhile, pause_ms, runs_on_spi, unload, Board, Bus, Dir, Rig, Uevents};
 use std::{
     fs::File,
     io::{Read, Write},
@@ -28,6 +28,7 @@ pub fn crowded() -> Bus {
     let chip = toyota()
         .wired("onnn,ports = <2>;")
         .reset()
+        .detect()
         .with(toyota::CELLS);
     let chip = chip
         .with("onnn,boot-message = \"SCROLLING\"; wakeup-source; autorepeat;")
@@ -149,6 +150,24 @@ fn the_gpio_controller_may_go_first() {
     board.model(0, 0).set("keys", 25);
     under_load(|| simulator.set("unbind", "sim-0"));
     assert!(!driver().has(&device()));
+}
+
+/// That property hides the controller from `fw_devlink`, as booting without it would.
+#[test]
+fn the_controller_of_an_interrupt_unbinds_the_driver_without_fw_devlink() {
+    let _rig = Rig::on(crowded().with("post-init-providers = <&sim0>;"));
+    Dir::new("/sys/bus/platform/drivers/ccb-panel-sim").set("unbind", "sim-0");
+    assert!(!driver().has(&device()));
+}
+
+#[test]
+fn a_probe_that_is_deferred_has_made_no_device_and_sent_nothing() {
+    let uevents = Uevents::from_now();
+    let board = Board::unchecked(&[crowded().sim("sim,irq-defers;")]);
+    let waiting = || Dir::new("/sys/kernel/debug").get("devices_deferred");
+    rig::wait_for("the deferral", || waiting().contains(&device()));
+    assert_eq!(uevents.take(), [""; 0]);
+    assert_eq!(board.model(0, 0).get("transfers"), "");
 }
 
 #[test]

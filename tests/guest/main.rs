@@ -4,6 +4,7 @@
 //!
 //! Expected bytes come from a capture, a public program or a datasheet, worked out by hand.
 
+mod abi;
 mod access;
 mod apps;
 mod chips;
@@ -13,6 +14,8 @@ mod daemon;
 mod dbus;
 mod display;
 mod endurance;
+mod faceplate;
+mod failing_bus;
 mod faults;
 mod gpio_lines;
 mod gpio_section;
@@ -34,6 +37,7 @@ mod settings;
 mod spi;
 mod spidev;
 mod tools;
+mod trace;
 
 use rig::{chip, Chip};
 

@@ -6,6 +6,7 @@ use crate::{
     lifetime::{device, driver},
     toyota,
 };
+use nix::errno::Errno;
 use rig::{chip, wait_for, Dir, Rig};
 
 /// Suspends until a wake-up, which the clock gives after `seconds`. Tells whether it was the clock.
@@ -101,4 +102,34 @@ fn supplies_are_in_use_while_the_driver_is_bound() {
     let bound = users();
     driver().set("unbind", device());
     assert_eq!(bound, users().map(|others| others + 1));
+}
+
+#[test]
+fn a_regulator_that_is_unbound_takes_the_bus_with_it() {
+    let chip = toyota().with("vdd-supply = <&vdd>; vlcd-supply = <&vlcd>;");
+    let rig = Rig::on(chip.bus().fed_by(SUPPLIES));
+    let regulators = Dir::new("/sys/bus/platform/drivers/reg-fixed-voltage");
+    regulators.set("unbind", "vdd");
+    assert!(!driver().has(&device()));
+    regulators.set("bind", "vdd");
+    // The driver core may have done this already.
+    let _ = driver().try_set("bind", device());
+    rig.board.wait_until_bound(&device());
+}
+
+#[test]
+fn a_held_key_that_may_wake_the_system_ends_a_suspend_at_once() {
+    let rig = Rig::new(toyota().with("wakeup-source;"));
+    let mut input = rig.input();
+    rig.hold(25);
+    input.expect(&[25], true);
+    let clock = Dir::new("/sys/class/rtc/rtc0");
+    clock.set("wakealarm", "+60");
+    let ended = Dir::new("/sys/power").try_set("state", "freeze");
+    let alarm = clock.get("wakealarm");
+    clock.set("wakealarm", 0);
+    assert!(
+        matches!(ended, Ok(()) | Err(Errno::EBUSY)) && !alarm.is_empty(),
+        "{ended:?}"
+    );
 }

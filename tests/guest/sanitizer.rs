@@ -35,6 +35,7 @@ fn a_failed_allocation_at_each_step_of_the_probe_unwinds() {
     let chip = toyota()
         .wired("onnn,ports = <2>;")
         .reset()
+        .detect()
         .with(toyota::CELLS);
     let chip =
         chip.with("onnn,boot-message = \"8\"; wakeup-source; led-0 { onnn,segments = <13>; };");

@@ -3,7 +3,7 @@
 //! What only a bus on SPI does. With `CCB_TEST_BUS=spi`, the other modules show the rest.
 
 use crate::{keys::tap, toyota};
-use rig::{chip, load, meanwhile, sh, try_sh, wait_for, Board, Dir, Rig, Service};
+use rig::{chip, doctor, load, meanwhile, sh, wait_for, Board, Dir, Rig, Service};
 use std::{fs::File, io::Write};
 
 /// Another device, for spidev.
@@ -43,7 +43,12 @@ fn what_cannot_work_fails_the_probe_and_says_why() {
         ),
         (
             bus("sim,min-hz = <200000>;"),
-            "keys are read at 100000 Hz, and the SPI controller goes no slower than 200000 Hz",
+            "keys are read at 100000 Hz, and the SPI controller goes no slower than 200000 Hz; \
+            use these pins as an onnn,ccb-gpio bus",
+        ),
+        (
+            bus("sim,short-messages;"),
+            "a transfer has 7 bytes after its address, and the SPI controller takes at most 6",
         ),
     ] {
         let mut board = Board::unchecked(&[bus]);
@@ -53,6 +58,53 @@ fn what_cannot_work_fails_the_probe_and_says_why() {
         assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
         assert_eq!(board.model(0, 0).get("transfers"), "");
     }
+}
+
+/// The clock is so low that even the slowest guest outruns it.
+#[test]
+fn a_controller_that_ignores_the_speed_is_refused_for_keys_and_warned_of_without() {
+    let bus = toyota().bus().on_spi("sim,ignores-speed;");
+    let bus = bus.with("spi-max-frequency = <1000>;");
+    let board = Board::unchecked(&[bus.clone()]);
+    board.log.expect("was asked for 1000 Hz and gives ");
+    board
+        .log
+        .expect("which loses keys; try spi-max-frequency = <100000>, use these pins as");
+    assert_eq!(Dir::new("/sys/class/auxdisplay").names(""), [""; 0]);
+    drop(board);
+
+    let rig = Rig::on(bus.without("do"));
+    rig.board.log.expect("was asked for 1000 Hz and gives ");
+    assert_eq!(rig.sends("segments", toyota::SEGMENTS), toyota::FRAME);
+}
+
+#[test]
+fn the_kernels_spi_gpio_is_found_to_ignore_the_speed() {
+    load("ccb_panel");
+    sh("modprobe spi-gpio");
+    let spi = r#"bitbang { compatible = "spi-gpio"; #address-cells = <1>; #size-cells = <0>;
+        num-chipselects = <1>; sck-gpios = <&sim0 1 0>; mosi-gpios = <&sim0 2 0>; miso-gpios = <&sim0 3 0>;
+        ccb@0 { compatible = "onnn,ccb-spi"; reg = <0>; #address-cells = <1>; #size-cells = <0>;
+            spi-max-frequency = <1000>; ce-gpios = <&sim0 0 0>;
+            display@42 { compatible = "onnn,lc75853"; reg = <0x42>; }; }; };"#;
+    let mut board = Board::new(&[toyota().bus().flawless().undriven().beside(spi)]);
+    // It does not keep the chip's timing either.
+    board.allows_violations = true;
+    board.log.expect("which loses keys");
+}
+
+#[test]
+fn with_ce_on_its_own_line_the_address_is_a_message_of_its_own() {
+    let rig = Rig::on(toyota().bus().on_spi("sim,short-messages;").own_ce());
+    assert_eq!(rig.sends("segments", toyota::SEGMENTS), toyota::FRAME);
+}
+
+#[test]
+fn mosi_is_made_to_rest_low_where_the_controller_offers_that() {
+    const DI: u64 = 1 << 2;
+    let rig = Rig::on(toyota().bus().on_spi("sim,mosi-idles-high;"));
+    assert_eq!(rig.sends("segments", toyota::SEGMENTS), toyota::FRAME);
+    assert_eq!(rig.model.number("levels") & DI, 0);
 }
 
 #[test]
@@ -69,13 +121,8 @@ fn with_no_line_for_its_request_do_is_polled_through_miso() {
 
 #[test]
 fn a_neighbours_traffic_spoils_no_transfer_whoever_drives_ce() {
-    let with_own_ce = toyota()
-        .bus()
-        .on_spi(&format!("sim,needs-chip-select; {NEIGHBOUR}"));
-    let with_own_ce = with_own_ce
-        .without("cs-gpios")
-        .with("ce-gpios = <&sim0 0 0>;");
-    for bus in [toyota().bus().on_spi(NEIGHBOUR), with_own_ce] {
+    let bus = toyota().bus().on_spi(NEIGHBOUR);
+    for bus in [bus.clone(), bus.own_ce()] {
         let rig = Rig::on(bus);
         let neighbour = File::create(NEIGHBOURS_NODE).unwrap();
         // To the chip, that looks like its own addresses.
@@ -127,10 +174,6 @@ fn the_doctor_follows_a_bus_on_spi() {
         ),
     ] {
         let _board = Board::unchecked(&[bus]);
-        wait_for(finding, || {
-            let report = try_sh("ccbctl doctor").unwrap_or_else(|report| report);
-            let words: Vec<_> = report.split_whitespace().collect();
-            words.join(" ").contains(finding)
-        });
+        wait_for(finding, || doctor().contains(finding));
     }
 }

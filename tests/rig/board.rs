@@ -2,7 +2,7 @@
 
 //! Simulated buses that exist for one test.
 
-use crate::{sh, wait_for, Bus, Chip, Dir, Input, Log};
+use crate::{pause_ms, sh, wait_for, Bus, Chip, Dir, Input, Log};
 use nix::errno::Errno;
 use std::{fs, ops::Deref, path::Path, thread::panicking};
 
@@ -172,9 +172,13 @@ impl Panel {
     }
 
     pub fn input_path(&self) -> String {
-        let inputs = &self.sysfs;
-        let event = &inputs.join(&inputs.names("input")[0]).names("event")[0];
+        let event = &self.input_folder().names("event")[0];
         Path::new("/dev/input").join(event).display().to_string()
+    }
+
+    /// The input device's folder in sysfs.
+    pub fn input_folder(&self) -> Dir {
+        self.sysfs.join(&self.sysfs.names("input")[0])
     }
 
     /// Stops the refresh, and forgets the transfers so far.
@@ -193,6 +197,13 @@ impl Panel {
 }
 
 impl Dir {
+    /// How much a model's counter grows in this time.
+    pub fn growth(&self, counter: &str, ms: u64) -> u64 {
+        let before = self.number(counter);
+        pause_ms(ms);
+        self.number(counter) - before
+    }
+
     /// A model's transfers since the last call.
     pub fn take_transfers(&self) -> Vec<String> {
         let transfers = self.get("transfers").lines().map(String::from).collect();

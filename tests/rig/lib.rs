@@ -13,6 +13,7 @@ mod log;
 mod process;
 mod service;
 mod tree;
+mod uevents;
 mod wait;
 
 pub use board::{load, unload, Board, Panel, Rig};
@@ -21,7 +22,8 @@ pub use effort::{divisor, rounds};
 pub use files::Dir;
 pub use input::{Input, Key};
 pub use log::Log;
-pub use process::{sh, try_sh, Process};
+pub use process::{doctor, sh, try_sh, Process};
 pub use service::Service;
 pub use tree::{chip, device_name, runs_on_spi, Bus, Chip};
+pub use uevents::Uevents;
 pub use wait::{meanwhile, pause_ms, settles, wait_for, PATIENCE};

@@ -31,6 +31,12 @@ pub fn sh(command: &str) -> String {
     }
 }
 
+/// All that `ccbctl doctor` says, on one line.
+pub fn doctor() -> String {
+    let report = try_sh("ccbctl doctor").unwrap_or_else(|report| report);
+    Vec::from_iter(report.split_whitespace()).join(" ")
+}
+
 /// A command in the background, which is killed on drop.
 pub struct Process {
     child: Child,

@@ -8,9 +8,13 @@ const CELLS: &str = "#address-cells = <1>; #size-cells = <0>;";
 /// The number of the SPI controller of a board's first bus.
 const FIRST_SPI_BUS: usize = 100;
 
-/// Whether this run puts the driver on SPI wherever a test does not say: `CCB_TEST_BUS=spi`.
+/// Where this run puts the driver if a test does not say: `gpio`, `spi` or `spi-own-ce`.
+fn default_bus() -> String {
+    std::env::var("CCB_TEST_BUS").unwrap_or_default()
+}
+
 pub fn runs_on_spi() -> bool {
-    std::env::var("CCB_TEST_BUS").is_ok_and(|bus| bus == "spi")
+    default_bus().starts_with("spi")
 }
 
 /// The device of bus `n`.
@@ -30,6 +34,7 @@ pub struct Chip {
     glass: String,
     display: String,
     reset: bool,
+    detect: bool,
 }
 
 /// A chip by its name, at its own address.
@@ -88,10 +93,17 @@ impl Chip {
         self
     }
 
+    /// Wires the line that is high while every chip of the bus has power.
+    pub fn detect(mut self) -> Self {
+        self.detect = true;
+        self
+    }
+
     pub fn bus(self) -> Bus {
         Bus {
             chips: vec![self],
             spi: runs_on_spi().then(String::new),
+            has_own_ce: default_bus() == "spi-own-ce",
             ..Bus::default()
         }
     }
@@ -113,6 +125,7 @@ pub struct Bus {
     omitted: &'static str,
     /// The properties and other devices of its SPI controller.
     spi: Option<String>,
+    has_own_ce: bool,
 }
 
 impl Bus {
@@ -177,6 +190,12 @@ impl Bus {
         self
     }
 
+    /// On SPI, makes CE a line of the driver's own.
+    pub fn own_ce(mut self) -> Self {
+        self.has_own_ce = true;
+        self
+    }
+
     /// The device that is bound last.
     pub(crate) fn device(&self, n: usize) -> String {
         match self.undriven {
@@ -194,8 +213,12 @@ impl Bus {
                 property
             }
         };
-        let chip_select = unless_omitted(format!("cs-gpios = <&sim{n} 0 0>;"));
-        let polarity = unless_omitted("spi-cs-high;".into());
+        let mut chip_select = unless_omitted(format!("cs-gpios = <&sim{n} 0 0>;"));
+        let mut ce = unless_omitted("spi-cs-high;".into());
+        if self.has_own_ce {
+            chip_select = "sim,needs-chip-select;".into();
+            ce = format!("ce-gpios = <&sim{n} 0 0>;");
+        }
         let data_out = match self.omitted {
             "do" => "spi-rx-bus-width = <0>;".into(),
             _ => unless_omitted(format!("do-gpios = <&sim{n} 3 0>;")),
@@ -204,7 +227,7 @@ impl Bus {
             .properties
             .replace("clock-frequency", "spi-max-frequency");
         let driver = unless_omitted(format!(
-            "ccb@0 {{ compatible = \"onnn,ccb-spi\"; reg = <0>; {CELLS} {polarity} {data_out} {properties} {displays} }};"
+            "ccb@0 {{ compatible = \"onnn,ccb-spi\"; reg = <0>; {CELLS} {ce} {data_out} {properties} {displays} }};"
         ));
         let number = FIRST_SPI_BUS + n;
         format!("spi {{ sim,spi-bus = <{number}>; {CELLS} {chip_select} {controller} {driver} }};")
@@ -234,17 +257,23 @@ impl Bus {
                 true => format!("reset-gpios = <&sim{n} {} {}>;", 4 + i, 1 - flag),
                 false => String::new(),
             };
+            let detect = match chip.detect {
+                true => format!("detect-gpios = <&sim{n} {} {flag}>;", 4 + self.chips.len()),
+                false => String::new(),
+            };
             let (glass, own) = (&chip.glass, &chip.display);
             writeln!(models, "chip{i} {{ {both} {glass} label = \"{n}-{i}\"; }};").unwrap();
             writeln!(
                 displays,
-                "display{n}_{i}: display{i} {{ {both} {reset} {own} }};"
+                "display{n}_{i}: display{i} {{ {both} {reset} {detect} {own} }};"
             )
             .unwrap();
         }
         let (sim, properties, beside) = (&self.sim, &self.properties, &self.beside);
         let (banks, suppliers) = (self.banks.concat(), &self.suppliers);
         let flaws = if self.flawless { "" } else { "sim,harsh;" };
+        let has_detect = self.chips.iter().any(|chip| chip.detect);
+        let detect = if has_detect { "sim,detect;" } else { "" };
         let spi = self.spi.as_ref();
         let spi = spi.map_or_else(String::new, |it| self.spi_source(n, it, &displays));
         let driver = match self.undriven || self.spi.is_some() {
@@ -255,7 +284,7 @@ impl Bus {
         };
         format!(
             "sim{n}: sim-{n} {{ compatible = \"ccb-panel,sim\"; gpio-controller; #gpio-cells = <2>;
-            {CELLS} {flaws} {sim} {models} {banks} {spi} }}; {suppliers} {driver} {beside}"
+            {CELLS} {flaws} {detect} {sim} {models} {banks} {spi} }}; {suppliers} {driver} {beside}"
         )
     }
 }

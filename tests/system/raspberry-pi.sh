@@ -26,7 +26,7 @@ expect "the defaults probe" '^panel ccb@8 lc75853 lc75853 1-3$' "$said"
 claims ccb@8 8:ce 11:cl 10:di 9:do
 
 board_tree "$work/two.dtb" label=toyota-86120-08010 do=7
-board_tree "$work/two.dtb" ce=22 cl=23 di=24 reset=27 no_keys chip=pt6524 clock=100000 label=second
+board_tree "$work/two.dtb" ce=22 cl=23 di=24 reset=27 detect_low=5 no_keys chip=pt6524 clock=100000 label=second
 expect "the clock is set" '^100000$' "$(fdtget "$work/two.dtb" /ccb@16 clock-frequency)"
 fdtput "$work/two.dtb" "/ccb@8/$(fdtget -l "$work/two.dtb" /ccb@8)" wakeup-source
 # QEMU's inputs read low, which is a stuck DO unless the line is inverted.
@@ -43,7 +43,7 @@ expect "the first instance probes" '^panel ccb@8 lc75853 toyota-86120-08010 1-3$
 expect "the second instance probes" '^panel ccb@16 lc75824 second 1-3$' "$said"
 expect "only the first has keys" '^keypads 1$' "$said"
 claims ccb@8 8:ce 11:cl 10:di 7:do
-claims ccb@16 22:ce 23:cl 24:di 27:reset
+claims ccb@16 22:ce 23:cl 24:di 27:reset 5:detect
 ! grep -E '^pin 9 ' <<<"$said" || fail "the default DO pin is claimed, though neither instance uses it"
 
 # The firmware boots despite a bad parameter, so the driver must refuse what is left.

@@ -23,7 +23,7 @@ is_self_contained "$work/out/ccb_panel.ko"
 # bytes SECTION OBJECT...
 bytes() { in_root llvm-size -A "${@:2}" | awk -v name="$1" '$1 == name { sum += $2 } END { print sum + 0 }'; }
 mapfile -t parts < <(compgen -G "$work/out/.kernel/rust/*.o" | sed "s|^$work|$here|")
-parts+=("$here"/out/kmod/{driver.o,driver.glue.o,wrappers/helpers.o})
+parts+=("$here"/out/kmod/{ccb_panel.o,ccb_panel.glue.o,wrappers/{helpers,trace}.o})
 for table in __bug_table __jump_table .altinstructions __ex_table; do
 	expect "$table is whole" "^$(bytes $table "${parts[@]}")\$" "$(bytes $table "$here/out/ccb_panel.ko")"
 done

@@ -26,7 +26,7 @@ said=$(script vm --bare --machine raspi3b --overlay "$top/dts/sim-none.dtso" \
 wait
 
 # The FIFO sends the high bit first, and the chip takes the low bit first. CE is GPIO 8. A frame is one
-# line, and a refresh that repeats it is dropped.
+# line, and a refresh that repeats it is dropped. So are the zeros with which the probe times the clock.
 seen=$(awk '
 	function number(hex,  i, n) {
 		for (i = 3; i <= length(hex); i++) n = 16 * n + index("0123456789abcdef", substr(hex, i, 1)) - 1
@@ -34,6 +34,7 @@ seen=$(awk '
 	}
 	function reversed(byte,  i, n) { for (i = 0; i < 8; i++) { n = 2 * n + byte % 2; byte = int(byte / 2) }; return n }
 	{ for (i = 1; i < NF; i++) field[$i] = $(i + 1); value = number(field["value"]); has_ce = int(value / 256) % 2 }
+	field["addr"] == "0x3f204004" && !transfers && !ce && !value { next }
 	field["addr"] == "0x3f204004" { frame = frame sprintf(ce ? " %02X" : "%02X:", reversed(value)) }
 	field["addr"] == "0x3f20001c" && has_ce { ce = 1 }
 	field["addr"] == "0x3f200028" && has_ce && ce {
@@ -51,3 +52,16 @@ diff - <(echo "$seen") <<'FRAMES'
 00:
 FRAMES
 echo "ok: the SPI block sends the factory radio's bytes, and leaves DI low"
+
+# The emulated block takes no time, and its driver gives the clock that it has set.
+OVERLAY=ccb-panel-spi board_tree "$work/keys.dtb" detect_low=16
+# shellcheck disable=SC2016 # The guest expands it.
+said=$(script vm --bare --machine raspi3b --overlay "$top/dts/sim-none.dtso" --qemu "-dtb $work/keys.dtb" -- '
+	modprobe spi-bcm2835 && insmod /ccb_panel.ko
+	echo "present $(cat /sys/class/auxdisplay/ccb0/present)"
+	grep "^N: " /proc/bus/input/devices
+	cat /sys/kernel/debug/pinctrl/*/pinmux-pins') || fail "$said"
+expect "a controller that vouches for its clock keeps its keys" '^N: .*lc75853 keys' "$said"
+expect "a detect line that is low says that the faceplate is on" '^present 1$' "$said"
+expect "the panel claims its pin" '^pin 16 .* spi0.0 ' "$said"
+expect "and GPIO7 is free" '^pin 7 .*UNCLAIMED' "$said"

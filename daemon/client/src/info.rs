@@ -45,6 +45,10 @@ pub struct PanelInfo {
     pub usable: Segments,
     /// What the chip holds.
     pub framebuffer: Segments,
+    /// Whether the faceplate is on. True of one that is not detachable.
+    pub is_attached: bool,
+    /// Why the wire is failing.
+    pub bus_error: Option<String>,
     /// The value of each setting, by its sysfs name.
     pub settings: BTreeMap<String, String>,
     /// The values that each setting takes, for a person to read.
@@ -167,6 +171,8 @@ impl PanelInfo {
             segment_count: all.get(DISPLAY, "SegmentCount")?,
             usable: usable.into_iter().collect(),
             framebuffer: all.framebuffer()?,
+            is_attached: all.get(DISPLAY, "Present").unwrap_or(true),
+            bus_error: all.unless_empty(DISPLAY, "BusError").unwrap_or_default(),
             settings: all.sorted(CONTROL, "Settings")?,
             choices: all.sorted(CONTROL, "Choices")?,
             profile_origin: all.unless_empty(TEXT, "Profile")?,

@@ -4,57 +4,106 @@
 
 use super::lines::{Obstacle, Wanted};
 use super::section::PanelLines;
-use ccb_protocol::bus::{Line, Pins};
-use gpiocdev::{line::EdgeDetection, request::Request};
-use std::time::{Duration, Instant};
+use ccb_protocol::bus::{drive, Line, Pins};
+use gpiocdev::{
+    line::{EdgeDetection, Values},
+    request::Request,
+};
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
 
 /// Longer than this, sleeping is cheaper than spinning.
 const SPIN_LIMIT: Duration = Duration::from_micros(100);
 
-/// Each line is a request of its own, since they may be on several controllers.
+struct Output {
+    request: Arc<Request>,
+    offset: u32,
+    /// Whether a write can return before the pin has moved.
+    may_be_late: bool,
+}
+
+impl Output {
+    fn take(line: &Wanted, consumer: &str) -> Result<Self, Obstacle> {
+        Ok(Self::within(
+            line.take_as_output(consumer, &[])?.into(),
+            line,
+        ))
+    }
+
+    fn within(request: Arc<Request>, line: &Wanted) -> Self {
+        Self {
+            request,
+            offset: line.place.offset,
+            may_be_late: !line.place.controller.is_an_expander(),
+        }
+    }
+}
+
+pub struct Input {
+    pub request: Request,
+    /// Whether its controller reports edges. If not, it has to be polled.
+    pub has_edges: bool,
+}
+
+impl Input {
+    fn take(line: &Wanted, consumer: &str, edges: EdgeDetection) -> Result<Self, Obstacle> {
+        let (request, has_edges) = line.take_as_input(consumer, edges)?;
+        Ok(Self { request, has_edges })
+    }
+
+    pub fn level(&self) -> gpiocdev::Result<bool> {
+        self.request.lone_value().map(bool::from)
+    }
+}
+
+/// The lines may be on several controllers. CL and DI share a request where they can, so that one
+/// write sets both.
 pub struct LinePins {
-    ce: Request,
-    /// These two are absent where spidev has them.
-    cl: Option<Request>,
-    di: Option<Request>,
-    reset: Option<Request>,
-    data_out: Option<Request>,
-    has_edges: bool,
+    ce: Output,
+    /// CL and DI, unless spidev has them.
+    clock_and_data: Option<[Output; 2]>,
+    reset: Option<Output>,
+    pub data_out: Option<Input>,
+    pub detect: Option<Input>,
     epoch: Instant,
+}
+
+fn take_clock_and_data(cl: &Wanted, di: &Wanted, consumer: &str) -> Result<[Output; 2], Obstacle> {
+    if cl.place.controller != di.place.controller {
+        return Ok([Output::take(cl, consumer)?, Output::take(di, consumer)?]);
+    }
+    let request = Arc::new(cl.take_as_output(consumer, &[di])?);
+    Ok([cl, di].map(|line| Output::within(request.clone(), line)))
 }
 
 impl LinePins {
     /// Takes the lines in the name of the program `consumer`, with the chip held in reset.
     pub fn take(lines: &PanelLines, consumer: &str) -> Result<Self, Obstacle> {
-        let (data_out, has_edges) = match &lines.data_out {
-            Some(line) => match line.take_as_input(consumer, Some(EdgeDetection::FallingEdge)) {
-                Ok(request) => (Some(request), true),
-                Err(_) => (Some(line.take_as_input(consumer, None)?), false),
-            },
-            None => (None, false),
+        let input = |line: &Option<Wanted>, edges| {
+            let input = line.as_ref().map(|line| Input::take(line, consumer, edges));
+            input.transpose()
         };
-        let output = |line: &Wanted| line.take_as_output(consumer);
+        let output = |line| Output::take(line, consumer);
+        let clock_and_data = lines.cl.as_ref().zip(lines.di.as_ref());
         Ok(Self {
+            data_out: input(&lines.data_out, EdgeDetection::FallingEdge)?,
+            detect: input(&lines.detect, EdgeDetection::BothEdges)?,
             reset: lines.reset.as_ref().map(output).transpose()?,
-            cl: lines.cl.as_ref().map(output).transpose()?,
+            clock_and_data: clock_and_data
+                .map(|(cl, di)| take_clock_and_data(cl, di, consumer))
+                .transpose()?,
             ce: output(&lines.ce)?,
-            di: lines.di.as_ref().map(output).transpose()?,
-            data_out,
-            has_edges,
             epoch: Instant::now(),
         })
     }
 
-    /// DO, if its controller reports its falling edges.
-    pub fn line_with_edges(&self) -> Option<&Request> {
-        self.data_out.as_ref().filter(|_| self.has_edges)
-    }
-
-    fn output(&self, line: Line) -> Option<&Request> {
+    fn output(&self, line: Line) -> Option<&Output> {
         match line {
             Line::Ce => Some(&self.ce),
-            Line::Cl => self.cl.as_ref(),
-            Line::Di => self.di.as_ref(),
+            Line::Cl => self.clock_and_data.as_ref().map(|[cl, _]| cl),
+            Line::Di => self.clock_and_data.as_ref().map(|[_, di]| di),
             Line::Reset(_) => self.reset.as_ref(),
         }
     }
@@ -67,21 +116,31 @@ impl Pins for LinePins {
         let is_active_low = matches!(line, Line::Reset(_));
         let high = level != is_active_low;
         self.output(line)
-            .map_or(Ok(()), |output| output.set_lone_value(high.into()))
+            .map_or(Ok(()), |it| it.request.set_value(it.offset, high.into()))
     }
 
     /// It is the line itself that is read, so edges keep their order across controllers.
     fn read_back(&mut self, line: Line) {
-        if let Some(output) = self.output(line) {
+        if let Some(output) = self.output(line).filter(|it| it.may_be_late) {
             // A controller that cannot read its outputs leaves no way to wait for a write.
-            let _ = output.lone_value();
+            let _ = output.request.value(output.offset);
+        }
+    }
+
+    fn lower_clock_and_set_data(&mut self, level: bool) -> gpiocdev::Result<()> {
+        match &self.clock_and_data {
+            Some([cl, di]) if Arc::ptr_eq(&cl.request, &di.request) => {
+                let levels = [(cl.offset, false.into()), (di.offset, level.into())];
+                cl.request.set_values(&Values::from_iter(levels))?;
+                self.read_back(Line::Cl);
+                Ok(())
+            }
+            _ => drive(self, Line::Cl, false).and_then(|()| drive(self, Line::Di, level)),
         }
     }
 
     fn data_out(&mut self) -> gpiocdev::Result<bool> {
-        self.data_out
-            .as_ref()
-            .map_or(Ok(true), |line| line.lone_value().map(bool::from))
+        self.data_out.as_ref().map_or(Ok(true), Input::level)
     }
 
     fn delay_ns(&mut self, ns: u32) {

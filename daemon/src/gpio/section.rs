@@ -24,6 +24,8 @@ pub struct GpioSection {
     #[serde(rename = "do")]
     pub data_out: Option<LineSpelling>,
     pub reset: Option<LineSpelling>,
+    /// High while a detachable faceplate is on.
+    pub detect: Option<LineSpelling>,
     /// The lines that pass through an inverter.
     #[serde(default)]
     pub inverted: Vec<LineSpelling>,
@@ -48,11 +50,18 @@ pub struct PanelLines {
     pub spi: Option<SpiPlace>,
     pub data_out: Option<Wanted>,
     pub reset: Option<Wanted>,
+    pub detect: Option<Wanted>,
 }
 
 impl PanelLines {
     pub fn all(&self) -> Vec<&Wanted> {
-        let optional = [&self.cl, &self.di, &self.data_out, &self.reset];
+        let optional = [
+            &self.cl,
+            &self.di,
+            &self.data_out,
+            &self.reset,
+            &self.detect,
+        ];
         let optional = optional.into_iter().flatten();
         [&self.ce].into_iter().chain(optional).collect()
     }
@@ -68,6 +77,7 @@ impl PanelLines {
             &mut self.di,
             &mut self.data_out,
             &mut self.reset,
+            &mut self.detect,
         ];
         let mut lines = optional.into_iter().flatten().chain([&mut self.ce]);
         let Some(line) = lines.find(|line| line.place == *place) else {
@@ -90,7 +100,14 @@ impl GpioSection {
 
     fn lines(&self) -> Vec<&LineSpelling> {
         let (cl, di, reset) = (self.cl.as_ref(), self.di.as_ref(), self.reset.as_ref());
-        let lines = [Some(&self.ce), cl, di, self.data_out_line(), reset];
+        let lines = [
+            Some(&self.ce),
+            cl,
+            di,
+            self.data_out_line(),
+            reset,
+            self.detect.as_ref(),
+        ];
         lines.into_iter().flatten().collect()
     }
 
@@ -148,6 +165,7 @@ impl GpioSection {
             Err(obstacle) => Err(obstacle.in_key(key)),
         };
         let (data_out, reset) = (self.data_out_line(), self.reset.as_ref());
+        let detect = self.detect.as_ref();
         let polls_miso = has_keys && self.data_out.is_some() && data_out.is_none();
         let read_data_out = data_out.filter(|_| has_keys);
         let mut lines = PanelLines {
@@ -157,6 +175,7 @@ impl GpioSection {
             spi: self.spi.clone().map(|node| SpiPlace { node, polls_miso }),
             data_out: read_data_out.map(|line| find("do", line)).transpose()?,
             reset: reset.map(|line| find("reset", line)).transpose()?,
+            detect: detect.map(|line| find("detect", line)).transpose()?,
         };
         let spelled = self.lines();
         for respelled in self.inverted.iter().filter(|it| !spelled.contains(it)) {

@@ -4,7 +4,7 @@
 
 use super::lines::Obstacle;
 use ccb_protocol::{
-    bus::{Clock, Line, Pins},
+    bus::{self, Clock, Line, Pins},
     spi::{Data, Link, SpiBus},
 };
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
@@ -108,11 +108,8 @@ pub struct SpiLink<P> {
 }
 
 impl<P: Pins<Error = gpiocdev::Error>> SpiLink<P> {
-    /// Sets a line, and returns once the pin has the level.
     fn drive(&mut self, line: Line, level: bool) -> io::Result<()> {
-        self.pins.set(line, level).map_err(io::Error::other)?;
-        self.pins.read_back(line);
-        Ok(())
+        bus::drive(&mut self.pins, line, level).map_err(io::Error::other)
     }
 
     fn set_ce(&mut self, level: bool) -> io::Result<()> {

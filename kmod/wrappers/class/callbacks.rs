@@ -22,12 +22,12 @@ pub(super) struct Slot {
 /// # Safety
 ///
 /// `dev` must be a callback's device, and `'a` must end with that callback.
-unsafe fn handler<'a, T>(dev: *mut bindings::device) -> &'a T {
+unsafe fn handler<'a, T>(dev: *mut bindings::device) -> Option<&'a T> {
     // SAFETY: The core keeps the device valid during a callback.
     let data = unsafe { ffi::ccb_helper_dev_get_drvdata(dev.cast()) };
-    // SAFETY: The data is a `T` that outlives `Member::drop`. That waits for sysfs callbacks, and
-    // for the device's lock, under which those of suspend, resume and shutdown run.
-    unsafe { &*data.cast::<T>() }
+    // SAFETY: The data is a `T` until `ClassDevice::drop` makes it null. That waits for sysfs
+    // callbacks, and for the device's lock, under which those of suspend, resume and shutdown run.
+    unsafe { data.cast::<T>().as_ref() }
 }
 
 /// # Safety
@@ -52,7 +52,7 @@ pub(super) unsafe extern "C" fn is_visible<T: Handler>(
     let handler = unsafe { handler::<T>(dev.cast()) };
     // SAFETY: This is one of our attributes, whose `attribute` comes first.
     match unsafe { file::<T>(attr.cast()) } {
-        Ok(file) if handler.has(file) => T::mode(file),
+        Ok(file) if handler.is_some_and(|it| it.has(file)) => T::mode(file),
         _ => 0,
     }
 }
@@ -72,7 +72,7 @@ pub(super) unsafe extern "C" fn show<T: Handler>(
     // SAFETY: sysfs passes a zeroed page for us alone. Its last byte is not for use.
     let mut page = Page::new(unsafe { core::slice::from_raw_parts_mut(buf, PAGE_SIZE - 1) });
     from_result(|| {
-        handler.show(file?, &mut page)?;
+        handler.ok_or(ENODEV)?.show(file?, &mut page)?;
         Ok(page.bytes_written() as isize)
     })
 }
@@ -93,7 +93,7 @@ pub(super) unsafe extern "C" fn store<T: Handler>(
     // SAFETY: sysfs passes its own copy of the `len` bytes, which nothing changes meanwhile.
     let bytes = unsafe { core::slice::from_raw_parts(buf, len) };
     from_result(|| {
-        handler.store(file?, bytes)?;
+        handler.ok_or(ENODEV)?.store(file?, bytes)?;
         Ok(len as isize)
     })
 }
@@ -103,8 +103,8 @@ pub(super) unsafe extern "C" fn store<T: Handler>(
 /// Only the driver core may call this, with a callback's device.
 pub(super) unsafe extern "C" fn suspend<T: Handler>(dev: *mut bindings::device) -> c_int {
     // SAFETY: This is a callback's device.
-    let handler = unsafe { handler::<T>(dev) };
-    from_result(|| handler.suspend().map(|()| 0))
+    unsafe { handler::<T>(dev) }.inspect(|it| it.suspend());
+    0
 }
 
 /// # Safety
@@ -112,8 +112,8 @@ pub(super) unsafe extern "C" fn suspend<T: Handler>(dev: *mut bindings::device) 
 /// Only the driver core may call this, with a callback's device.
 pub(super) unsafe extern "C" fn resume<T: Handler>(dev: *mut bindings::device) -> c_int {
     // SAFETY: This is a callback's device.
-    let handler = unsafe { handler::<T>(dev) };
-    from_result(|| handler.resume().map(|()| 0))
+    unsafe { handler::<T>(dev) }.inspect(|it| it.resume());
+    0
 }
 
 /// # Safety
@@ -121,6 +121,6 @@ pub(super) unsafe extern "C" fn resume<T: Handler>(dev: *mut bindings::device) -
 /// Only the driver core may call this, with a callback's device.
 pub(super) unsafe extern "C" fn shutdown<T: Handler>(dev: *mut bindings::device) -> c_int {
     // SAFETY: This is a callback's device.
-    unsafe { handler::<T>(dev) }.shutdown();
+    unsafe { handler::<T>(dev) }.inspect(|it| it.shutdown());
     0
 }

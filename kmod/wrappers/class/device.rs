@@ -2,134 +2,108 @@
 
 //! One device of a class.
 
-use super::handler::Handler;
+use super::{handler::Handler, number::Number};
 use crate::compat::kernel_str;
-use crate::wrappers::ffi;
-use core::{
-    ffi::CStr,
-    ptr::{self, NonNull},
-};
+use crate::wrappers::{device::raw_device, ffi};
+use core::{ffi::CStr, ptr};
 use kernel::{
     bindings,
     device::Device,
     prelude::*,
-    sync::{
-        aref::ARef,
-        atomic::{Atomic, Full, Relaxed},
-        Arc,
-    },
+    sync::{aref::ARef, new_mutex, Arc, Mutex},
 };
 
-/// A device's number, which is free again on drop.
-pub(super) struct Number {
-    pub(super) n: u32,
-    /// Bit `n` is set while number `n` is in use.
-    taken: &'static Atomic<u64>,
-}
-
-impl Number {
-    /// Takes the lowest free number of 64.
-    pub(super) fn take(taken: &'static Atomic<u64>) -> Result<Self> {
-        loop {
-            let old = taken.load(Relaxed);
-            let n = old.trailing_ones();
-            let bit = 1u64.checked_shl(n).ok_or(ENOSPC)?;
-            if taken.cmpxchg(old, old | bit, Full).is_ok() {
-                return Ok(Self { n, taken });
-            }
-        }
-    }
-}
-
-impl Drop for Number {
-    fn drop(&mut self) {
-        // Linux 7.0 and before have no `fetch_sub`.
-        self.taken.fetch_add((1u64 << self.n).wrapping_neg(), Full);
-    }
-}
-
 /// A device of a class. Dropping it waits for its handler's methods, so hold no lock they take.
-/// Drop it in the parent's probe or unbind, which hold the parent's device lock.
 ///
 /// # Invariants
 ///
 /// `dev` was made by `device_create` with `_handler` as its data, and is still registered.
-pub(crate) struct Member<T> {
-    pub(super) dev: NonNull<bindings::device>,
+pub(crate) struct ClassDevice<T> {
+    pub(super) dev: ARef<Device>,
+    pub(super) notifier: Notifier,
     pub(super) _handler: Arc<T>,
     pub(super) _number: Number,
 }
 
-// SAFETY: Any thread may use and unregister a device, and the handler is `Send` and `Sync`.
-unsafe impl<T: Handler> Send for Member<T> {}
-// SAFETY: As above; the methods that take `&self` are safe to call at the same time.
-unsafe impl<T: Handler> Sync for Member<T> {}
-
-impl<T> Member<T> {
+impl<T: Handler> ClassDevice<T> {
     pub(crate) fn device(&self) -> &Device {
-        // SAFETY: By the invariant the device is valid for as long as `self`.
-        unsafe { Device::from_raw(self.dev.as_ptr()) }
+        &self.dev
     }
 
     pub(crate) fn notifier(&self) -> Notifier {
-        // SAFETY: The device is valid, and this field does not change while it is registered.
-        let folder = unsafe { (*self.dev.as_ptr()).kobj.sd };
-        // SAFETY: A registered device holds a reference to its folder.
-        unsafe { bindings::kernfs_get(folder) };
-        // INVARIANT: We have just taken a reference.
-        Notifier(folder)
+        self.notifier.clone()
     }
 }
 
-impl<T> Drop for Member<T> {
+impl<T> Drop for ClassDevice<T> {
     fn drop(&mut self) {
-        let _alive = ARef::<Device>::from(self.device());
-        let dev = self.dev.as_ptr();
+        self.notifier.set_device(None);
+        let dev = raw_device(&self.dev);
         // SAFETY: The device is registered by the invariant.
         unsafe { bindings::device_unregister(dev) };
 
-        // A shutdown or a suspend may have picked the device already. Each looks up its hook in the
-        // class under the device's lock, so taking that waits for one that runs, and with no class
-        // a later one calls nothing. By then the class may have gone with the module.
+        // A shutdown or a suspend may have picked the device already. Their hooks run under its
+        // lock, so taking that waits for one that runs, and a later one finds no handler.
         // SAFETY: Our reference keeps the device valid.
         unsafe { ffi::ccb_helper_device_lock(dev.cast()) };
-        // SAFETY: As above, and the core needs no class to release a device of `device_create`.
-        unsafe { (*dev).class = ptr::null() };
+        // SAFETY: The device is valid, and its driver data is ours.
+        unsafe { ffi::ccb_helper_dev_set_drvdata(dev.cast(), ptr::null_mut()) };
         // SAFETY: We hold the lock.
         unsafe { ffi::ccb_helper_device_unlock(dev.cast()) };
     }
 }
 
-/// Wakes those who poll or watch a device's files. It does nothing once the device has gone.
+/// Tells userspace of a device's changes, and may sleep. It does nothing once the device has gone.
 ///
 /// # Invariants
 ///
-/// We hold a reference to the node, which is a folder of sysfs.
-pub(crate) struct Notifier(*mut bindings::kernfs_node);
-
-// SAFETY: Any thread may look in a folder and put a reference to it.
-unsafe impl Send for Notifier {}
+/// A device in the mutex is registered.
+#[derive(Clone)]
+pub(crate) struct Notifier(Arc<Mutex<Option<ARef<Device>>>>);
 
 impl Notifier {
-    /// May sleep.
-    pub(crate) fn notify(&self, name: &CStr) {
-        // SAFETY: The folder is valid by the invariant and has no namespaces, and `name` is a C
-        // string. A folder that has been removed is empty.
-        let file = unsafe {
-            bindings::kernfs_find_and_get_ns(self.0, kernel_str(name).as_char_ptr(), ptr::null())
-        };
-        if !file.is_null() {
-            // SAFETY: We hold a reference to the file.
-            unsafe { bindings::kernfs_notify(file) };
-            // SAFETY: This gives up that reference.
-            unsafe { bindings::kernfs_put(file) };
+    pub(super) fn new() -> Result<Self> {
+        Ok(Self(Arc::pin_init(
+            new_mutex!(None, "ccb_notifier"),
+            GFP_KERNEL,
+        )?))
+    }
+
+    /// The caller keeps the invariant.
+    pub(super) fn set_device(&self, dev: Option<&Device>) {
+        *self.0.lock() = dev.map(ARef::from);
+    }
+
+    /// Wakes those who poll or watch an attribute.
+    pub(crate) fn notify(&self, attribute: &CStr) {
+        if let Some(dev) = &*self.0.lock() {
+            let name = kernel_str(attribute).as_char_ptr();
+            // SAFETY: The device is registered by the invariant, and the name is a C string.
+            unsafe { bindings::sysfs_notify(kobject_of(dev), ptr::null(), name) };
+        }
+    }
+
+    /// Sends a `change` uevent with this `NAME=VALUE`.
+    pub(crate) fn uevent(&self, variable: &CStr) {
+        if let Some(dev) = &*self.0.lock() {
+            let mut list = [
+                kernel_str(variable).as_char_ptr().cast_mut(),
+                ptr::null_mut(),
+            ];
+            // SAFETY: The device is registered by the invariant. The list ends with null, and its
+            // string is only read.
+            unsafe {
+                bindings::kobject_uevent_env(
+                    kobject_of(dev),
+                    ffi::CCB_KOBJ_CHANGE,
+                    list.as_mut_ptr(),
+                )
+            };
         }
     }
 }
 
-impl Drop for Notifier {
-    fn drop(&mut self) {
-        // SAFETY: By the invariant we hold a reference.
-        unsafe { bindings::kernfs_put(self.0) };
-    }
+fn kobject_of(dev: &Device) -> *mut bindings::kobject {
+    let offset = core::mem::offset_of!(bindings::device, kobj);
+    raw_device(dev).wrapping_byte_add(offset).cast()
 }

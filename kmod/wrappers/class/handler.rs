@@ -25,11 +25,12 @@ pub(crate) trait Attributes {
     fn store(&self, file: Self::File, bytes: &[u8]) -> Result;
 }
 
-/// A device's power management, for which the kernel crate's platform drivers have no hooks.
+/// A device's power management, for which the kernel crate's platform drivers have no hooks. It
+/// cannot fail, since no display is worth a whole system's suspend.
 pub(crate) trait Power {
-    fn suspend(&self) -> Result;
+    fn suspend(&self);
 
-    fn resume(&self) -> Result;
+    fn resume(&self);
 
     fn shutdown(&self);
 }

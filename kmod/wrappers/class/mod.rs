@@ -3,27 +3,32 @@
 //! A sysfs class whose devices have text attributes and power-management hooks.
 
 mod callbacks;
+mod device;
 mod handler;
-mod member;
+mod number;
 
+pub(crate) use device::{ClassDevice, Notifier};
 pub(crate) use handler::{Attributes, Handler, Page, Power};
-pub(crate) use member::{Member, Notifier};
 
 use super::{device::raw_device, ffi, flag::Flag};
 use crate::compat::kernel_str;
 use callbacks::Slot;
-use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
+use core::{ffi::CStr, marker::PhantomData};
 use kernel::{
     bindings,
     device::Device,
     error::{from_err_ptr, to_result},
     prelude::*,
-    sync::{atomic::Atomic, Arc},
+    sync::Arc,
+    time::{delay::fsleep, Delta},
     types::Opaque,
 };
-use member::Number;
+use number::{Number, Numbers};
 
 const MAX_ATTRIBUTES: usize = 48;
+
+/// Whether the module has made its one class.
+static TAKEN: Flag = Flag::new(false);
 
 /// The C side's view of the class. All zeros is valid for every field, and ends both lists.
 struct Tables {
@@ -75,12 +80,10 @@ impl Tables {
 ///
 /// # Invariants
 ///
-/// `tables` is written only by the one call of [`Self::register`] that sets `taken`.
+/// `tables` is written only by the one call of [`Self::register`] that sets [`TAKEN`].
 pub(crate) struct Class<T> {
     tables: Opaque<Tables>,
-    taken: Flag,
     registered: Flag,
-    numbers: Atomic<u64>,
     _handler: PhantomData<fn(T)>,
 }
 
@@ -92,27 +95,30 @@ impl<T: Handler> Class<T> {
     pub(crate) const fn new() -> Self {
         Self {
             tables: Opaque::zeroed(),
-            taken: Flag::new(false),
             registered: Flag::new(false),
-            numbers: Atomic::new(0),
             _handler: PhantomData,
         }
     }
 
-    /// Registers the class. This works once.
+    /// Registers the class. This works once in a module.
     pub(crate) fn register(&'static self, name: &'static CStr) -> Result<Registration<T>> {
-        if self.taken.xchg(true) {
+        if TAKEN.xchg(true) {
             return Err(EBUSY);
         }
-        // SAFETY: We set `taken`, so the tables are ours alone, and all zeros is valid for them.
+        // SAFETY: We set `TAKEN`, so this is the only call.
+        let numbers = unsafe { Numbers::new() }?;
+        // SAFETY: We set `TAKEN`, so the tables are ours alone, and all zeros is valid for them.
         let tables = unsafe { &mut *self.tables.get() };
         tables.class.name = kernel_str(name).as_char_ptr();
         tables.fill_attributes::<T>();
         tables.fill_power_hooks::<T>();
         // SAFETY: The class is filled in. It and all that it points to are static.
         to_result(unsafe { bindings::class_register(self.raw()) })?;
-        self.registered.xchg(true);
-        Ok(Registration(self))
+        self.registered.store(true);
+        Ok(Registration {
+            class: self,
+            _numbers: numbers,
+        })
     }
 
     /// Adds the device `PREFIXn` under `parent`, with the lowest free number of 64.
@@ -121,14 +127,16 @@ impl<T: Handler> Class<T> {
         parent: &Device,
         prefix: &CStr,
         handler: Arc<T>,
-    ) -> Result<Member<T>> {
+    ) -> Result<ClassDevice<T>> {
         if !self.registered.load() {
             return Err(ENODEV);
         }
-        let number = Number::take(&self.numbers)?;
+        // SAFETY: `registered` is set only after the pool was made.
+        let number = unsafe { Number::take() }?;
+        let notifier = Notifier::new()?;
         // SAFETY: The class is registered and the parent valid. The driver data is the `T` that the
-        // callbacks expect, and lives until `Member::drop` has removed the device. The format takes
-        // a C string and an unsigned int.
+        // callbacks expect, and lives until `ClassDevice::drop` has taken it away. The format
+        // takes a C string and an unsigned int.
         let dev = from_err_ptr(unsafe {
             bindings::device_create(
                 self.raw(),
@@ -137,12 +145,16 @@ impl<T: Handler> Class<T> {
                 Arc::as_ptr(&handler).cast_mut().cast(),
                 kernel_str(c"%s%u").as_char_ptr(),
                 kernel_str(prefix).as_char_ptr(),
-                number.n,
+                number.0 as c_uint,
             )
         })?;
-        // INVARIANT: Just created.
-        Ok(Member {
-            dev: NonNull::new(dev).ok_or(ENODEV)?,
+        // SAFETY: The call returned a valid device.
+        let dev = unsafe { Device::get_device(dev) };
+        // INVARIANT: Just created, and the notifier is emptied before it is unregistered.
+        notifier.set_device(Some(&dev));
+        Ok(ClassDevice {
+            dev,
+            notifier,
             _handler: handler,
             _number: number,
         })
@@ -157,12 +169,28 @@ impl<T> Class<T> {
 }
 
 /// Keeps a class registered. Drop it after the class's devices.
-pub(crate) struct Registration<T: 'static>(&'static Class<T>);
+pub(crate) struct Registration<T: 'static> {
+    class: &'static Class<T>,
+    _numbers: Numbers,
+}
 
 impl<T> Drop for Registration<T> {
     fn drop(&mut self) {
-        self.0.registered.xchg(false);
+        // A shutdown that picked a device before its removal has yet to look at its class, which is
+        // in this module. So the module stays, for the little time that the system has left.
+        while is_shutting_down() {
+            fsleep(Delta::from_secs(1));
+        }
+        self.class.registered.store(false);
         // SAFETY: A `Registration` exists only for a registered class.
-        unsafe { bindings::class_unregister(self.0.raw()) }
+        unsafe { bindings::class_unregister(self.class.raw()) }
     }
+}
+
+fn is_shutting_down() -> bool {
+    matches!(
+        // SAFETY: It only reads a variable.
+        unsafe { ffi::ccb_helper_system_state() },
+        ffi::CCB_SYSTEM_HALT | ffi::CCB_SYSTEM_POWER_OFF | ffi::CCB_SYSTEM_RESTART
+    )
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! Binding to SPI peripherals.
+//! Binding to SPI devices.
 
-use super::peripheral::{Attachment, Peripheral};
+use super::device::SpiDevice;
 use crate::compat::kernel_str;
 use crate::wrappers::ffi;
 use core::{ffi::CStr, marker::PhantomData, ptr::NonNull};
 use kernel::{
-    device::Device,
+    device::{Bound, Device},
     error::{from_result, to_result},
     prelude::*,
     types::Opaque,
@@ -19,16 +19,10 @@ pub(crate) trait Driver: 'static {
     /// The compatible without its vendor. `spi:` and this is the alias that loads the module.
     const MODEL: &'static CStr;
 
-    /// Dropping it is the unbind. The peripheral works until that has ended.
+    /// Dropping it is the unbind.
     type Data: Send;
 
-    fn probe(dev: &Device, peripheral: Peripheral) -> Result<Self::Data>;
-}
-
-/// A bound device's driver data. Fields drop in order.
-struct Bound<T: Driver> {
-    _data: T::Data,
-    _attachment: Attachment,
+    fn probe(dev: &Device<Bound>, spi: SpiDevice) -> Result<Self::Data>;
 }
 
 /// Each table has one entry, and one of zeros that ends it.
@@ -95,19 +89,15 @@ impl<T: Driver> Registration<T> {
             let spi = NonNull::new(spi).ok_or(ENODEV)?;
             // SAFETY: The device is valid, and this makes no reference.
             let raw_dev = unsafe { &raw mut (*spi.as_ptr()).dev };
-            // SAFETY: The driver core holds a reference to the device throughout the probe.
-            let dev = unsafe { Device::from_raw(raw_dev.cast()) };
-            let room = KBox::<Bound<T>>::new_uninit(GFP_KERNEL)?;
-            // SAFETY: We are the device's driver. The attachment is dropped when this call fails,
-            // or else by `remove`.
-            let (attachment, peripheral) = unsafe { Attachment::new(spi) }?;
-            let bound = Bound {
-                _data: T::probe(dev, peripheral)?,
-                _attachment: attachment,
-            };
-            let bound = KBox::into_raw(room.write(bound));
+            // SAFETY: The driver core holds a reference to the device throughout the probe, during
+            // which it counts as bound.
+            let dev = unsafe { Device::<Bound>::from_raw(raw_dev.cast()) };
+            let room = KBox::<T::Data>::new_uninit(GFP_KERNEL)?;
+            // SAFETY: We are the device's driver, and `dev` is embedded in it.
+            let device = unsafe { SpiDevice::new(spi, dev) }?;
+            let data = KBox::into_raw(room.write(T::probe(dev, device)?));
             // SAFETY: The device is valid, and its driver data is ours.
-            unsafe { ffi::ccb_helper_dev_set_drvdata(raw_dev, bound.cast()) };
+            unsafe { ffi::ccb_helper_dev_set_drvdata(raw_dev, data.cast()) };
             Ok(0)
         })
     }
@@ -119,9 +109,9 @@ impl<T: Driver> Registration<T> {
         // SAFETY: The device is valid, and this makes no reference.
         let raw_dev = unsafe { &raw const (*spi).dev };
         // SAFETY: The device is valid.
-        let bound = unsafe { ffi::ccb_helper_dev_get_drvdata(raw_dev) };
+        let data = unsafe { ffi::ccb_helper_dev_get_drvdata(raw_dev) };
         // SAFETY: The probe left this box there, and nothing else uses it.
-        drop(unsafe { KBox::from_raw(bound.cast::<Bound<T>>()) });
+        drop(unsafe { KBox::from_raw(data.cast::<T::Data>()) });
     }
 }
 

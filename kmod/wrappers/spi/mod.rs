@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-//! A driver of SPI peripherals, which the kernel crate lacks.
+//! A driver of SPI devices, which the kernel crate lacks.
 
+mod device;
 mod driver;
-mod peripheral;
 
+pub(crate) use device::{
+    Buffer, Capabilities, ChipSelect, SpiDevice, Transfer, MAX_TRANSFER_BYTES,
+};
 pub(crate) use driver::{Driver, Registration};
-pub(crate) use peripheral::{Abilities, ChipSelect, Direction, Peripheral, Sharing, Step, Turn};

@@ -6,6 +6,7 @@
 //! decided only by looking at DO after the deadline, never by the deadline alone: however late the
 //! caller runs, a held key does not flicker.
 
+use super::super::backoff::Backoff;
 use super::super::list::Mask;
 use super::super::time::{Deadline, Instant};
 use super::super::transport::Transport;
@@ -46,7 +47,7 @@ impl Reading {
 enum Answer {
     /// No request.
     Quiet,
-    /// DO changed between samples, or the wire failed.
+    /// DO changed between samples.
     Unsteady,
     /// A request from before the scanner was watching. Reading it has cleared it.
     Stale,
@@ -74,6 +75,8 @@ pub struct Scanner {
     /// A scan that began in sleep may still end with SA set until this time.
     sleep_ack_until: Instant,
     health: Health,
+    /// A wire that fails says nothing of DO's health.
+    backoff: Backoff,
     interrupts: Interrupts,
     rejects: Rejects,
 }
@@ -94,6 +97,7 @@ impl Scanner {
             was_asleep: true,
             sleep_ack_until: Instant::default(),
             health: Health::Healthy,
+            backoff: Backoff::default(),
             interrupts: Interrupts::default(),
             rejects: Rejects::default(),
         }
@@ -108,6 +112,7 @@ impl Scanner {
         self.request_is_stale = true;
         self.was_asleep = true;
         self.interrupts.forget();
+        self.backoff = Backoff::default();
         self.retry = match self.is_faulty() {
             true => Deadline::NOW,
             false => Deadline::Never,
@@ -124,6 +129,11 @@ impl Scanner {
         self.held
     }
 
+    /// Whether no key is down, not even one that is ignored, and nothing is being tried again.
+    pub fn is_idle(&self) -> bool {
+        self.last.keys.is_empty() && self.deadline() == Deadline::Never
+    }
+
     /// SA of the last read: whether the chip was asleep when the key was pressed.
     pub fn sleep_ack(&self) -> bool {
         self.last.sleep_ack
@@ -132,6 +142,11 @@ impl Scanner {
     /// Whether DO is stuck or floating. Its interrupt should be left off meanwhile.
     pub fn is_faulty(&self) -> bool {
         self.health.is_faulty()
+    }
+
+    /// Whether the wire failed at the latest look.
+    pub fn is_wire_failing(&self) -> bool {
+        self.backoff.is_failing()
     }
 
     /// The reads that were not believed.
@@ -168,8 +183,12 @@ impl Scanner {
             return;
         }
 
-        let answer = self.ask(wire, start).unwrap_or(Answer::Unsteady);
+        let answer = self.ask(wire, start);
         let end = wire.now();
+        let Ok(answer) = answer else {
+            return self.back_off(end);
+        };
+        self.backoff.succeed(end);
         let was_faulty = self.is_faulty();
         self.health = match answer {
             Answer::Unsteady | Answer::Rejected(_) => self.health.after_impossible_answer(),
@@ -182,6 +201,18 @@ impl Scanner {
         if self.is_faulty() {
             self.ignore_the_line(end);
         }
+    }
+
+    fn back_off(&mut self, now: Instant) {
+        self.backoff.fail(now);
+        if self.backoff.keeps_failing() {
+            self.ignore_the_line(now);
+            self.request_is_stale = true;
+        }
+        // The chip may have taken the read, and started a new scan.
+        self.scan_started = None;
+        self.release_at = now + self.scan_time.silence_of_a_release();
+        self.retry = Deadline::At(self.backoff.pause_ends());
     }
 
     /// Acts on an answer that was asked for at `start` and whole at `end`.

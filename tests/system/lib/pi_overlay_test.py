@@ -40,6 +40,7 @@ NUMBERS = [
     ("di", "di-gpios", 24, 45),
     ("do", "do-gpios", 7, 5),
     ("reset", "reset-gpios", 27, 25),
+    ("detect", "detect-gpios", 16, 2),
     ("clock", "clock-frequency", 100000, 1000),
     ("clock-hz", "clock-frequency", 250000, 2000000),
     ("duty", "onnn,duty", 3, 10),
@@ -194,6 +195,20 @@ class Overlay(unittest.TestCase):
         for parameters in "no_keys,do=7", "do=7,no_keys", "no_keys,do=7,no_keys=0":
             self.check_parameters(PI, parameters.split(","))
 
+    def test_a_detect_line_that_is_low_gets_a_pull_up(self) -> None:
+        for parameters, flag, pull in [
+            (["detect_low=16"], 1, 2),
+            (["no_keys", "detect=4", "detect-low=16"], 1, 2),
+            (["detect_low=4", "detect=16"], 0, 1),
+        ]:
+            tree = bare_board()
+            self.assertEqual(apply(tree, load(PI), parameters), [])
+            (bus,) = buses(tree)
+            self.assertEqual(bus.children[0].cells("detect-gpios")[1:], [16, flag])
+            group = tree.by_phandle(bus.cells("pinctrl-0")[-1])
+            assert group
+            self.assertEqual([group.cell("brcm,pins"), group.cell("brcm,pull")], [16, pull])
+
     def test_random_orders_and_repeats(self) -> None:
         chance = random.Random(1)
         for _ in range(1000):
@@ -203,7 +218,7 @@ class Overlay(unittest.TestCase):
             self.check_parameters(chance.choice([PI, PI_5]), parameters)
 
     def test_every_pin_is_in_each_table(self) -> None:
-        for name in "ce", "cl", "di", "do", "reset":
+        for name in "ce", "cl", "di", "do", "reset", "detect", "detect_low", "detect-low":
             spellings = [f"{name}={pin:{form}}" for pin in range(46) for form in ("d", "#x")]
             self.assertEqual(apply(bare_board(), load(PI), spellings), [])
 
@@ -251,6 +266,16 @@ class SpiOverlay(unittest.TestCase):
                 groups = [tree.by_phandle(it) for it in controller.cells("pinctrl-0")]
                 self.assertEqual([it.cells("brcm,pins") for it in groups], [[11, 10, 9], [8, 24]])
 
+    def test_it_takes_gpio7_and_gpio9_only_if_they_are_needed(self):
+        for parameters, chip_selects, pins in [
+            ([], [8], [11, 10, 9]),
+            (["no_keys", "cs1"], [8, 7], [11, 10]),
+        ]:
+            controller, _, tree = self.merged(Path("boards/bcm2711-rpi-4-b.dtb"), parameters)
+            self.assertEqual(controller.cells("cs-gpios")[1::3], chip_selects)
+            group = tree.by_phandle(controller.cell("pinctrl-0"))
+            self.assertEqual(group.cells("brcm,pins"), pins)
+
     def test_parameters(self):
         defaults = {
             "compatible": "onnn,lc75853",
@@ -267,6 +292,9 @@ class SpiOverlay(unittest.TestCase):
             ),
             ("reset=24,key_rows=5,no_keys=0", {"reset-gpios": 24, "onnn,key-rows": 5}, 0),
             ("do=9,reset", {"do-gpios": EMPTY, "reset-gpios": EMPTY}, 2),
+            ("no_keys,do=25", {"spi-rx-bus-width": 0}, 0),
+            ("do=25,no_keys", {"spi-rx-bus-width": 0}, 0),
+            ("detect=16", {"detect-gpios": 16}, 0),
             ("cl=4", {}, 1),
         ]:
             with self.subTest(parameters=parameters):

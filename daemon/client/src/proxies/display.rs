@@ -31,6 +31,10 @@ pub trait Display {
     #[zbus(property(emits_changed_signal = "const"))]
     fn backend(&self) -> Result<String>;
 
+    /// Why the wire is failing; empty while it works.
+    #[zbus(property)]
+    fn bus_error(&self) -> Result<String>;
+
     /// The chip, as in "lc75853".
     #[zbus(property(emits_changed_signal = "const"))]
     fn chip(&self) -> Result<String>;
@@ -62,6 +66,10 @@ pub trait Display {
     /// How many output ports there are.
     #[zbus(property(emits_changed_signal = "const"))]
     fn port_count(&self) -> Result<u16>;
+
+    /// Whether the faceplate is on. What is drawn while it is off shows when it is back.
+    #[zbus(property)]
+    fn present(&self) -> Result<bool>;
 
     /// The wiring that was left to a default which can put DC on the glass: "duty", "key-rows".
     #[zbus(property(emits_changed_signal = "const"))]

@@ -19,32 +19,52 @@ pub struct Wanted {
 }
 
 impl Wanted {
-    /// Takes the line, and returns once it is low.
-    pub fn take_as_output(&self, consumer: &str) -> Result<Request, Obstacle> {
-        let line = self.take(self.builder(consumer).as_output(Value::Inactive))?;
+    /// Takes it and `others` of its controller as one request, and returns once they are low.
+    pub fn take_as_output(&self, consumer: &str, others: &[&Self]) -> Result<Request, Obstacle> {
+        let mut builder = self.builder(consumer);
+        for line in [self].iter().chain(others) {
+            line.add_to(&mut builder).as_output(Value::Inactive);
+        }
+        let request = self.take(&mut builder)?;
         // No read of another controller would wait for this write.
-        let _ = line.lone_value();
-        Ok(line)
+        let _ = request.value(self.place.offset);
+        Ok(request)
     }
 
+    /// Takes it with these edges if its controller can report them, and tells whether it can.
     pub fn take_as_input(
         &self,
         consumer: &str,
-        edges: Option<EdgeDetection>,
-    ) -> Result<Request, Obstacle> {
-        self.take(self.builder(consumer).as_input().with_edge_detection(edges))
+        edges: EdgeDetection,
+    ) -> Result<(Request, bool), Obstacle> {
+        let take = |edges: Option<EdgeDetection>| {
+            let mut builder = self.builder(consumer);
+            self.take(
+                self.add_to(&mut builder)
+                    .as_input()
+                    .with_edge_detection(edges),
+            )
+        };
+        match take(Some(edges)) {
+            Ok(request) => Ok((request, true)),
+            Err(_) => Ok((take(None)?, false)),
+        }
     }
 
     fn builder(&self, consumer: &str) -> Builder {
         let mut builder = Request::builder();
         builder
             .on_chip(&self.place.controller.node)
-            .with_consumer(consumer)
-            .with_line(self.place.offset);
-        if self.is_inverted {
-            builder.as_active_low();
-        }
+            .with_consumer(consumer);
         builder
+    }
+
+    fn add_to<'b>(&self, builder: &'b mut Builder) -> &'b mut Builder {
+        let builder = builder.with_line(self.place.offset);
+        match self.is_inverted {
+            true => builder.as_active_low(),
+            false => builder.as_active_high(),
+        }
     }
 
     fn take(&self, builder: &mut Builder) -> Result<Request, Obstacle> {

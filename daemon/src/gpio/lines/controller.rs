@@ -44,6 +44,15 @@ impl Controller {
         })
     }
 
+    /// Whether it is on I2C or SPI, where a write returns only once the expander has it.
+    pub fn is_an_expander(&self) -> bool {
+        let mut devices = self.provider.iter().flat_map(|folder| folder.ancestors());
+        devices.any(|device| {
+            let bus = fs::read_link(device.join("subsystem")).unwrap_or_default();
+            bus.ends_with("bus/i2c") || bus.ends_with("bus/spi")
+        })
+    }
+
     pub fn has_line(&self, offset: u32) -> bool {
         (offset as usize) < self.line_names.len()
     }

@@ -101,6 +101,18 @@ impl Display1 {
             .collect()
     }
 
+    /// Whether the faceplate is on. What is drawn while it is off shows when it is back.
+    #[zbus(property)]
+    fn present(&self) -> bool {
+        !self.panel.status().is_absent
+    }
+
+    /// Why the wire is failing; empty while it works.
+    #[zbus(property)]
+    fn bus_error(&self) -> String {
+        self.panel.status().bus_error.unwrap_or_default()
+    }
+
     /// The highest D number.
     #[zbus(property(emits_changed_signal = "const"))]
     fn segment_count(&self) -> u16 {
@@ -177,9 +189,21 @@ impl Display1 {
 }
 
 pub async fn announce(emitter: &Emitter, facts: &Facts, news: &News) {
-    if let News::Framebuffer(lit) = news {
-        let bytes: Vec<u8> = lit.bytes(facts.config.segments()).collect();
-        let values = Properties::from([("Framebuffer", bytes.into())]);
-        emitter.changed(&Audience::Everyone, DISPLAY, values).await;
+    let mut values = Properties::new();
+    match news {
+        News::Framebuffer(lit) => {
+            let bytes: Vec<u8> = lit.bytes(facts.config.segments()).collect();
+            values.insert("Framebuffer", bytes.into());
+        }
+        News::Status { old, new } => {
+            if new.is_absent != old.is_absent {
+                values.insert("Present", (!new.is_absent).into());
+            }
+            if new.bus_error != old.bus_error {
+                values.insert("BusError", new.bus_error.as_deref().unwrap_or("").into());
+            }
+        }
+        _ => {}
     }
+    emitter.changed(&Audience::Everyone, DISPLAY, values).await;
 }

@@ -20,6 +20,10 @@ pub struct Status {
     pub sleep_ack: bool,
     pub key_fault: bool,
     pub key_rejects: Rejects,
+    /// Whether a detachable faceplate is off.
+    pub is_absent: bool,
+    /// Why the latest use of the wire failed.
+    pub bus_error: Option<String>,
 }
 
 /// Who gets the keys.

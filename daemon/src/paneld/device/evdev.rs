@@ -84,12 +84,9 @@ impl Keypad {
     }
 
     async fn read(&self, events: &mpsc::Sender<Event>) -> io::Result<()> {
-        let input = self.open()?;
+        let mut input = self.open()?;
         let ready = wait::readable(&input)?;
-        let mut tracker = Tracker {
-            held: held_now(&input)?,
-            ..Tracker::default()
-        };
+        let mut tracker = Tracker::starting_now(&mut input)?;
         *lock(&self.input) = Some(input);
         let mut reports = vec![tracker.held];
         loop {
@@ -134,6 +131,20 @@ struct Tracker {
 }
 
 impl Tracker {
+    /// Asking for the state removes queued key events and leaves their scan codes, which would then
+    /// count a second time. So it is asked until nothing is queued.
+    fn starting_now(input: &mut RawDevice) -> io::Result<Self> {
+        loop {
+            let held = held_now(input)?;
+            if !input.fetch_events().is_ok_and(|events| events.count() > 0) {
+                return Ok(Self {
+                    held,
+                    scanned: None,
+                });
+            }
+        }
+    }
+
     /// The keys held after each report that is waiting.
     fn fetch(&mut self, input: &mut RawDevice) -> io::Result<Vec<Mask>> {
         let mut reports = Vec::new();
@@ -162,12 +173,7 @@ impl Tracker {
             }
         }
         if dropped {
-            // What is still queued is older than the state we ask for.
-            while input.fetch_events().is_ok_and(|events| events.count() > 0) {}
-            *self = Self {
-                held: held_now(input)?,
-                scanned: None,
-            };
+            *self = Self::starting_now(input)?;
             reports.push(self.held);
         }
         Ok(reports)

@@ -2,20 +2,25 @@
 
 //! The wire of a `[[gpio]]` panel: its pins, DO's edges and its input device.
 
-use super::engine::Wire;
 use super::uinput::KeyboardSlot;
-use ccb_panel::{gpio::pins::LinePins, gpio::spi::SpiLink, wait};
+use super::wire::{Edges, Wire};
+use ccb_panel::{
+    gpio::pins::{Input, LinePins},
+    gpio::spi::SpiLink,
+    wait,
+};
 use ccb_protocol::{
     bus::{Bus, Line, Pins},
     keys::DEFAULT_POLL_MS,
     list::Mask,
+    presence::Presence,
     spi::SpiBus,
     time::Deadline,
     transport::Transport,
 };
 use nix::time::{clock_gettime, ClockId};
-use std::{io, os::fd::OwnedFd, time::Duration};
-use tokio::{io::unix::AsyncFd, sync::oneshot};
+use std::{io, time::Duration};
+use tokio::sync::oneshot;
 
 /// How many edges the kernel queues. On a noisy line there are always more.
 const QUEUED_EDGES: usize = 16;
@@ -63,14 +68,34 @@ impl GpioPins {
         }
     }
 
-    /// Readable when DO has fallen, if its controller can tell. If not, DO is polled.
-    pub fn edges(&self) -> io::Result<Option<AsyncFd<OwnedFd>>> {
-        self.lines.line_with_edges().map(wait::readable).transpose()
+    pub fn edges(&self) -> io::Result<Edges> {
+        let readable = |line| {
+            with_edges(line)
+                .map(|it| wait::readable(&it.request))
+                .transpose()
+        };
+        Ok(Edges {
+            data_out: readable(&self.lines.data_out)?,
+            detect: readable(&self.lines.detect)?,
+        })
     }
 
     fn has_edges(&self) -> bool {
-        self.lines.line_with_edges().is_some()
+        with_edges(&self.lines.data_out).is_some()
     }
+}
+
+fn with_edges(line: &Option<Input>) -> Option<&Input> {
+    line.as_ref().filter(|line| line.has_edges)
+}
+
+/// Forgets a line's edges, and returns the time of the last.
+fn take_last_edge(line: &Input) -> Option<Duration> {
+    let waiting = (0..QUEUED_EDGES).take_while(|_| line.request.has_edge_event().unwrap_or(false));
+    let edges = waiting.filter_map(|_| line.request.read_edge_event().ok());
+    edges
+        .last()
+        .map(|edge| Duration::from_nanos(edge.timestamp_ns))
 }
 
 impl Pins for GpioPins {
@@ -82,6 +107,10 @@ impl Pins for GpioPins {
 
     fn read_back(&mut self, line: Line) {
         self.lines.read_back(line);
+    }
+
+    fn lower_clock_and_set_data(&mut self, di: bool) -> gpiocdev::Result<()> {
+        self.lines.lower_clock_and_set_data(di)
     }
 
     fn data_out(&mut self) -> gpiocdev::Result<bool> {
@@ -117,20 +146,29 @@ impl OnGpioPins for SpiBus<SpiLink<GpioPins>> {
 impl<T: OnGpioPins> Wire for T {
     fn take_edges(&mut self) -> bool {
         let pins = self.pins();
-        let Some(line) = pins.lines.line_with_edges() else {
+        let Some(line) = with_edges(&pins.lines.data_out) else {
             return false;
         };
-        let mut last_edge = None;
-        for _ in 0..QUEUED_EDGES {
-            if !line.has_edge_event().unwrap_or(false) {
-                break;
-            }
-            if let Ok(edge) = line.read_edge_event() {
-                last_edge = Some(Duration::from_nanos(edge.timestamp_ns));
-            }
-        }
-        pins.waiting_since = last_edge;
-        last_edge.is_some()
+        pins.waiting_since = take_last_edge(line);
+        pins.waiting_since.is_some()
+    }
+
+    fn first_presence(&mut self) -> io::Result<Option<Presence>> {
+        let Some(line) = &self.pins().lines.detect else {
+            return Ok(None);
+        };
+        let is_active = line.level().map_err(io::Error::other)?;
+        Ok(Some(Presence::new(is_active, !line.has_edges)))
+    }
+
+    fn take_detect_edges(&mut self) -> bool {
+        with_edges(&self.pins().lines.detect)
+            .and_then(take_last_edge)
+            .is_some()
+    }
+
+    fn detect_level(&mut self) -> Option<bool> {
+        self.pins().lines.detect.as_ref()?.level().ok()
     }
 
     fn was_unwatched(&mut self) -> bool {

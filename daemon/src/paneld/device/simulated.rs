@@ -4,7 +4,8 @@
 
 use super::as_found::AsFound;
 use super::contract::{Faceplate, Facts, FirstControls, Opened};
-use super::engine::{Engine, Wire};
+use super::engine::Engine;
+use super::wire::{Edges, Wire};
 use ccb_protocol::{
     bus::{Bus, Clock, Line, Pins, DEFAULT_CLOCK_HZ},
     config::Config as ChipConfig,
@@ -112,6 +113,6 @@ pub fn open(
     )?;
     Ok(Opened {
         faceplate: Some(engine.clone()),
-        ..engine.start(facts, None)
+        ..engine.start(facts, Edges::default())
     })
 }

@@ -5,7 +5,7 @@
 use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, Status};
 use super::{as_found::AsFound, control::Control, evdev::Keypad};
 use crate::system::inotify::FileWatch;
-use ccb_panel::module_panel::{error_at, invalid, read, read_config};
+use ccb_panel::module_panel::{bus_error, error_at, invalid, is_absent, read, read_config};
 use ccb_protocol::{
     config::Config as ChipConfig,
     keys::{Rejection, Rejects},
@@ -145,6 +145,8 @@ impl Device for Sysfs {
             sleep_ack: flag("sleep_ack")?,
             key_fault: flag("key_fault")?,
             key_rejects: read_rejects(&self.folder)?,
+            is_absent: is_absent(&self.folder)?,
+            bus_error: bus_error(&self.folder)?,
         })
     }
 

@@ -2,7 +2,8 @@
 
 //! The kernel's side: the module, the overlay and the probe.
 
-use super::{no_module, report::Report};
+use super::{no_module, report::Report, wire};
+use ccb_panel::module_panel;
 use nix::fcntl::OFlag;
 use std::{
     fs::{self, File},
@@ -127,8 +128,12 @@ pub fn check(root: &Path, config_file: &str, report: &mut Report) -> usize {
         }
     }
     let class = root.join(ccb_panel::CLASS_FOLDER.trim_start_matches('/'));
-    entries(&class)
-        .iter()
-        .filter(|entry| ccb_panel::panel_number(&name(entry)).is_some())
-        .count()
+    let mut panels = entries(&class);
+    panels.retain(|entry| ccb_panel::panel_number(&name(entry)).is_some());
+    for panel in &panels {
+        let is_absent = module_panel::is_absent(panel).unwrap_or_default();
+        let error = module_panel::bus_error(panel).unwrap_or_default();
+        wire::check(&name(panel), !is_absent, error.as_deref(), report);
+    }
+    panels.len()
 }

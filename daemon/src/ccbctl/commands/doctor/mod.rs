@@ -9,6 +9,7 @@ mod panel;
 mod report;
 mod sections;
 mod setup;
+mod wire;
 mod wiring;
 
 use crate::{cover::with_cover, failure::Result, globals::Globals, pause::pause};

@@ -3,7 +3,7 @@
 //! The checks of one panel.
 
 use super::report::Report;
-use super::{keys, setup::Setup, wiring};
+use super::{keys, setup::Setup, wire, wiring};
 use crate::failure::Result;
 use ccb_client::PanelInfo;
 use ccb_panel::PROFILE_FOLDER;
@@ -16,7 +16,11 @@ pub async fn check(panel: &PanelInfo, setup: &Setup, report: &mut Report) -> Res
     wiring::check_defaults(panel, report);
     check_settings(panel, setup, report);
     check_saved_settings(panel, setup, report).await;
-    keys::check(panel, report);
+    wire::check(name, panel.is_attached, panel.bus_error.as_deref(), report);
+    // Either would make DO look wrong too.
+    if panel.is_attached && panel.bus_error.is_none() {
+        keys::check(panel, report);
+    }
     Ok(())
 }
 

@@ -14,7 +14,7 @@ pub enum Level {
     Problem,
 }
 
-#[derive(Serialize)]
+#[derive(PartialEq, Serialize)]
 pub struct Finding {
     level: Level,
     /// A fixed word for scripts.
@@ -36,12 +36,15 @@ impl Report {
         what: impl Into<String>,
         advice: &str,
     ) {
-        self.findings.push(Finding {
+        let finding = Finding {
             level,
             check,
             what: what.into(),
             advice: advice.into(),
-        });
+        };
+        if !self.findings.contains(&finding) {
+            self.findings.push(finding);
+        }
     }
 
     pub fn ok(&mut self, check: &'static str, what: impl Into<String>) {

@@ -91,6 +91,7 @@ impl Subject {
                 spi: None,
                 data_out: optional("do")?,
                 reset: optional("reset")?,
+                detect: None,
             },
             clock_hz: CLOCK_HZ,
             binding: Some(Binding::of_panel(folder)?),
