@@ -6,9 +6,10 @@ use crate::compat::kernel_str;
 use crate::protocol::{
     chip::Chip,
     chips,
-    config::{Config, Wiring},
+    config::Config,
     layout::MAX_TRANSFERS,
     list::Quoted,
+    property::{Properties, Property},
     setting::StartSetting,
 };
 use crate::wrappers::{
@@ -184,25 +185,14 @@ impl<'a> Node<'a> {
         let chip = self.chip()?;
         // One more than the limit, so that the parser can name the token that breaks it.
         let (layout, transfers) = self.texts::<{ MAX_TRANSFERS + 1 }>(c"onnn,frame-layout")?;
-        let wiring = self.wiring(layout.get(..transfers).unwrap_or_default())?;
-        let mut config = self.check(chip, &wiring)?;
-        self.segment_pins(&mut config)?;
+        let layout = layout.get(..transfers).unwrap_or_default();
+        let mut config = self.check(chip, &self.properties()?, layout)?;
         self.start_settings(&mut config)?;
         Ok(config)
     }
 
     pub(crate) fn gives(&self, start: StartSetting) -> bool {
         self.has(property_of(start))
-    }
-
-    #[inline(never)]
-    fn segment_pins(&self, config: &mut Config) -> Result {
-        if self.flag(c"onnn,all-segment-pins")? {
-            config
-                .use_all_segment_pins()
-                .map_err(|error| self.fail(EINVAL, format_args!("{error}")))?;
-        }
-        Ok(())
     }
 
     #[inline(never)]
@@ -218,25 +208,30 @@ impl<'a> Node<'a> {
     }
 
     #[inline(never)]
-    fn wiring<'w>(&self, layout: &'w [&'w str]) -> Result<Wiring<'w>> {
-        let address = self.number(c"reg")?;
-        Ok(Wiring {
-            address: Some(address.ok_or_else(|| self.refuse(c"reg", fmt!("is required")))?),
-            duty: self.number(c"onnn,duty")?,
-            bias: self.number(c"onnn,bias")?,
-            ports: self.number(c"onnn,ports")?,
-            key_rows: self.number(c"onnn,key-rows")?,
-            oscillator_hz: self.number(c"onnn,oscillator-hz")?,
-            external_clock: self.flag(c"onnn,external-clock")?,
-            ghost_filter: self.flag(c"onnn,ghost-filter")?,
-            layout,
-        })
+    fn properties(&self) -> Result<Properties> {
+        if !self.has(c"reg") {
+            return Err(self.refuse(c"reg", fmt!("is required")));
+        }
+        let mut stated = Properties::default();
+        for property in Property::ALL {
+            let name = property.in_device_tree();
+            stated[property] = match property.is_flag() {
+                true => self.flag(name)?.then_some(1),
+                false => self.number(name)?,
+            };
+        }
+        Ok(stated)
     }
 
     #[inline(never)]
-    fn check(&self, chip: &'static Chip, wiring: &Wiring<'_>) -> Result<KBox<Config>> {
+    fn check(
+        &self,
+        chip: &'static Chip,
+        stated: &Properties,
+        layout: &[&str],
+    ) -> Result<KBox<Config>> {
         let room = KBox::new_uninit(GFP_KERNEL)?;
-        match Config::new(chip, wiring) {
+        match Config::with_properties(chip, stated, layout) {
             Ok(config) => Ok(room.write(config)),
             Err(error) => Err(self.fail(EINVAL, format_args!("{error}"))),
         }

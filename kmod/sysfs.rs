@@ -98,6 +98,7 @@ fn show(bus: &Bus, index: usize, file: File, out: &mut Page<'_>) -> Result {
         File::Duty => &config.duty().ok_or(EIO)?,
         File::NumPorts => &config.ports(),
         File::KeyRows => &config.key_rows(),
+        File::Wiring => config.stated(),
         File::RiskyDefaults => return show_risky_defaults(config, out),
         File::Layout => config.layout(),
         File::LayoutEvidence => &config.evidence().name(),

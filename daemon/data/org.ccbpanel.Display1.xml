@@ -114,5 +114,11 @@
     <property name="UsableSegments" type="aq" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
+    <!--
+     The properties of the wiring that were stated, as in "address=66 key-rows=6".
+     -->
+    <property name="Wiring" type="s" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
+    </property>
   </interface>
 </node>

@@ -1,50 +1,58 @@
 // SPDX-License-Identifier: MIT
 
-//! What the programs share: names on the bus and in the file system, and the ways of their files.
+//! `ccb-paneld`: front panels on D-Bus.
+//!
+//! Imports point one way: the files beside this one, `bus`, `panel`, `device`, `system`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-pub mod config_file;
-// These two serve the programs alone, and may change in any release.
-#[doc(hidden)]
-pub mod gpio;
-mod log;
-#[doc(hidden)]
-pub mod module_panel;
-pub mod state_file;
-mod state_folder;
-pub mod wait;
+#[macro_use]
+extern crate ccb_files;
 
-use std::path::{Path, PathBuf};
+mod bus;
+mod config;
+mod device;
+mod device_watch;
+mod gpio_panel;
+mod manager;
+mod options;
+mod panel;
+mod released;
+mod startup;
+mod system;
 
-pub use ccb_client::names::{
-    panel_number, BUS_NAME, CONTROL, DAEMON, DISPLAY, KEYS, PANEL_GONE, ROOT_PATH, SIMULATOR, TEXT,
-};
-pub use ccb_client::MAX_TEXT_BYTES;
-pub use ccb_profile::name::same_setting;
-pub use state_folder::state_folder;
+pub use released::*;
 
-/// Where the module's panels appear.
-pub const CLASS_FOLDER: &str = "/sys/class/auxdisplay";
-/// The administrator's profiles.
-pub const PROFILE_FOLDER: &str = "/etc/ccb-panel/panels";
-/// The daemon's configuration.
-pub const CONFIG_FILE: &str = "/etc/ccb-panel/ccb-paneld.toml";
-/// The version of that file's format.
-pub const CONFIG_FORMAT: u32 = 1;
+use crate::{config::Config, options::Options};
+use clap::{CommandFactory, Parser};
+use std::process::ExitCode;
 
-/// The profile that a command-line argument means: a file if it looks like one, else a name in
-/// `folder` or among the built-in ones. Returns the folder to look in and the name.
-pub fn profile_place(argument: &str, folder: &Path) -> (PathBuf, String) {
-    let path = Path::new(argument);
-    let is_file = path
-        .extension()
-        .is_some_and(|end| end.eq_ignore_ascii_case("toml"));
-    match (path.parent(), path.file_stem()) {
-        (Some(parent), Some(stem)) if is_file => {
-            (Path::new(".").join(parent), stem.to_string_lossy().into())
+fn run(options: Options) -> Result<(), Box<dyn std::error::Error>> {
+    if options.man {
+        return Ok(clap_mangen::Man::new(Options::command()).render(&mut std::io::stdout())?);
+    }
+    let config = Config::load(options.config.as_deref())?;
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        // An idle thread that times out is a wake-up.
+        .thread_keep_alive(std::time::Duration::from_secs(u32::MAX.into()))
+        .build()?;
+    runtime.block_on(manager::run(options, config))
+}
+
+/// Runs `ccb-paneld` with the arguments of this process.
+pub fn main() -> ExitCode {
+    // tokio would carry on without the task that panicked. A restart adopts the glass.
+    std::panic::set_hook(Box::new(|panic| {
+        log!("ccb-paneld: {panic}");
+        std::process::abort();
+    }));
+    match run(Options::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            log!("ccb-paneld: {error}");
+            ExitCode::FAILURE
         }
-        _ => (folder.into(), argument.into()),
     }
 }

@@ -94,7 +94,7 @@ impl Pins for GpioPins {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn lower_clock_and_set_data(&mut self, di: bool) -> Result {
         if !self.sets_together {
             drive(self, Line::Cl, false)?;

@@ -154,7 +154,7 @@ impl<P: Pins> Bus<P> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn raise_clock(&mut self) -> Result<(), P::Error> {
         self.drive(Line::Cl, true)?;
         self.wait_half_a_period();

@@ -8,6 +8,7 @@ use super::defaults::RiskyDefault;
 use super::keys::{self, COLUMNS, KEYS, ROWS};
 use super::layout::{self, Layout};
 use super::list::Mask;
+use super::property::{Properties, Property};
 use super::segments::Segments;
 use super::setting::{Allowed, Choices, Setting, Settings, StartSetting, CONTRAST_OFF};
 use super::wiring::Checker;
@@ -37,16 +38,24 @@ pub struct Config {
     external_clock: bool,
     all_segment_pins: bool,
     ghost_filter: bool,
-    duty_is_stated: bool,
-    key_rows_are_stated: bool,
+    stated: Properties,
 }
 
 impl Config {
-    /// Checks `wiring` against `chip`.
+    /// [`Self::with_properties`], for the earlier form of a wiring.
     pub fn new<'a>(chip: &'static Chip, wiring: &Wiring<'a>) -> Result<Self, Error<'a>> {
+        Self::with_properties(chip, &wiring.properties(), wiring.layout)
+    }
+
+    /// Checks a wiring against `chip`. An empty `layout` takes the built-in one.
+    pub fn with_properties<'a>(
+        chip: &'static Chip,
+        stated: &Properties,
+        layout: &[&'a str],
+    ) -> Result<Self, Error<'a>> {
         let check = Checker { chip };
-        let mode = check.mode(wiring.duty)?;
-        let key_rows = check.key_rows(wiring.key_rows)?;
+        let mode = check.mode(stated[Property::Duty])?;
+        let key_rows = check.key_rows(stated[Property::KeyRows])?;
         // What a table's bits select when all are 0.
         let at_zero = |function| chip.decode(function, Bits::NONE);
         let mut config = Self {
@@ -54,30 +63,32 @@ impl Config {
             // Filled in below, so that the kernel's stack holds no second layout.
             layout: Layout::EMPTY,
             evidence: Evidence::User,
-            address: check.address(wiring.address)?,
+            address: check.address(stated[Property::Address])?,
             duty: mode
                 .map(|mode| mode.duty)
-                .or(wiring.duty.map(|duty| duty as u16)),
+                .or(stated[Property::Duty].map(|duty| duty as u16)),
             holes: mode.map_or(&[], |mode| mode.holes),
-            bias: check.listed("onnn,bias", Function::Bias, wiring.bias)?,
+            bias: check.listed("onnn,bias", Function::Bias, stated[Property::Bias])?,
             contrast: at_zero(Function::Contrast).unwrap_or(CONTRAST_OFF),
             frame_divider: at_zero(Function::FrameDivider).unwrap_or(USUAL_FRAME_DIVIDER),
-            ports: check.listed("onnn,ports", Function::PortCount, wiring.ports)?,
+            ports: check.listed("onnn,ports", Function::PortCount, stated[Property::Ports])?,
             key_rows,
-            oscillator_hz: check.oscillator_hz(wiring.oscillator_hz, key_rows)?,
-            ghost_filter: check.ghost_filter(wiring.ghost_filter, key_rows)?,
+            oscillator_hz: check.oscillator_hz(stated[Property::OscillatorHz], key_rows)?,
+            ghost_filter: check.ghost_filter(stated.is_on(Property::GhostFilter), key_rows)?,
             external_clock: check.flag(
                 "onnn,external-clock",
                 Function::ExternalClock,
-                wiring.external_clock,
+                stated.is_on(Property::ExternalClock),
             )?,
             all_segment_pins: false,
-            duty_is_stated: wiring.duty.is_some(),
-            key_rows_are_stated: wiring.key_rows.is_some(),
+            stated: *stated,
         };
-        config.evidence = check.layout(&mut config.layout, mode, wiring.layout)?;
+        config.evidence = check.layout(&mut config.layout, mode, layout)?;
         let needed = config.control(&config.default_settings());
         check.has_places(&config.layout, needed)?;
+        if stated.is_on(Property::AllSegmentPins) {
+            config.use_all_segment_pins()?;
+        }
         Ok(config)
     }
 
@@ -100,12 +111,37 @@ impl Config {
         let needed = self.chip.table(function).and_then(|table| table.encode(1));
         check.has_places(&self.layout, needed.unwrap_or_default())?;
         self.all_segment_pins = true;
+        self.stated[Property::AllSegmentPins] = Some(1);
         Ok(())
     }
 
     /// See [`Self::use_all_segment_pins`].
     pub fn uses_all_segment_pins(&self) -> bool {
         self.all_segment_pins
+    }
+
+    /// The properties that were not left to their defaults.
+    pub fn stated(&self) -> &Properties {
+        &self.stated
+    }
+
+    /// The value in force, stated or not. `None` if the property means nothing on this panel.
+    pub fn value(&self, property: Property) -> Option<u32> {
+        let has_keys = self.key_rows > 0;
+        let has_function = property
+            .function()
+            .is_some_and(|it| self.chip.table(it).is_some());
+        match property {
+            Property::Address => Some(self.address.into()),
+            Property::Duty => self.duty.map(u32::from),
+            Property::Bias => has_function.then_some(self.bias.into()),
+            Property::Ports => has_function.then_some(self.ports.into()),
+            Property::KeyRows => has_keys.then_some(self.key_rows.into()),
+            Property::OscillatorHz => has_keys.then_some(self.oscillator_hz),
+            Property::ExternalClock => has_function.then_some(self.external_clock.into()),
+            Property::AllSegmentPins => has_function.then_some(self.all_segment_pins.into()),
+            Property::GhostFilter => has_keys.then_some(self.ghost_filter.into()),
+        }
     }
 
     /// The chip.
@@ -158,10 +194,7 @@ impl Config {
 
     /// The defaults that were taken, and that put DC on a glass which is wired otherwise.
     pub fn risky_defaults(&self) -> impl Iterator<Item = RiskyDefault> + '_ {
-        let is_stated = |default| match default {
-            RiskyDefault::Duty => self.duty_is_stated,
-            RiskyDefault::KeyRows => self.key_rows_are_stated,
-        };
+        let is_stated = |default: RiskyDefault| self.stated[default.property()].is_some();
         let defaults = RiskyDefault::ALL.into_iter();
         defaults.filter(move |&default| default.applies_to(self.chip) && !is_stated(default))
     }

@@ -4,6 +4,7 @@
 
 use super::chip::Chip;
 use super::keys::ROWS;
+use super::property::Property;
 use core::fmt;
 
 /// A part of the wiring that was not stated, and whose default can harm the glass.
@@ -21,9 +22,14 @@ impl RiskyDefault {
 
     /// The key in a profile and in `[[gpio]]`. With `onnn,` before it, it is the device tree's.
     pub fn name(self) -> &'static str {
+        self.property().name()
+    }
+
+    /// The property that was left out.
+    pub fn property(self) -> Property {
         match self {
-            Self::Duty => "duty",
-            Self::KeyRows => "key-rows",
+            Self::Duty => Property::Duty,
+            Self::KeyRows => Property::KeyRows,
         }
     }
 

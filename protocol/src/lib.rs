@@ -24,6 +24,7 @@ pub mod list;
 mod packet;
 pub mod panel;
 pub mod presence;
+pub mod property;
 mod released;
 pub mod segments;
 pub mod setting;

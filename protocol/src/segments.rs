@@ -90,6 +90,11 @@ impl Segments {
     /// No segment.
     pub const EMPTY: Self = Self([0; WORDS]);
 
+    /// The segments that are in any of `sets`.
+    pub fn union(sets: impl IntoIterator<Item = Self>) -> Self {
+        sets.into_iter().fold(Self::EMPTY, |all, set| all | set)
+    }
+
     /// D1 to D`count`.
     pub fn first(count: u16) -> Self {
         let mut set = Self::EMPTY;

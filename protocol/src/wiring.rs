@@ -6,6 +6,7 @@ use super::chip::{Chip, Evidence, Mode};
 use super::control::{Bit, Bits, Function, Table};
 use super::layout::{self, Layout};
 use super::list;
+use super::property::{Properties, Property};
 use super::setting::{Choices, StartSetting, CONTRAST_OFF};
 use core::fmt;
 use core::ops::RangeInclusive;
@@ -14,7 +15,7 @@ use core::ops::RangeInclusive;
 const MAX_DUTY: u32 = 16;
 const LAYOUT: &str = "onnn,frame-layout";
 
-/// What the device tree says of a display. `None` takes the default.
+/// An earlier form of [`Properties`], with a layout. `None` takes the default.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Wiring<'a> {
     /// `reg`.
@@ -35,6 +36,21 @@ pub struct Wiring<'a> {
     pub ghost_filter: bool,
     /// `onnn,frame-layout`; empty for the built-in one.
     pub layout: &'a [&'a str],
+}
+
+impl Wiring<'_> {
+    pub(super) fn properties(&self) -> Properties {
+        Properties::from_iter([
+            (Property::Address, self.address),
+            (Property::Duty, self.duty),
+            (Property::Bias, self.bias),
+            (Property::Ports, self.ports),
+            (Property::KeyRows, self.key_rows),
+            (Property::OscillatorHz, self.oscillator_hz),
+            (Property::ExternalClock, self.external_clock.then_some(1)),
+            (Property::GhostFilter, self.ghost_filter.then_some(1)),
+        ])
+    }
 }
 
 /// Why a wiring cannot work. The text starts with the property at fault.
@@ -62,8 +78,20 @@ enum Cause<'a> {
 
 impl fmt::Display for Error<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let part = self.chip.part;
         write!(f, "{}: ", self.property)?;
+        self.write_cause(f)
+    }
+}
+
+impl Error<'_> {
+    /// The property's name outside a device tree.
+    pub fn name(&self) -> &'static str {
+        self.property.strip_prefix("onnn,").unwrap_or("address")
+    }
+
+    /// Writes the text without the property.
+    pub fn write_cause(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let part = self.chip.part;
         match self.cause {
             Cause::Required => write!(f, "required for {}", self.chip.name),
             Cause::Unsupported => write!(f, "the {part} has no such setting"),
@@ -79,7 +107,7 @@ impl fmt::Display for Error<'_> {
             Cause::Address(value, own) => {
                 write!(f, "the {part} answers at {own:#x}, not {value:#x}")
             }
-            Cause::Layout(error) => error.fmt(f),
+            Cause::Layout(error) => write!(f, "{error}"),
             Cause::NoPlaceFor(bit) => {
                 write!(f, "this wiring sets '{}', which has no place", bit.name())
             }

@@ -2,13 +2,11 @@
 
 //! The facts of each chip, and wirings that cannot work.
 
-mod common;
-
+use crate::common::*;
 use ccb_protocol::bus::Clock;
 use ccb_protocol::chips::{self, *};
 use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::setting::Setting;
-use common::*;
 
 #[test]
 fn a_refusal_names_the_property_and_what_it_can_be() {

@@ -4,12 +4,10 @@
 //!
 //! A row is device-tree properties, sysfs settings, and the bits in the datasheet's column order.
 
-mod common;
-
+use crate::common::*;
 use ccb_protocol::chip::Chip;
 use ccb_protocol::chips::*;
 use ccb_protocol::control::{Bit::*, Function};
-use common::*;
 
 type Row<'a> = (&'a str, &'a str, &'a str);
 

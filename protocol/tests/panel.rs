@@ -2,14 +2,12 @@
 
 //! What a panel sends, and when.
 
-mod common;
-
+use crate::common::*;
 use ccb_protocol::bus::Line;
 use ccb_protocol::chips::*;
 use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::panel::{Panel, Reset};
 use ccb_protocol::segments::Segments;
-use common::*;
 
 const RESET: Option<Line> = Some(Line::Reset(0));
 const BLANK_FRAME: [&str; 3] = [

@@ -3,11 +3,9 @@
 //! Bytes known to work on real panels: Roger Cheng's capture of a Toyota radio, and what kbiva's
 //! programs send to Kenwood and Clarion faceplates.
 
-mod common;
-
+use crate::common::*;
 use ccb_protocol::chips::*;
 use ccb_protocol::segments::Segments;
-use common::*;
 
 #[test]
 fn the_toyota_panel_gets_the_factory_radio_s_frames() {

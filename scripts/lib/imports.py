@@ -4,7 +4,7 @@
 usage: imports.py CRATE-ROOT...
 
 A folder counts as a whole to those outside it, so two folders may not use each other either.
-A module may use its children, and they may use what it declares. Re-exports are not followed.
+A module may use its children, and they may use what it declares. Re-exports are followed.
 """
 
 import graphlib
@@ -17,6 +17,7 @@ from pathlib import Path
 Module = tuple[str, ...]
 
 PATH_START = re.compile(r"(?<![\w:$])(?:crate|super)(?:::super)*::")
+USE = re.compile(r"\buse\s+")
 TOKEN = re.compile(r"\w+|::|\S")
 
 
@@ -42,7 +43,7 @@ def expand(prefix: Module, tokens: Iterator[str]) -> list[Module]:
     open_groups: list[Module] = []
     path = prefix
     for token in tokens:
-        if token.isidentifier():
+        if token.isidentifier() or token == "*":
             path += (token,)
         elif token == "{":
             open_groups.append(path)
@@ -65,12 +66,39 @@ def uses(module: Module, file: Path) -> Iterator[Module]:
         yield from expand(prefix, (token[0] for token in TOKEN.finditer(code, start.end())))
 
 
+def imports(module: Module, files: dict[Module, Path]) -> Iterator[tuple[str, Module]]:
+    """Each name that a module's `use` items bring in from this crate, with its path."""
+    code = code_of(files[module])
+    for start in USE.finditer(code):
+        for path in expand((), (token[0] for token in TOKEN.finditer(code, start.end()))):
+            target = module
+            for part in path[: path.index("as")] if "as" in path else path:
+                target = {"crate": (), "super": target[:-1], "self": target}.get(
+                    part, (*target, part)
+                )
+            if path[-1:] == ("*",) and target[:-1] in files:
+                for name in re.findall(r"^pub\S* \w+ (\w+)", code_of(files[target[:-1]]), re.M):
+                    yield name, (*target[:-1], name)
+            elif path and (path[0] in ("crate", "super") or (*module, path[0]) in files):
+                yield path[-1], target
+
+
+def origin(path: Module, re_exports: dict[Module, Module]) -> Module:
+    """Where the item is declared that `path` names."""
+    for length in range(1, len(path) + 1):
+        if (target := re_exports.get(path[:length], path[:length])) != path[:length]:
+            return origin(target + path[length:], re_exports)
+    return path
+
+
 def find_circle(root: Path) -> list[str]:
     """The modules of one circle, or none."""
     files = modules(root)
+    named = {(*module, name): path for module in files for name, path in imports(module, files)}
+    re_exports = {alias: path for alias, path in named.items() if alias not in files}
     graph: dict[str, set[str]] = {}
     for module, file in files.items():
-        for used in uses(module, file):
+        for used in (origin(path, re_exports) for path in uses(module, file)):
             for depth in range(1, min(len(module), len(used)) + 1):
                 ours, theirs = module[:depth], used[:depth]
                 if ours != theirs:

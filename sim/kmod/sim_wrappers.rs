@@ -73,7 +73,7 @@ impl SoftIrq {
     /// If its bus lock `sleeps`, it is like that of a controller on USB or virtio.
     pub(crate) fn new(sleeps: bool) -> Result<Self> {
         // SAFETY: Nothing writes the kernel's dummy chip.
-        let mut chip = unsafe { (&raw const bindings::dummy_irq_chip).read() };
+        let mut chip = unsafe { bindings::dummy_irq_chip };
         if sleeps {
             chip.irq_bus_lock = Some(sleep_in_bus_lock);
         }

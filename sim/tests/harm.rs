@@ -2,8 +2,8 @@
 
 //! What harms a real panel or its picture, and that the protocol avoids it.
 
-mod common;
-
+use crate::common::driver::Cable;
+use crate::common::*;
 use ccb_protocol::bus::{Bus, Clock, Line, Pins};
 use ccb_protocol::chip::Chip;
 use ccb_protocol::chips::{self, *};
@@ -13,8 +13,6 @@ use ccb_protocol::panel::{KeysInSleep, Panel, Reset};
 use ccb_protocol::segments::Segments;
 use ccb_protocol::setting::Setting;
 use ccb_sim::model::{Flaws, Model, Violation};
-use common::driver::Cable;
-use common::*;
 
 fn harsh(glass: Config) -> Bus<Cable> {
     let mut model = Model::new(glass);

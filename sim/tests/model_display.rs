@@ -2,12 +2,10 @@
 
 //! The model's glass and ports, from bytes known to work on real panels.
 
-mod common;
-
+use crate::common::banger::*;
+use crate::common::*;
 use ccb_protocol::bus::Line;
 use ccb_protocol::chips::*;
-use common::banger::*;
-use common::*;
 
 #[test]
 fn the_captured_bytes_light_the_listed_segments_with_cl_resting_low_or_high() {

@@ -2,13 +2,11 @@
 
 //! The model's DO line.
 
-mod common;
-
+use crate::common::banger::*;
+use crate::common::*;
 use ccb_protocol::bus::Line;
 use ccb_protocol::chips::*;
 use ccb_sim::model::Violation;
-use common::banger::*;
-use common::*;
 
 fn toyota(rests_high: bool) -> Banger {
     let mut chip = Banger::new(plain(&LC75853), rests_high);

@@ -2,14 +2,12 @@
 
 //! What the model refuses.
 
-mod common;
-
+use crate::common::banger::*;
+use crate::common::*;
 use ccb_protocol::bus::Line::{self, Ce, Cl, Di};
 use ccb_protocol::chips::*;
 use ccb_sim::model::Violation;
 use ccb_sim::receiver::Timing;
-use common::banger::*;
-use common::*;
 
 #[test]
 fn a_clock_that_is_too_fast_is_flagged() {

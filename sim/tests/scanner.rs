@@ -2,16 +2,14 @@
 
 //! The key state machine against the model.
 
-mod common;
-
+use crate::common::driver::Driver;
+use crate::common::*;
 use ccb_protocol::chip::Chip;
 use ccb_protocol::chips::*;
 use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::list::Mask;
 use ccb_protocol::setting::Setting;
 use ccb_sim::model::Flaws;
-use common::driver::Driver;
-use common::*;
 
 fn driver(chip: &'static Chip, change: impl FnOnce(&mut Wiring<'_>)) -> Driver {
     Driver::new(wired(chip, change))

@@ -2,16 +2,14 @@
 
 //! The key state machine with a bad DO line, or no faceplate.
 
-mod common;
-
+use crate::common::driver::{Driver, Wire};
+use crate::common::*;
 use ccb_protocol::bus::{Bus, Clock};
 use ccb_protocol::chips::LC75853;
 use ccb_protocol::keys::Rejection;
 use ccb_protocol::segments::Segments;
 use ccb_protocol::setting::Setting;
 use ccb_sim::model::Flaws;
-use common::driver::{Driver, Wire};
-use common::*;
 
 fn holding_kd25() -> Driver {
     let mut driver = Driver::new(plain(&LC75853));

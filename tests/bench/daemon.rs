@@ -3,7 +3,7 @@
 //! What the daemon adds: latency, wake-ups, CPU time and memory.
 
 use crate::{figure, mean_ns, memory::hold_flat, now_ns, target, task, wire::kenwood};
-use ccb_panel::{CONTROL, DISPLAY, TEXT};
+use ccb_api::names::{CONTROL, DISPLAY, TEXT};
 use nix::{
     poll::{poll, PollFd, PollFlags, PollTimeout},
     unistd::gettid,

@@ -4,13 +4,8 @@
 
 use crate::wire::{frame_ns, kenwood, pictures, spi_gpio, ROUNDS};
 use crate::{daemon::scrolling_percent, figure, mean_ns, target};
-use ccb_panel::config_file::ConfigFile;
-use ccb_panel::gpio::{
-    lines::{Finder, Sightings},
-    pins::LinePins,
-    section::{self, GpioSection},
-    spi::SpiDevice,
-};
+use ccb_files::config_file::ConfigFile;
+use ccb_lines::{Finder, GpioSection, LinePins, SpiDevice};
 use ccb_protocol::{
     bus::{Bus, Clock, DEFAULT_CLOCK_HZ},
     config::Config,
@@ -39,8 +34,8 @@ fn daemons_frame_ns(lines: &str) -> f64 {
     let text = format!("chip = 'lc75808'\nce = 0\n{lines}");
     let file = ConfigFile::new("the section", text.as_bytes()).unwrap();
     let section: GpioSection = file.parse(1).unwrap();
-    let config = section::wiring(&section, None).unwrap();
-    let mut finder = Finder::new(Default::default(), Sightings::default());
+    let config = section.config(None).unwrap();
+    let mut finder = Finder::new(Default::default(), Default::default());
     let lines = section.find_lines(&mut finder, false).unwrap();
     let pins = LinePins::take(&lines, "ccb-bench").unwrap();
     let clock = Clock::new(DEFAULT_CLOCK_HZ, 160);

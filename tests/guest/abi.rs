@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The ABI page, against the attributes that displays really have.
+//!
+//! Marks: sanitizers
 
 use crate::toyota;
 use rig::{chip, Rig};

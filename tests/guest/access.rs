@@ -3,7 +3,7 @@
 //! The shipped bus policy, on a real dbus-daemon and dbus-broker.
 
 use crate::{dbus::Served, toyota};
-use ccb_panel::KEYS;
+use ccb_api::names::KEYS;
 use nix::sys::signal::Signal;
 use rig::{sh, try_sh, wait_for, Board, Client, Process, Service};
 

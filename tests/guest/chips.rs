@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! Every chip and duty, real panels' bytes, and layouts from the device tree.
+//!
+//! Marks: spi
 
 use crate::{bytes, list, numbers};
 use rig::{chip, Board, Rig};

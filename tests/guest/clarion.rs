@@ -3,7 +3,7 @@
 //! The Clarion DRX7375R's two chips on one bus, from `ccbctl overlay` to the glass and the keys.
 
 use crate::numbers;
-use ccb_panel::KEYS;
+use ccb_api::names::KEYS;
 use rig::{load, settles, sh, Board, Client, Dir, Service};
 
 const TEXT: &str = "clarion-drx7375r-text";

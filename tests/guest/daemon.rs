@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 
 //! The daemon as a service over the module: devices, other writers, and restarts.
+//!
+//! Marks: sanitizers
 
 use crate::{dbus::Served, lifetime::driver, list, numbers, toyota};
-use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
+use ccb_api::names::{CONTROL, DISPLAY, KEYS, TEXT};
 use nix::sys::signal::Signal;
 use rig::{meanwhile, pause_ms, settles, sh, wait_for, Board, Client, Rig, Service};
 use std::collections::HashMap;

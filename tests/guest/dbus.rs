@@ -4,7 +4,7 @@
 //! and the daemon driving the lines.
 
 use crate::{list, numbers, toyota};
-use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
+use ccb_api::names::{CONTROL, DISPLAY, KEYS, TEXT};
 use rig::{chip, doctor, sh, try_sh, unload, Board, Chip, Client, Dir, Input, Service};
 use std::collections::HashMap;
 use zbus::zvariant::Value;

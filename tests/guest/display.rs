@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The framebuffer in sysfs.
+//!
+//! Marks: spi sanitizers sanitizers-spi kernels
 
 use crate::{list, numbers, toyota};
 use nix::{
@@ -36,6 +38,7 @@ fn blank_and_sleep_give_the_factory_radios_transfers() {
     assert_eq!(rig.sends("sleep", 1), toyota::ASLEEP);
 }
 
+// Marks: sanitizers kernels
 #[test]
 fn sleeping_and_inverted_lines_carry_the_same_transfers() {
     let bus = || toyota().reset().bus();
@@ -227,6 +230,7 @@ fn a_reader_never_sees_half_a_write() {
 }
 
 /// The clock is the slowest at which the driver spins, so that the waits outlast the calls.
+// Marks: sanitizers kernels
 #[test]
 fn no_pulse_is_shorter_than_half_a_period() {
     let board = Board::new(&[toyota().bus().with("clock-frequency = <50000>;")]);

@@ -71,10 +71,10 @@ fn none_of_2000_presses_under_continuous_writes_is_lost_doubled_or_stuck() {
     });
 }
 
-fn idle_priority_writer(panel: &Panel, last_segment: u16) -> Process {
+fn writer(policy: &str, panel: &Panel, last_segment: u16) -> Process {
     let segments = panel.sysfs.0.join("segments").display().to_string();
     Process::start(&format!(
-        "chrt -i 0 sh -c 'while :; do echo 1-{last_segment} >{segments}; echo >{segments}; done'"
+        "chrt {policy} 0 sh -c 'while :; do echo 1-{last_segment} >{segments}; echo >{segments}; done'"
     ))
 }
 
@@ -84,7 +84,7 @@ fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
     // At this clock the writer sleeps between edges, and so gives up the CPU while it has the bus.
     let rig = Rig::on(toyota().bus().with("clock-frequency = <20000>;"));
     let mut input = rig.input();
-    let _writer = idle_priority_writer(&rig, 120);
+    let _writer = writer("-i", &rig, 120);
     wait_for("the writer", || rig.model.number("transfer_count") > 30);
     let _busy = Process::start("sh -c 'while :; do :; done'");
 
@@ -134,6 +134,7 @@ fn the_shortest_periods_and_held_keys_leave_half_of_the_cpu() {
 
 #[test]
 fn writers_that_borrow_the_threads_priority_leave_half_of_the_cpu() {
-    let share = share_beside_three_buses(|panel| Some(idle_priority_writer(panel, 480)));
-    assert!(share >= 0.45, "{share}");
+    let share = share_beside_three_buses(|panel| Some(writer("-o", panel, 480)));
+    // The three writers have an equal right to that half.
+    assert!(share >= 0.5 / 4.0, "{share}");
 }

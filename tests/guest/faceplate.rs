@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! A detachable faceplate. The model's `power` takes it off, and moves its detect line.
+//!
+//! Marks: spi sanitizers sanitizers-spi kernels
 
 use crate::{
     dbus::Served,
@@ -9,7 +11,7 @@ use crate::{
     power::suspend,
     toyota,
 };
-use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
+use ccb_api::names::{CONTROL, DISPLAY, KEYS, TEXT};
 use rig::{chip, doctor, pause_ms, settles, Board, Bus, Dir, Rig, Uevents};
 
 /// Pulls it, and waits until the driver has seen that.
@@ -172,6 +174,7 @@ fn dbus_and_the_doctor_tell_of_the_modules() {
     programs_hear_of_it(Served::by_module(toyota().detect()));
 }
 
+// Marks: sanitizers kernels
 #[test]
 fn dbus_and_the_doctor_tell_of_a_gpio_sections() {
     for sim in ["", "sim,no-irq;"] {

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! A GPIO or SPI controller whose writes fail.
+//!
+//! Marks: spi own-ce sanitizers sanitizers-spi kernels
 
 use crate::{
     keys::tap,

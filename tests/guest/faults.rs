@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! A faceplate that goes away, a broken DO, and GPIO writes that fail.
+//!
+//! Marks: spi own-ce sanitizers sanitizers-spi kernels
 
 use crate::{
     keys::tap,
@@ -155,6 +157,7 @@ fn rejected_reads_are_counted_and_logged_once() {
     assert_eq!(rig.sysfs.get("key_reject_cause"), "none");
 }
 
+// Marks: sanitizers kernels
 #[test]
 fn slow_lines_get_the_warning_of_a_slow_clock() {
     let rig = Rig::new(toyota());

@@ -3,7 +3,7 @@
 //! The spellings of a `[[gpio]]` panel's lines, on one controller and on several.
 
 use crate::{dbus::Served, toyota};
-use ccb_panel::{CONFIG_FILE, DISPLAY, KEYS};
+use ccb_api::names::{CONFIG_FILE, DISPLAY, KEYS};
 use rig::{sh, try_sh, unload, Board, Bus, Process, Service};
 
 pub fn section(lines: &str) -> String {

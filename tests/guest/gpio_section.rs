@@ -3,7 +3,7 @@
 //! What only a `[[gpio]]` panel does. `dbus.rs` has what it shares with the module's.
 
 use crate::{dbus::Served, toyota};
-use ccb_panel::{DISPLAY, KEYS};
+use ccb_api::names::{DISPLAY, KEYS};
 use nix::sys::signal::Signal;
 use rig::{chip, pause_ms, wait_for};
 

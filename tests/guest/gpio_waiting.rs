@@ -4,9 +4,9 @@
 
 use crate::gpio_lines::{section, undriven};
 use crate::{dbus::Served, toyota};
-use ccb_panel::{KEYS, TEXT};
+use ccb_api::names::{KEYS, TEXT};
 use nix::sys::signal::Signal;
-use rig::{pause_ms, sh, try_sh, wait_for, Board, Client, Dir, Input, Process, Rig, Service};
+use rig::{sh, try_sh, wait_for, Board, Client, Dir, Input, Process, Rig, Service};
 
 const LINES: &str = "ce = 0\ncl = 1\ndi = 2\ndo = 3";
 
@@ -46,14 +46,6 @@ fn assert_draws(client: &Client, model: &Dir) {
     assert_eq!(model.get("glass"), "104");
 }
 
-/// How often the process's threads have gone to sleep, or been made to.
-fn switches(process: &Process) -> String {
-    sh(&format!(
-        "cat /proc/{}/task/*/status | grep ctxt_switches",
-        process.pid()
-    ))
-}
-
 #[test]
 fn it_waits_in_silence_serves_others_and_keeps_the_panels_number() {
     let service = Service::start(&on("late"));
@@ -64,11 +56,7 @@ fn it_waits_in_silence_serves_others_and_keeps_the_panels_number() {
     let report = try_sh("ccbctl doctor").unwrap_err();
     assert!(report.contains("serves 0 of the 1 [[gpio]]"), "{report}");
 
-    wait_for("three seconds with no wake-up", || {
-        let before = switches(&service.daemon);
-        pause_ms(3000);
-        switches(&service.daemon) == before
-    });
+    assert!(service.daemon.sleeps_through(12));
     let log = service.daemon.output();
     let awaited = "[[gpio]] number 1: waiting for a GPIO controller labelled 'late'";
     assert_eq!(log.matches(awaited).count(), 1, "{log}");

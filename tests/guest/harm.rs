@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! DC on the glass: the warnings, and the levels that the driver leaves.
+//!
+//! Marks: sanitizers
 
 use crate::{lifetime::driver, power::suspend};
 use rig::{chip, Board, Rig};
@@ -25,11 +27,16 @@ fn the_probe_names_a_default_that_can_harm_and_says_what_to_write() {
         let rig = Rig::new(chip(name));
         rig.board.log.expect(advice);
         assert_eq!(rig.sysfs.get("risky_defaults"), property);
+        assert!(!rig.sysfs.get("wiring").contains(property));
         drop(rig);
 
         let rig = Rig::new(chip(name).wired(&format!("onnn,{property} = <{stated}>;")));
         assert_eq!(rig.board.log.with("is not given"), [""; 0]);
         assert_eq!(rig.sysfs.get("risky_defaults"), "");
+        assert!(rig
+            .sysfs
+            .get("wiring")
+            .ends_with(&format!(" {property}={stated}")));
     }
 }
 
@@ -52,6 +59,7 @@ fn miswired(name: &str) -> Rig {
     rig
 }
 
+// Marks: sanitizers kernels
 #[test]
 fn unbinding_leaves_no_dc_on_a_glass_that_is_wired_otherwise() {
     for name in ["lc75852", "lc75853", "lc75854", "lc75857", "lc75883"] {

@@ -220,7 +220,7 @@ fn each_layout_of_the_lc75822_is_found() {
 fn the_printed_property_makes_the_driver_work_even_through_inverters() {
     let chip = really("lc75852", 2, &SPLIT_AT_48).reset();
     let rig = bound(chip.clone().bus().inverted());
-    let printed = User::at(&rig).identify(&[]).unwrap();
+    let printed = User::at(&rig).identify(&["--panel", "CCB0"]).unwrap();
     let to_send = format!("LC75852 at 1/2 duty: {}\n", quoted(&SPLIT_AT_48));
     assert!(printed.ends_with(&to_send), "{printed}");
     // S0, S1 and SC, in the last byte.
@@ -293,6 +293,18 @@ fn a_gpio_section_is_tested_once_the_daemon_has_let_go() {
     let printed = user.identify(&["--config", "/tmp/identify.toml"]).unwrap();
     assert!(printed.contains(&format!("frame-layout = [{}]", quoted(&SPLIT_AT_48))));
     drop(board);
+}
+
+#[test]
+fn sections_are_numbered_after_the_modules_panels() {
+    let _rig = Rig::new(chip("lc75852"));
+    let section = "[[gpio]]\nchip = 'lc75852'\ngpiochip = 'absent'\nce = 0\ncl = 1\ndi = 2";
+    std::fs::write("/tmp/identify.toml", section).unwrap();
+    for (name, cause) in [("ccb0", "there is no panel"), ("ccb1", "'absent'")] {
+        let command = format!("ccbctl identify --config /tmp/identify.toml --panel {name}");
+        let said = rig::try_sh(&command).unwrap_err();
+        assert!(said.contains(cause), "{said}");
+    }
 }
 
 #[test]

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The keys through evdev.
+//!
+//! Marks: spi sanitizers sanitizers-spi kernels
 
 use crate::{
     lifetime::{device, driver},

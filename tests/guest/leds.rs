@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! Icons as LED class devices.
+//!
+//! Marks: spi sanitizers
 
 use crate::toyota;
 use rig::{Dir, Rig};

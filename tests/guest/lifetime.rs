@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The driver going away while everything is in use.
+//!
+//! Marks: spi own-ce sanitizers sanitizers-spi kernels
 
 use crate::{
     leds::{led, LEDS},
@@ -170,6 +172,7 @@ fn a_probe_that_is_deferred_has_made_no_device_and_sent_nothing() {
     assert_eq!(board.model(0, 0).get("transfers"), "");
 }
 
+// Marks: sanitizers kernels
 #[test]
 fn writes_fail_if_the_gpio_controller_goes_and_the_driver_stays() {
     // Without a device link, the driver core does not unbind the consumer.

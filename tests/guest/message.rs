@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The line-display interface, on the Toyota's last two digits.
+//!
+//! Marks: sanitizers
 
 use crate::toyota;
 use rig::{pause_ms, Rig};

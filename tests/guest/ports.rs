@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The output ports as a GPIO controller.
+//!
+//! Marks: spi sanitizers
 
 use nix::errno::Errno;
 use rig::{chip, wait_for, Bus, Dir, Rig};
@@ -52,6 +54,7 @@ fn sysfs_cannot_change_a_port_that_a_consumer_holds() {
     assert_eq!(rig.model.get("ports"), "1,3");
 }
 
+// Marks: spi sanitizers kernels
 #[test]
 fn a_regulator_switches_a_port() {
     let rig = Rig::on(with_ports(

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! System sleep, supplies, and the state that the driver leaves.
+//!
+//! Marks: spi sanitizers
 
 use crate::{
     lifetime::{device, driver},
@@ -69,6 +71,7 @@ fn a_key_does_not_wake_the_system_otherwise_and_is_not_reported_later() {
     crate::keys::tap(&rig, &mut input, 26);
 }
 
+// Marks: spi sanitizers kernels
 #[test]
 fn unbinding_leaves_the_chip_dark_asleep_and_in_reset() {
     let rig = Rig::new(chip("lc75853").wired("onnn,ports = <2>;").reset());
@@ -104,6 +107,7 @@ fn supplies_are_in_use_while_the_driver_is_bound() {
     assert_eq!(bound, users().map(|others| others + 1));
 }
 
+// Marks: spi sanitizers kernels
 #[test]
 fn a_regulator_that_is_unbound_takes_the_bus_with_it() {
     let chip = toyota().with("vdd-supply = <&vdd>; vlcd-supply = <&vlcd>;");

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! Device trees that cannot work, and probes that have to wait.
+//!
+//! Marks: sanitizers kernels
 
 use crate::toyota;
 use rig::{chip, load, unload, wait_for, Board, Bus, Dir};

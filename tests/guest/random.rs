@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: MIT
 
 //! Seeded random input to every sysfs attribute and D-Bus method.
+//!
+//! Marks: sanitizers
 
 use crate::{dbus::Served, numbers, toyota};
-use ccb_panel::{CONTROL, DISPLAY, KEYS, TEXT};
+use ccb_api::names::{CONTROL, DISPLAY, KEYS, TEXT};
 use fastrand::Rng;
 use nix::errno::Errno;
 use rig::{chip, Client, Rig};

@@ -5,7 +5,7 @@
 //! `tests/system/lib/systemd-steps` has what needs systemd and udev.
 
 use crate::{dbus::Served, tools::probe_overlay};
-use ccb_panel::KEYS;
+use ccb_api::names::KEYS;
 use rig::{settles, sh, wait_for, Client, Dir, Process, Service};
 use std::{fs, path::Path};
 

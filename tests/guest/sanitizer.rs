@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! Tests that need the debug kernel's fault injection.
+//!
+//! Marks: sanitizers sanitizers-spi
 
 use crate::{
     lifetime::{crowded, device, driver},

@@ -5,7 +5,7 @@
 //! The control transfers of the LC75808W are those of kbiva's program, or worked out from them.
 
 use crate::{dbus::Served, lifetime::driver};
-use ccb_panel::CONTROL;
+use ccb_api::names::CONTROL;
 use nix::sys::signal::Signal;
 use rig::{chip, settles, sh, try_sh, wait_for, Board, Chip, Client, Dir, Service};
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! What only a bus on SPI does. With `CCB_TEST_BUS=spi`, the other modules show the rest.
+//!
+//! Marks: sanitizers
 
 use crate::{keys::tap, toyota};
 use rig::{chip, doctor, load, meanwhile, sh, wait_for, Board, Dir, Rig, Service};

@@ -3,7 +3,7 @@
 //! What only a `[[gpio]]` panel on spidev does. `dbus.rs` has what it shares with the others.
 
 use crate::{dbus::Served, spi::NEIGHBOURS_NODE, toyota};
-use ccb_panel::{KEYS, TEXT};
+use ccb_api::names::{KEYS, TEXT};
 use rig::{try_sh, wait_for, Dir};
 
 #[test]

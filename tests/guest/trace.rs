@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: MIT
 
 //! The tracepoints.
+//!
+//! Marks: spi kernels
 
 use crate::{keys::tap, lifetime::device, toyota};
 use rig::{sh, Dir, Rig};

@@ -10,7 +10,7 @@ expect "the compiler is the oldest supported" '^rustc 1\.85\.' "$(in_root rustc 
 repository=$cache/install/repository
 rm -rf "$repository"
 mkdir -p "$repository"
-tar -C "$top" -c Cargo.toml Cargo.lock daemon panels protocol sim tests | tar -C "$repository" -x
+tar -C "$top" -c Cargo.toml Cargo.lock crates daemon panels protocol sim tests | tar -C "$repository" -x
 in_root env -C /cache/install/repository GIT_{AUTHOR,COMMITTER}_{NAME=test,EMAIL=test@ccb-panel.invalid,DATE='@0 +0000'} \
 	sh -c 'git init -q -b main && git add . && git commit -qm Snapshot'
 # Optimising would take three minutes more, and the arm64 build covers it.

@@ -3,7 +3,7 @@
 //! A client of the daemon on the system bus.
 
 use crate::{wait_for, PATIENCE};
-use ccb_panel::{BUS_NAME, DISPLAY, ROOT_PATH};
+use ccb_api::names::{BUS_NAME, DISPLAY, ROOT_PATH};
 use futures_lite::StreamExt;
 use serde::Serialize;
 use std::{future::Future, sync::LazyLock};

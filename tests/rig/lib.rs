@@ -2,7 +2,8 @@
 
 //! What tests and benchmarks use in the guest: simulated boards, their files, keys and D-Bus.
 //!
-//! Everything here panics on a failure, and changes the whole machine, so run one test at a time.
+//! Everything here panics on a failure. The daemon's tests on the host share [`Process`] and the
+//! waiting. The rest changes the whole machine, so run one test at a time.
 
 mod board;
 mod client;
@@ -12,6 +13,7 @@ mod input;
 mod log;
 mod process;
 mod service;
+mod shell;
 mod tree;
 mod uevents;
 mod wait;
@@ -22,8 +24,9 @@ pub use effort::{divisor, rounds};
 pub use files::Dir;
 pub use input::{Input, Key};
 pub use log::Log;
-pub use process::{doctor, sh, try_sh, Process};
+pub use process::Process;
 pub use service::Service;
+pub use shell::{doctor, sh, try_sh};
 pub use tree::{chip, device_name, runs_on_spi, Bus, Chip};
 pub use uevents::Uevents;
 pub use wait::{meanwhile, pause_ms, settles, wait_for, PATIENCE};

@@ -2,14 +2,13 @@
 
 //! The kernel's log, from one moment on.
 
-use crate::wait::{pause_ms, PATIENCE};
+use crate::wait::becomes_true;
 use nix::fcntl::OFlag;
 use std::{
     fs::File,
     io::{ErrorKind, Read, Seek, SeekFrom},
     os::unix::fs::OpenOptionsExt,
     sync::Mutex,
-    time::Instant,
 };
 
 pub struct Log(Mutex<(File, Vec<String>)>);
@@ -44,11 +43,7 @@ impl Log {
 
     #[track_caller]
     pub fn expect(&self, text: &str) {
-        let start = Instant::now();
-        while self.with(text).is_empty() {
-            let late = start.elapsed() > PATIENCE;
-            assert!(!late, "no {text:?} in {:#?}", self.with(""));
-            pause_ms(5);
-        }
+        let has_come = becomes_true(|| !self.with(text).is_empty());
+        assert!(has_come, "no {text:?} in {:#?}", self.with(""));
     }
 }

@@ -1,74 +1,120 @@
 // SPDX-License-Identifier: MIT
 
-//! Other programs.
+//! A program that a test runs, and that never outlives it.
 
-use crate::wait_for;
+use crate::{pause_ms, sh, wait::becomes_true, wait_for};
 use nix::{
-    sys::signal::{kill, Signal},
+    sys::signal::{kill, killpg, Signal},
     unistd::Pid,
 };
 use std::{
-    fs::{self, File},
+    fs,
+    io::Write,
+    os::unix::process::CommandExt,
     process::{Child, Command, ExitStatus, Stdio},
-    sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
+use tempfile::NamedTempFile;
 
-/// Runs a shell command, and returns its output, or all that it printed if it fails.
-pub fn try_sh(command: &str) -> Result<String, String> {
-    let output = Command::new("sh").args(["-c", command]).output().unwrap();
-    let text = |bytes| String::from_utf8_lossy(bytes).trim_end().to_owned();
-    match output.status.success() {
-        true => Ok(text(&output.stdout)),
-        false => Err(text(&output.stdout) + &text(&output.stderr)),
-    }
+pub struct Process {
+    child: Child,
+    output: NamedTempFile,
+    errors: NamedTempFile,
+}
+
+fn read(file: &NamedTempFile) -> String {
+    String::from_utf8_lossy(&fs::read(file).unwrap()).into()
 }
 
 #[track_caller]
-pub fn sh(command: &str) -> String {
-    match try_sh(command) {
-        Ok(output) => output,
-        Err(output) => panic!("{command} failed: {output}"),
-    }
-}
-
-/// All that `ccbctl doctor` says, on one line.
-pub fn doctor() -> String {
-    let report = try_sh("ccbctl doctor").unwrap_or_else(|report| report);
-    Vec::from_iter(report.split_whitespace()).join(" ")
-}
-
-/// A command in the background, which is killed on drop.
-pub struct Process {
-    child: Child,
-    output: String,
+fn await_in(file: &NamedTempFile, part: &str) {
+    let has_come = becomes_true(|| read(file).contains(part));
+    assert!(has_come, "no {part:?} in:\n{}", read(file));
 }
 
 impl Process {
+    /// Starts a shell command. Its errors are part of its output.
     pub fn start(command: &str) -> Self {
-        static COUNT: AtomicU32 = AtomicU32::new(0);
-        let output = format!("/tmp/output-{}", COUNT.fetch_add(1, Relaxed));
-        let file = File::create(&output).unwrap();
-        let child = Command::new("sh")
-            .args(["-c", &format!("exec {command}")])
-            .stdin(Stdio::null())
-            .stdout(file.try_clone().unwrap())
-            .stderr(file)
-            .spawn()
-            .unwrap();
-        Self { child, output }
+        let line = format!("exec </dev/null 2>&1; exec {command}");
+        Self::spawn(Command::new("sh").args(["-c", &line]))
+    }
+
+    pub fn spawn(command: &mut Command) -> Self {
+        let [output, errors] = [(); 2].map(|()| NamedTempFile::new().unwrap());
+        let child = command
+            .stdin(Stdio::piped())
+            .stdout(output.reopen().unwrap())
+            .stderr(errors.reopen().unwrap())
+            .process_group(0)
+            .spawn();
+        let child = child.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+        Self {
+            child,
+            output,
+            errors,
+        }
+    }
+
+    pub fn output(&self) -> String {
+        read(&self.output)
+    }
+
+    pub fn errors(&self) -> String {
+        read(&self.errors)
+    }
+
+    #[track_caller]
+    pub fn await_output(&self, part: &str) {
+        await_in(&self.output, part);
+    }
+
+    #[track_caller]
+    pub fn await_error(&self, part: &str) {
+        await_in(&self.errors, part);
+    }
+
+    pub fn type_in(&mut self, text: &str) {
+        self.feed(text.as_bytes());
+    }
+
+    pub fn feed(&mut self, bytes: &[u8]) {
+        let input = self.child.stdin.as_mut().unwrap();
+        input.write_all(bytes).unwrap();
+    }
+
+    pub fn end_input(&mut self) {
+        self.child.stdin = None;
     }
 
     pub fn pid(&self) -> u32 {
         self.child.id()
     }
 
-    /// All that it has printed so far.
-    pub fn output(&self) -> String {
-        String::from_utf8_lossy(&fs::read(&self.output).unwrap()).into()
-    }
-
     pub fn signal(&self, signal: Signal) {
         kill(Pid::from_raw(self.pid() as i32), signal).unwrap();
+    }
+
+    /// A number from `/proc/PID/status`, such as `Threads`.
+    pub fn status(&self, name: &str) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
+        let line = status.lines().find(|line| line.starts_with(name)).unwrap();
+        line.split_whitespace().nth(1).unwrap().parse().unwrap()
+    }
+
+    /// Whether all its threads sleep through `seconds`, once they have had two to come to rest. The
+    /// window is tried once, so a poll with a period up to that long fails.
+    pub fn sleeps_through(&self, seconds: u64) -> bool {
+        let switches = || {
+            sh(&format!(
+                "grep -h ctxt_switches /proc/{}/task/*/status",
+                self.pid()
+            ))
+        };
+        let stays_asleep = |seconds| {
+            let before = switches();
+            pause_ms(1000 * seconds);
+            switches() == before
+        };
+        becomes_true(|| stays_asleep(2)) && stays_asleep(seconds)
     }
 
     pub fn is_running(&mut self) -> bool {
@@ -77,18 +123,40 @@ impl Process {
 
     #[track_caller]
     pub fn wait(&mut self) -> ExitStatus {
-        wait_for("a process to end", || !self.is_running());
+        wait_for("a program to end", || !self.is_running());
         self.child.wait().unwrap()
+    }
+
+    /// Waits for success, and returns the output.
+    #[track_caller]
+    pub fn succeeds(&mut self) -> String {
+        assert!(self.wait().success(), "{}", self.output());
+        self.output()
+    }
+
+    /// Waits for a refusal, which a panic is not, and returns the complaint.
+    #[track_caller]
+    pub fn fails(&mut self) -> String {
+        let status = self.wait();
+        assert!(matches!(status.code(), Some(1 | 2)), "{status}");
+        self.errors()
     }
 }
 
 impl Drop for Process {
     fn drop(&mut self) {
-        if std::thread::panicking() {
-            println!("process {} printed:\n{}", self.pid(), self.output());
+        // Once it has been waited for, its number may be another program's.
+        if self.is_running() {
+            let _ = killpg(Pid::from_raw(self.pid() as i32), Signal::SIGKILL);
+            let _ = self.child.wait();
         }
-        // It may have ended already.
-        let _ = self.child.kill();
-        let _ = self.child.wait();
+        if std::thread::panicking() {
+            eprintln!(
+                "process {} printed:\n{}{}",
+                self.pid(),
+                self.output(),
+                self.errors()
+            );
+        }
     }
 }

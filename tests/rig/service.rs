@@ -49,7 +49,7 @@ impl Service {
     }
 
     pub fn start_daemon_by(command: &str, config: &str) -> Process {
-        fs::write(ccb_panel::CONFIG_FILE, format!("format = 1\n{config}")).unwrap();
+        fs::write(ccb_api::names::CONFIG_FILE, format!("format = 1\n{config}")).unwrap();
         let client = Client::new();
         wait_for("the last daemon to go", || !client.sees_daemon());
         let mut daemon = Process::start(command);
@@ -64,7 +64,7 @@ impl Service {
 fn listen(command: &str) -> Process {
     sh(&format!("mkdir -p /run/dbus /etc/ccb-panel && rm -f {SOCKET} && dbus-uuidgen --ensure=/etc/machine-id"));
     // `ccbctl doctor` and the daemon would read the last test's.
-    let _ = fs::remove_file(ccb_panel::CONFIG_FILE);
+    let _ = fs::remove_file(ccb_api::names::CONFIG_FILE);
     let _ = fs::remove_dir_all("/var/lib/ccb-panel");
     let bus = Process::start(command);
     wait_for("the bus", || UnixStream::connect(SOCKET).is_ok());

@@ -16,7 +16,7 @@ pub fn pause_ms(ms: u64) {
     thread::sleep(Duration::from_millis(ms));
 }
 
-fn becomes_true(mut condition: impl FnMut() -> bool) -> bool {
+pub(crate) fn becomes_true(mut condition: impl FnMut() -> bool) -> bool {
     let start = Instant::now();
     while !condition() {
         if start.elapsed() > PATIENCE {

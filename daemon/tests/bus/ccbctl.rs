@@ -34,7 +34,7 @@ fn text_takes_an_alignment_and_both_text_and_icons_blink() {
         ("icon FM blink", "104", "icon FM off"),
     ] {
         rig.ccbctl(command);
-        until("the first beat", || signals.frame() == list(lit));
+        wait_for("the first beat", || signals.frame() == list(lit));
         assert_eq!([signals.frame(), signals.frame()], [list(""), list(lit)]);
         rig.ccbctl(stop);
     }
@@ -51,9 +51,9 @@ fn a_popup_ends_in_time_or_when_interrupted() {
         ["Volume 7", "Title"]
     );
     let popup = rig.spawn("text --popup-ms 600000 Mute");
-    becomes(|| client.reads(), "Mute");
+    settles(|| client.reads(), "Mute");
     popup.signal(SIGTERM);
-    becomes(|| client.reads(), "Title");
+    settles(|| client.reads(), "Title");
 }
 
 #[test]
@@ -185,7 +185,7 @@ fn keys_prints_events_and_the_keys_held() {
     let (rig, client) = Rig::with(TOYOTA);
     let mut readers = ["keys -n 3", "keys -n 3 --json"].map(|command| rig.spawn(command));
     // Nothing says when they have begun to listen.
-    until("three events", || {
+    wait_for("three events", || {
         client.tap(25);
         readers.iter_mut().all(|reader| !reader.is_running())
     });

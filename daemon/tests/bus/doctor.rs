@@ -63,7 +63,7 @@ fn wiring_that_is_not_the_profiles_is_a_problem() {
 }
 
 #[test]
-fn a_chip_or_bias_that_is_not_the_profiles_is_a_problem() {
+fn a_chip_bias_or_layout_that_is_not_the_profiles_is_a_problem() {
     for (chip, said) in [
         (
             "name = 'lc75883'",
@@ -72,6 +72,11 @@ fn a_chip_or_bias_that_is_not_the_profiles_is_a_problem() {
         (
             "name = 'lc75853'\nbias = 2",
             "bias is 3, but 2 in its profile",
+        ),
+        (
+            "name = 'lc75853'\nframe-layout = ['D1-42 0*4 S0 S1 P0 P1 K0 K1 SC DR 0 0', \
+            'D43-84 0*12 0 1', 'D85-126 0*12 1 0']",
+            "S1 P0 P1 K0 K1",
         ),
     ] {
         let (rig, client) = Rig::with(TOYOTA);
@@ -102,7 +107,7 @@ fn the_lamp_test_lights_everything_and_puts_back_what_was_there() {
     let popup = client.screen(1000, 0, "25");
     client.set(CONTROL, "Blank", true).unwrap();
     let mut doctor = rig.spawn("doctor --lamp-test");
-    becomes(|| client.glass(), list("1-120"));
+    settles(|| client.glass(), list("1-120"));
     doctor.succeeds();
     assert!(client.get::<bool>(CONTROL, "Blank"));
     client.set(CONTROL, "Blank", false).unwrap();

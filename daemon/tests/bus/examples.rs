@@ -18,13 +18,13 @@ fn run(rig: &Rig, example: &str) -> Process {
 
 fn await_the_time(rig: &Rig, client: &Client) {
     let now = || Process::spawn(rig.command("date").arg("+%H:%M")).succeeds();
-    until("the time", || client.reads() == now().trim());
+    wait_for("the time", || client.reads() == now().trim());
 }
 
 /// Starts an example, and waits until the bus has told it that there is no daemon.
 fn run_too_early(rig: &Rig, example: &str) -> Process {
     let monitor = Process::spawn(rig.command("busctl").args(["--user", "monitor"]));
-    until("the monitor", || monitor.errors().contains("Monitoring"));
+    wait_for("the monitor", || monitor.errors().contains("Monitoring"));
     let example = run(rig, example);
     monitor.await_output("ErrorName=org.freedesktop.DBus.Error.");
     example
@@ -81,15 +81,15 @@ fn the_python_clock_shows_the_time_until_it_ends() {
     let clock = run(&rig, "clock.py");
     await_the_time(&rig, &client);
     clock.signal(SIGTERM);
-    becomes(|| client.reads(), "Base");
+    settles(|| client.reads(), "Base");
 }
 
 /// Plays three tracks with the panel's keys. `artist` is what comes before each title.
 fn play(rig: &Rig, client: &Client, artist: &str) {
     let player = Player::start(rig.address(), &["One", "Кино", "-\"1%\"\\"]);
-    becomes(|| client.reads(), format!("{artist}One"));
+    settles(|| client.reads(), format!("{artist}One"));
     // Nothing says when an example has begun to listen.
-    until("PlayPause", || {
+    wait_for("PlayPause", || {
         client.tap(PLAY);
         player.commands.try_recv() == Ok("PlayPause")
     });
@@ -99,15 +99,15 @@ fn play(rig: &Rig, client: &Client, artist: &str) {
         (SEEK_LEFT, "Кино"),
     ] {
         client.tap(key);
-        becomes(|| client.reads(), format!("{artist}{title}"));
+        settles(|| client.reads(), format!("{artist}{title}"));
     }
     let (name, path) = (PLAYER, "/org/mpris/MediaPlayer2");
     client
         .call_at(name, path, "org.mpris.MediaPlayer2.Player", "Previous", ())
         .unwrap();
-    becomes(|| client.reads(), format!("{artist}One"));
+    settles(|| client.reads(), format!("{artist}One"));
     drop(player);
-    until("the player to go", || !client.has_owner(PLAYER));
+    wait_for("the player to go", || !client.has_owner(PLAYER));
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn now_playing_in_python_follows_a_player_that_comes_and_goes() {
     let _example = run(&rig, "now_playing.py");
     for _ in 0..2 {
         play(&rig, &client, "Me - ");
-        becomes(|| client.reads(), "Base");
+        settles(|| client.reads(), "Base");
     }
 }
 

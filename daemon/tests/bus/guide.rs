@@ -3,6 +3,7 @@
 //! `docs/radio.md`: its files are accepted, and its commands print what it shows.
 
 use crate::rig::*;
+use ccb_profile::Wiring;
 
 const PAGE: &str = include_str!("../../../docs/radio.md");
 
@@ -26,12 +27,23 @@ fn the_commands_print_what_the_guide_shows() {
         let mut shell = rig.command("sh");
         shell.env("DBUS_SYSTEM_BUS_ADDRESS", rig.address());
         shell.args(["-c", &format!("exec 2>&1; {command}")]);
-        assert_eq!(Process::spawn(&mut shell).succeeds(), printed, "{command}");
+        let output = Process::spawn(&mut shell).succeeds();
+        // The guide's reader has the package.
+        let manual = "/usr/share/doc/ccb-panel/wiring.md";
+        let output = output.replace("docs/wiring.md in the source", manual);
+        assert_eq!(output, printed, "{command}");
     }
 }
 
 #[test]
-fn the_daemon_knows_each_key_of_the_guide_s_section() {
+fn the_guide_s_section_is_the_toyota_s_wiring() {
+    let section = blocks("toml")[0].strip_prefix("[[gpio]]").unwrap();
+    let section: ccb_lines::GpioSection = toml::from_str(section).unwrap();
+    let profile = parse(built_in(section.label.as_ref().unwrap()));
+    let config = section.config(None).unwrap();
+    section.check(&config).unwrap();
+    assert!(Wiring::differences(&config, &profile.config()).is_empty());
+
     let mut rig = Rig::new();
     rig.write("config.toml", format!("format = 1\n{}", blocks("toml")[0]));
     // A daemon that simulates reads the section, and leaves its lines alone.

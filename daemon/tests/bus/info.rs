@@ -57,7 +57,7 @@ port     light    off green red
 fn a_port_that_the_panel_lacks_is_left_out() {
     let (rig, _client) = Rig::with(TOYOTA);
     rig.write(&format!("panels/{TOYOTA}.toml"), PROFILE);
-    until("the profile", || rig.json("info")["title"] == "A small one");
+    wait_for("the profile", || rig.json("info")["title"] == "A small one");
     assert_eq!(rig.json("info")["ports"], json!([]));
 }
 

@@ -71,7 +71,7 @@ fn a_grab_keeps_the_keys_from_others_until_it_ends() {
 fn a_grab_ends_with_its_client() {
     let (rig, client) = Rig::with(TOYOTA);
     rig.client().call(KEYS, "Grab", ()).unwrap();
-    until("the keys", || client.call(KEYS, "Grab", ()).is_ok());
+    wait_for("the keys", || client.call(KEYS, "Grab", ()).is_ok());
     let mut signals = client.listen();
     client.tap(12);
     assert_eq!(signals.key(), "Pressed 12 ch1");

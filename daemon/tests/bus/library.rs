@@ -59,10 +59,10 @@ fn a_screen_comes_back_with_all_that_was_drawn_on_it() {
 
     for signal in [SIGTERM, SIGKILL] {
         rig.stop(signal);
-        becomes(|| *screen.shown().borrow(), false);
+        settles(|| *screen.shown().borrow(), false);
         let client = rig.start(&[DOTS]);
-        becomes(|| client.glass(), before);
-        becomes(|| *screen.shown().borrow(), true);
+        settles(|| client.glass(), before);
+        settles(|| *screen.shown().borrow(), true);
     }
 }
 
@@ -75,7 +75,7 @@ fn screens_stack_as_they_did_and_close_under_their_new_numbers() {
     let newer = app.screen(&panel, 0, "Newer");
     app.run(closed.close()).unwrap();
     rig.stop(SIGKILL);
-    becomes(|| panel.is_present(), false);
+    settles(|| panel.is_present(), false);
     let client = rig.start(&[DOTS]);
     app.run(panel.wait_until_present()).unwrap();
 
@@ -83,7 +83,7 @@ fn screens_stack_as_they_did_and_close_under_their_new_numbers() {
     app.run(high.close()).unwrap();
     assert_eq!(client.reads(), "Newer");
     drop(newer);
-    becomes(|| client.reads(), "Older");
+    settles(|| client.reads(), "Older");
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn what_is_done_while_the_daemon_is_away_appears_on_its_return() {
     app.run(panel.grab_keys()).unwrap();
 
     let client = rig.start(&[DOTS]);
-    becomes(|| client.reads(), "Later");
+    settles(|| client.reads(), "Later");
     assert!(client.keys_are_grabbed());
 }
 
@@ -110,9 +110,9 @@ fn a_popup_that_has_expired_does_not_come_back() {
     let popup = app.run(panel.open_popup(1, 200)).unwrap();
     app.run(popup.update(Update::new().text("", "Volume")))
         .unwrap();
-    becomes(|| client.reads(), "Title");
+    settles(|| client.reads(), "Title");
     rig.stop(SIGTERM);
-    becomes(|| panel.is_present(), false);
+    settles(|| panel.is_present(), false);
     let client = rig.start(&[DOTS]);
     app.run(panel.wait_until_present()).unwrap();
     assert_eq!(client.reads(), "Title");
@@ -129,14 +129,14 @@ fn a_held_key_is_released_once_and_the_grab_comes_back() {
         rig.stop(signal);
         assert_eq!(app.key(&mut keys), "Released 25 power");
         client = rig.start(&[TOYOTA]);
-        until("the grab", || client.keys_are_grabbed());
+        wait_for("the grab", || client.keys_are_grabbed());
     }
     client.tap(12);
     assert_eq!(app.key(&mut keys), "Pressed 12 ch1");
 
     app.run(panel.ungrab_keys()).unwrap();
     rig.stop(SIGKILL);
-    becomes(|| panel.is_present(), false);
+    settles(|| panel.is_present(), false);
     let client = rig.start(&[TOYOTA]);
     app.run(panel.wait_until_present()).unwrap();
     assert!(!client.keys_are_grabbed());
@@ -170,7 +170,7 @@ fn a_panel_is_known_again_by_its_label_and_not_its_number() {
     let (mut rig, _, app, panel) = with_app(DOTS);
     let _screen = app.screen(&panel, 0, "12");
     rig.stop(SIGTERM);
-    becomes(|| panel.is_present(), false);
+    settles(|| panel.is_present(), false);
     let other = rig.start(&[TOYOTA, DOTS]);
     app.run(panel.wait_until_present()).unwrap();
     assert_eq!(rig.json("show -p ccb1")["reads"], "12");
@@ -188,20 +188,20 @@ fn a_panel_that_comes_later_than_the_daemons_name_is_restored() {
     let daemon = app
         .run(StandIn::start(&rig.address(), &behind.address()))
         .unwrap();
-    becomes(|| daemon.listings(), 1);
+    settles(|| daemon.listings(), 1);
     assert!(!panel.is_present());
     app.run(daemon.add_panel()).unwrap();
-    becomes(|| glass.reads(), "Title");
+    settles(|| glass.reads(), "Title");
     assert!(glass.keys_are_grabbed());
 
     app.run(panel.wait_until_present()).unwrap();
     app.run(daemon.remove_panel()).unwrap();
-    becomes(|| panel.is_present(), false);
+    settles(|| panel.is_present(), false);
     app.run(screen.update(Update::new().text("", "Back")))
         .unwrap();
     assert_eq!(glass.reads(), "Title");
     app.run(daemon.add_panel()).unwrap();
-    becomes(|| glass.reads(), "Back");
+    settles(|| glass.reads(), "Back");
 }
 
 #[test]
@@ -250,10 +250,10 @@ fn a_screen_fails_once_the_bus_has_followed_the_daemon() {
     let panel = app.panel(None);
     let screen = app.screen(&panel, 0, "1");
     rig.stop(SIGKILL);
-    until("the panel to go", || !panel.is_present());
+    wait_for("the panel to go", || !panel.is_present());
     rig.bus.signal(SIGKILL);
     let update = || app.run(screen.update(Update::new().text("", "2")));
-    becomes(update, Err(Error::BusGone));
+    settles(update, Err(Error::BusGone));
 }
 
 #[test]

@@ -29,7 +29,7 @@ fn a_client_is_served_while_another_floods() {
     let mut signals = client.listen();
     std::thread::scope(|scope| {
         scope.spawn(|| {
-            until("the other client", || {
+            wait_for("the other client", || {
                 flood(&flooder, 20);
                 done.load(Relaxed)
             })

@@ -33,6 +33,9 @@ fn a_mapped_profile_is_one_that_the_daemon_uses() {
     map.await_output("That is KD25.");
     map.type_in("\ny\n");
     assert_has(&map.succeeds(), "Wrote lc75853.toml.");
+    // Nobody has checked the default of six key rows, so its warning stays.
+    let overlay = rig.ccbctl("overlay lc75853.toml --no-base --ce 8 --cl 11 --di 10");
+    assert_has(&overlay, "Check key-rows, which the profile leaves out");
 
     rig.write(
         "panels/lc75853.toml",
@@ -55,7 +58,7 @@ fn an_interrupted_session_gives_the_glass_back_and_resumes() {
     map.await_output("D2 is lit");
     // Not SIGINT, which a test run in the background ignores, and its children with it.
     map.signal(nix::sys::signal::SIGTERM);
-    becomes(|| client.glass(), list(FM_SEGMENTS));
+    settles(|| client.glass(), list(FM_SEGMENTS));
 
     let mut map = rig.spawn("map -o mine.toml");
     answer(&mut map, &client, 2, "quit");
@@ -142,7 +145,7 @@ impl Terminal {
     /// Waits for `question` and for the editor, and then types.
     fn answer(&mut self, question: &str, keys: &[u8]) {
         let mut shown = Vec::new();
-        until(question, || {
+        wait_for(question, || {
             // It ends with an error when there is no more for now.
             let _ = self.keyboard_and_screen.read_to_end(&mut shown);
             String::from_utf8_lossy(&shown).contains(question)
@@ -169,7 +172,7 @@ fn a_terminal_gets_known_glass_editing_and_history_and_is_left_as_it_was() {
     terminal.answer("D5 is lit", b"icon half\x03");
     assert_eq!(map.wait().signal(), Some(nix::libc::SIGINT));
     assert_eq!(terminal.modes(), modes);
-    becomes(|| client.glass(), list(FM_SEGMENTS));
+    settles(|| client.glass(), list(FM_SEGMENTS));
 
     let mut map = terminal.run_map(&rig, "-o mine.toml");
     terminal.answer("D5 is lit", b"\x04");

@@ -219,6 +219,14 @@ fn an_overlay_with_a_line_used_twice_is_refused() {
 }
 
 #[test]
+fn a_pin_past_the_last_is_refused_on_either_kind_of_bus() {
+    for bus in ["--cl 11 --di 10", "--spi spi0"] {
+        let refusal = Rig::new().refusal(&format!("overlay {TOYOTA} --no-base --ce 70000 {bus}"));
+        assert_has(&refusal, "CE is on pin 70000, but pins end at 65535");
+    }
+}
+
+#[test]
 fn an_overlay_is_fitted_to_a_base_and_its_warnings_stay_out_of_the_source() {
     let rig = Rig::new();
     rig.write(

@@ -29,9 +29,9 @@ fn a_file_overrides_the_built_in_profile_until_it_is_removed() {
     assert_eq!(client.get::<String>(TEXT, "Profile"), FILE);
     assert_eq!(icons(&client), ["OWN"]);
     fs::remove_dir_all(rig.path("panels")).unwrap();
-    becomes(|| client.get::<String>(TEXT, "Profile"), "built-in");
+    settles(|| client.get::<String>(TEXT, "Profile"), "built-in");
     rig.write(FILE, small(1, "BACK"));
-    becomes(|| icons(&client), ["BACK"]);
+    settles(|| icons(&client), ["BACK"]);
 }
 
 #[test]
@@ -43,9 +43,9 @@ fn a_changed_file_redraws_the_text_and_renames_the_keys() {
     assert_eq!(signals.changed::<Vec<String>>(TEXT, "Icons"), ["NEW"]);
     let names: HashMap<u16, String> = signals.changed(KEYS, "Names");
     assert_eq!(names, [(25, "enter".into())].into());
-    becomes(|| client.glass(), list("2-3"));
+    settles(|| client.glass(), list("2-3"));
     fs::write(rig.path(FILE), small(11, "NEW")).unwrap();
-    becomes(|| client.glass(), list("12-13"));
+    settles(|| client.glass(), list("12-13"));
     client.hold(&[25]);
     assert_eq!(signals.key(), "Pressed 25 enter");
 }
@@ -123,7 +123,7 @@ fn a_simulated_file_is_followed_wherever_it_is() {
     let client = rig.start(&["drafts/mine.toml"]);
     assert_eq!(client.get::<String>(DISPLAY, "Label"), "mine");
     rig.write("drafts/mine.toml", small(1, "TWO"));
-    becomes(|| icons(&client), ["TWO"]);
+    settles(|| icons(&client), ["TWO"]);
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn without_a_profile_all_but_names_work() {
     assert_eq!(signals.key(), "Pressed 25 KD25");
 
     rig.write("panels/lc75853.toml", small(1, "LATE"));
-    becomes(|| icons(&client), ["LATE"]);
+    settles(|| icons(&client), ["LATE"]);
     client.text("1");
     assert_eq!(client.glass(), list("2-3,9"));
 }

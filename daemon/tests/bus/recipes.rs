@@ -49,7 +49,7 @@ impl Broker {
 
     #[track_caller]
     fn await_log(&self, part: &str) {
-        until(part, || self.process.errors().contains(part));
+        wait_for(part, || self.process.errors().contains(part));
     }
 
     /// Runs commands as the page's reader would, with the rig's bus as the system bus.
@@ -90,24 +90,24 @@ fn a_topic_reaches_the_glass_through_restarts_of_the_daemon_and_the_broker() {
 
     let subscriber = broker.subscriber(&rig, recipe[0], "panel/text");
     broker.shell(&rig, recipe[1]).succeeds();
-    becomes(|| client.glass(), temperature);
+    settles(|| client.glass(), temperature);
 
     rig.stop(SIGKILL);
     let client = rig.start(&[DOTS]);
-    becomes(|| client.glass(), temperature);
+    settles(|| client.glass(), temperature);
 
     let broker = broker.restart(&rig);
     broker.await_subscription("panel/text");
     broker.publish(&rig, "panel/text", "Again");
-    becomes(|| client.reads(), "Again");
+    settles(|| client.reads(), "Again");
 
     client.text("Base");
     broker
         .shell(&rig, r#"mosquitto_pub -L "$broker/panel/text" -n"#)
         .succeeds();
-    becomes(|| client.reads(), "");
+    settles(|| client.reads(), "");
     drop(subscriber);
-    becomes(|| client.reads(), "Base");
+    settles(|| client.reads(), "Base");
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn any_payload_stays_text() {
         (b"Alive", "Alive"),
     ] {
         broker.publish(&rig, "panel/text", payload);
-        becomes(|| client.reads(), reads);
+        settles(|| client.reads(), reads);
     }
     assert!(subscriber.is_running() && !rig.path("made").exists());
     assert_eq!(subscriber.output(), "");
@@ -156,7 +156,7 @@ fn keys_reach_a_topic_through_restarts_of_the_daemon_and_the_broker() {
     let a_press_arrives = |rig: &Rig, client: &Client, broker: &Broker| {
         let listener = broker.shell(rig, r#"mosquitto_sub -L "$broker/panel/keys""#);
         // Nothing says when ccbctl has begun to listen.
-        until("the page's message", || {
+        wait_for("the page's message", || {
             client.tap(PLAY);
             listener.output().contains(recipe[1])
         });

@@ -4,18 +4,17 @@
 
 use crate::rig::*;
 use nix::sys::signal::{SIGKILL, SIGTERM};
-use std::time::Duration;
 
 /// Nothing says when `keys` has begun to listen.
 fn tap_until_heard(client: &Client, keys: &Process, kd: u16) {
-    until("a key to be heard", || {
+    wait_for("a key to be heard", || {
         client.tap(kd);
         keys.output().contains(&format!("release KD{kd} "))
     });
 }
 
 fn await_complaint(process: &Process, part: &str) {
-    until(part, || process.errors().contains(part));
+    wait_for(part, || process.errors().contains(part));
 }
 
 #[test]
@@ -57,19 +56,19 @@ fn map_lights_its_question_again_and_takes_the_keys_again() {
     map.await_output("D1 is lit");
     rig.stop(SIGKILL);
     let client = rig.start(&[CHIP]);
-    becomes(|| client.glass(), list("1"));
+    settles(|| client.glass(), list("1"));
 
     rig.stop(SIGTERM);
     map.type_in("icon FM\n");
     let client = rig.start(&[CHIP]);
     map.await_output("D2 is lit");
-    becomes(|| client.glass(), list("2"));
+    settles(|| client.glass(), list("2"));
 
     map.type_in("skip rest\npower\n");
     map.await_output("Press power");
     rig.stop(SIGKILL);
     let client = rig.start(&[CHIP]);
-    until("the grab", || client.keys_are_grabbed());
+    wait_for("the grab", || client.keys_are_grabbed());
     client.tap(25);
     map.await_output("That is KD25.");
     map.type_in("\ny\n");
@@ -100,13 +99,10 @@ fn a_client_sleeps_while_nothing_happens_and_while_the_daemon_is_away() {
     let (mut rig, client) = Rig::with(TOYOTA);
     let mut keys = rig.spawn("keys");
     tap_until_heard(&client, &keys, 12);
-    let sleeps_on = || {
-        let wake_ups = keys.status("voluntary_ctxt_switches");
-        std::thread::sleep(Duration::from_secs(2));
-        keys.status("voluntary_ctxt_switches") == wake_ups
-    };
-    until("sleep with the daemon there", sleeps_on);
+    // tokio keeps the thread that connected for ten seconds.
+    settles(|| keys.status("Threads"), 1);
+    assert!(keys.sleeps_through(12), "with the daemon there");
     rig.stop(SIGKILL);
-    until("sleep with the daemon away", sleeps_on);
+    assert!(keys.sleeps_through(12), "with the daemon away");
     assert!(keys.is_running());
 }

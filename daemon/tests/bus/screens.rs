@@ -74,7 +74,7 @@ fn a_screen_goes_with_its_client_and_the_base_stays() {
     leaver.text("Base");
     assert_eq!(client.reads(), "Screen");
     drop(leaver);
-    becomes(|| client.reads(), "Base");
+    settles(|| client.reads(), "Base");
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn a_client_that_leaves_before_its_calls_are_read_leaves_no_screen() {
     assert!(leaver.has_owner(ccb_panel::BUS_NAME));
     drop(leaver);
     rig.daemon().signal(SIGCONT);
-    becomes(|| client.glass(), list("2"));
+    settles(|| client.glass(), list("2"));
 }
 
 #[test]
@@ -131,5 +131,5 @@ fn a_client_has_16_screens_and_a_panel_256() {
     }
     assert_has(&open(&late).unwrap_err(), "LimitExceeded: ");
     clients.pop();
-    until("room for a screen", || open(&late).is_ok());
+    wait_for("room for a screen", || open(&late).is_ok());
 }

@@ -9,7 +9,7 @@ use nix::sys::signal::{SIGINT, SIGTERM};
 #[test]
 fn the_greeting_shows_first_and_the_farewell_last() {
     let (mut rig, client) = Rig::configured(DOTS, "greeting = 'Hello'\nfarewell = 'Bye'");
-    becomes(|| client.reads(), "Hello");
+    settles(|| client.reads(), "Hello");
     client.screen(0, 0, "Title");
     let (profile, mut signals) = (client.profile(), client.listen());
     rig.daemon().signal(SIGTERM);
@@ -33,7 +33,7 @@ fn a_file_with_every_key_of_format_1_is_obeyed() {
     let mut rig = Rig::new();
     rig.write("config.toml", include_str!("../config-format-1.toml"));
     let client = rig.start(&[DOTS]);
-    becomes(|| client.reads(), "HELLO");
+    settles(|| client.reads(), "HELLO");
     let (profile, mut signals) = (client.profile(), client.listen());
     rig.daemon().signal(SIGTERM);
     assert_eq!(profile.describe(&signals.frame()), "Tschüß");
@@ -125,7 +125,7 @@ fn the_first_call_after_the_name_appears_has_its_signal() {
         // Not `until`, whose pause would step over the race.
         let start = std::time::Instant::now();
         while client.call(TEXT, "SetText", ("", "1")).is_err() {
-            assert!(start.elapsed() < TIMEOUT, "the daemon never answered");
+            assert!(start.elapsed() < PATIENCE, "the daemon never answered");
         }
         assert_eq!(signals.frame(), client.glass());
     }

@@ -217,7 +217,7 @@ fn the_folder_is_the_flags_or_else_the_users() {
         command.envs(has_home.then(|| ("HOME", rig.path("home"))));
         let _daemon = Process::spawn(command.args(flags));
         let client = rig.client();
-        until("the daemon", || client.has_owner(ccb_panel::BUS_NAME));
+        wait_for("the daemon", || client.has_owner(ccb_panel::BUS_NAME));
         let outcome = client.call(CONTROL, "Save", ()).map(drop);
         drop(client);
         (rig, outcome)

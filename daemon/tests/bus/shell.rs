@@ -97,7 +97,7 @@ fn a_meter_takes_a_fraction() {
 fn a_title_with_a_running_time_scrolls_on_unless_told_otherwise() {
     let (rig, client) = Rig::with(DOTS);
     rig.ccbctl("text --scroll-rest-ms 10 0:01 Radiohead");
-    becomes(|| client.reads(), ":01 Radiohea");
+    settles(|| client.reads(), ":01 Radiohea");
     for (arguments, reads) in [
         ("0:02 Radiohead", ":02 Radiohea"),
         ("--no-restart 0:03 Portishead", ":03 Portishe"),
@@ -121,16 +121,16 @@ fn a_pace_of_blinking_makes_it_blink() {
 fn a_priority_holds_a_screen_for_as_long_as_the_command_runs() {
     let (mut rig, client) = Rig::with(DOTS);
     let mut high = rig.spawn("text --priority 5 High");
-    becomes(|| client.reads(), "High");
+    settles(|| client.reads(), "High");
     let mut low = rig.spawn("text --priority -5 Low");
     client.text("Base");
     assert_eq!(client.reads(), "High");
     high.signal(SIGTERM);
     high.wait();
-    becomes(|| client.reads(), "Low");
+    settles(|| client.reads(), "Low");
     rig.stop(SIGKILL);
     let client = rig.start(&[DOTS]);
-    becomes(|| client.reads(), "Low");
+    settles(|| client.reads(), "Low");
     rig.bus.signal(SIGTERM);
     assert_has(&low.fails(), "the bus has gone");
 }
@@ -144,7 +144,7 @@ fn a_popup_that_does_not_wait_outlives_the_command_and_replaces_the_last() {
         assert_eq!(client.reads(), format!("Vol {volume}"));
     }
     rig.ccbctl("text --popup-ms 10 --no-wait Last");
-    becomes(|| client.reads(), "Title");
+    settles(|| client.reads(), "Title");
     client.screen(1, 0, "Screen");
     rig.ccbctl("text --popup-ms 600000 --no-wait --priority 0 Low");
     assert_eq!(client.reads(), "Screen");

@@ -29,10 +29,10 @@ fn an_endless_line_is_cut_with_a_warning_and_the_stream_goes_on() {
     let mut stream = rig.spawn("text --stdin");
     stream.type_in("First\n");
     stream.feed(&[b'x'; 2000]);
-    becomes(|| client.reads(), "x".repeat(12));
+    settles(|| client.reads(), "x".repeat(12));
     stream.feed(&vec![b'y'; 1 << 20]);
     stream.type_in("\nNext\n");
-    becomes(|| client.reads(), "Next");
+    settles(|| client.reads(), "Next");
     assert_eq!(stream.errors(), "ccbctl: line 2 is cut to 1024 bytes\n");
 }
 
@@ -41,7 +41,7 @@ fn a_fast_producer_is_not_held_up_and_its_last_line_is_shown() {
     let (mut rig, client) = Rig::with(DOTS);
     let mut stream = rig.spawn("text --stdin");
     stream.type_in("First\n");
-    becomes(|| client.reads(), "First");
+    settles(|| client.reads(), "First");
     // Far more than a pipe holds, to a daemon that takes none of it.
     rig.daemon().signal(nix::sys::signal::SIGSTOP);
     for number in 0..=100_000 {
@@ -59,16 +59,16 @@ fn the_latest_line_comes_back_with_the_daemon() {
         let (mut rig, client) = Rig::with(DOTS);
         let mut stream = rig.spawn(arguments);
         stream.type_in("Before\n");
-        becomes(|| client.reads(), "Before");
+        settles(|| client.reads(), "Before");
         rig.stop(SIGKILL);
         let client = rig.start(&[DOTS]);
-        becomes(|| client.reads(), "Before");
+        settles(|| client.reads(), "Before");
         rig.stop(SIGTERM);
         stream.type_in("Missed\nMeanwhile\n");
         let client = rig.start(&[DOTS]);
-        becomes(|| client.reads(), "Meanwhile");
+        settles(|| client.reads(), "Meanwhile");
         stream.type_in("After\n");
-        becomes(|| client.reads(), "After");
+        settles(|| client.reads(), "After");
         stream.end_input();
         stream.succeeds();
     }
@@ -79,7 +79,7 @@ fn a_last_line_that_no_daemon_took_is_a_failure() {
     let (mut rig, client) = Rig::with(DOTS);
     let mut stream = rig.spawn("text --stdin");
     stream.type_in("Shown\n");
-    becomes(|| client.reads(), "Shown");
+    settles(|| client.reads(), "Shown");
     rig.stop(SIGKILL);
     stream.type_in("Lost\n");
     stream.end_input();

@@ -101,7 +101,7 @@ fn long_text_scrolls_round() {
     client.text(LONG);
     // A step that a busy machine misses comes round again.
     let mut seen = BTreeSet::new();
-    until("every step", || {
+    wait_for("every step", || {
         seen.insert(profile.describe(&signals.frame()));
         assert!(seen.is_subset(&expected), "{seen:?}");
         seen == expected
@@ -132,7 +132,7 @@ fn long_text_rests_at_its_start() {
 fn only_a_different_text_restarts_the_scroll() {
     let (_rig, client) = Rig::configured(DOTS, "scroll-rest-ms = 1500");
     client.text(LONG);
-    becomes(|| client.reads(), "bcdefghijklm");
+    settles(|| client.reads(), "bcdefghijklm");
     let (profile, mut signals) = (client.profile(), client.listen());
     client.text(LONG);
     client.text("Xbcdefghijklmn");

@@ -2,9 +2,6 @@
 
 //! Pins that write down what a chip would receive.
 
-// Each test file uses a part of this.
-#![allow(dead_code)]
-
 use ccb_protocol::bus::{Bus, Clock, Line, Pins};
 use ccb_protocol::chip::Chip;
 use ccb_protocol::config::{Config, Wiring};

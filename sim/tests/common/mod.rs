@@ -2,9 +2,6 @@
 
 //! Two ways to drive the model: by hand, and through the protocol crate.
 
-// Each test file uses a part of this.
-#![allow(dead_code)]
-
 pub mod banger;
 pub mod driver;
 

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: MIT
 
-//! A mutation fuzzer for the layout, segment-list and hex parsers, the LCDproc server, and the
-//! readers of captures.
+//! A mutation fuzzer for every parser of what users write or send. `cargo test` has a short run.
 //!
 //! ```text
-//! CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo run --release -p ccb-fuzz -- SECONDS [SEED]
+//! CARGO_PROFILE_RELEASE_OVERFLOW_CHECKS=true cargo run --release -p ccb-fuzz -- ROUNDS [SEED]
 //! ```
 //!
 //! No input may panic. A seed always gives the same inputs in the same order.
 
 mod capture;
+mod files;
 mod lcdproc;
 mod protocol;
 
@@ -18,9 +18,7 @@ use ccb_protocol::segments::{Segments, MAX_SEGMENTS};
 use fastrand::Rng;
 use std::process::ExitCode;
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
 
-const MAX_SECONDS: u64 = 86_400;
 /// Twice what a list may be.
 const MAX_INPUT: usize = 8192;
 const MAX_CORPUS: usize = 256;
@@ -59,23 +57,27 @@ fn mutate(rng: &mut Rng, text: &str, other: &str) -> String {
     String::from_utf8_lossy(&bytes).into()
 }
 
-fn arguments() -> Option<(u64, u64)> {
+fn main() -> ExitCode {
     let numbers = std::env::args_os()
         .skip(1)
         .map(|arg| arg.to_str()?.parse().ok());
-    match numbers.collect::<Option<Vec<u64>>>()?[..] {
-        [seconds @ 1..=MAX_SECONDS] => Some((seconds, fastrand::u64(..))),
-        [seconds @ 1..=MAX_SECONDS, seed] => Some((seconds, seed)),
-        _ => None,
-    }
-}
-
-fn main() -> ExitCode {
-    let Some((seconds, seed)) = arguments() else {
-        eprintln!("usage: fuzz SECONDS [SEED], with SECONDS from 1 to {MAX_SECONDS}");
-        return ExitCode::from(2);
+    let (rounds, seed) = match numbers.collect::<Option<Vec<u64>>>().as_deref() {
+        Some(&[rounds]) => (rounds, fastrand::u64(..)),
+        Some(&[rounds, seed]) => (rounds, seed),
+        _ => {
+            eprintln!("usage: ccb-fuzz ROUNDS [SEED]");
+            return ExitCode::from(2);
+        }
     };
     println!("seed {seed}");
+    for (name, accepted) in fuzz(rounds, seed) {
+        println!("{name}: {rounds} inputs, {accepted} accepted");
+    }
+    ExitCode::SUCCESS
+}
+
+/// Gives each target `rounds` inputs, and returns how many it accepted.
+fn fuzz(rounds: u64, seed: u64) -> [(&'static str, u64); 9] {
     std::panic::set_hook(Box::new(|panic| {
         eprintln!("{panic}\ninput: {:?}", CURRENT.lock().unwrap());
     }));
@@ -90,21 +92,39 @@ fn main() -> ExitCode {
     let sessions = lcdproc::SEEDS.map(|text| (text.to_owned(), 64));
     let captures = (0..).zip(capture::texts()).map(|(form, text)| (text, form));
     let metadata = vec![(capture::METADATA.into(), 64)];
-    let mut targets: [(_, Target, Vec<Input>, u64); 6] = [
+    let profiles = ccb_profile::BUILT_IN.iter().map(|it| (it.1.into(), 1));
+    let mut targets: [(_, Target, Vec<Input>, u64); 9] = [
         ("layout", protocol::layout, layouts, 0),
         ("list", protocol::list, lists, 0),
         ("hex", protocol::hex, frames.into(), 0),
         ("lcdproc", lcdproc::session, sessions.into(), 0),
         ("capture", capture::text, captures.collect(), 0),
         ("sigrok session", capture::session, metadata, 0),
+        (
+            "profile",
+            files::profile,
+            profiles
+                .filter(|it: &Input| it.0.len() < MAX_INPUT)
+                .collect(),
+            0,
+        ),
+        (
+            "[[gpio]]",
+            files::section,
+            vec![(files::SECTION.into(), 1)],
+            0,
+        ),
+        (
+            "device tree",
+            files::device_tree,
+            vec![("20 1".into(), 1)],
+            0,
+        ),
     ];
     let seeds = targets.each_ref().map(|target| target.2.len());
 
     let mut rng = Rng::with_seed(seed);
-    let mut rounds = 0u64;
-    let end = Instant::now() + Duration::from_secs(seconds);
-    while Instant::now() < end {
-        rounds += 1;
+    for _ in 0..rounds {
         for ((_, target, corpus, passed), seeds) in targets.iter_mut().zip(seeds) {
             let [(text, count), (other, _)] = [(); 2].map(|()| &corpus[rng.usize(..corpus.len())]);
             let count = if rng.u8(..8) == 0 {
@@ -124,10 +144,12 @@ fn main() -> ExitCode {
             }
         }
     }
-    for (name, _, _, passed) in &targets {
-        println!("{name}: {rounds} inputs, {passed} accepted");
+    targets.map(|(name, _, _, passed)| (name, passed))
+}
+
+#[test]
+fn no_input_panics_and_each_target_both_accepts_and_refuses() {
+    for (name, accepted) in fuzz(1000, 1) {
+        assert!((1..1000).contains(&accepted), "{name}: {accepted}");
     }
-    let inputs = targets.len() as u64 * rounds;
-    println!("{inputs} inputs in {seconds} s, no failure");
-    ExitCode::SUCCESS
 }

@@ -2,7 +2,7 @@
 
 //! The clock. `tests/guest/apps.rs` steps the system's clock, and suspends.
 
-use crate::rig::{becomes, until, Rig, DOTS, TOYOTA};
+use crate::rig::{settles, wait_for, Rig, DOTS, TOYOTA};
 use ccb_profile::BUILT_IN;
 use jiff::{tz::TimeZone, Timestamp};
 use nix::sys::signal::Signal;
@@ -26,7 +26,7 @@ fn every_built_in_panel_shows_the_time() {
             "clarion-drx7375r-dots" => 2,
             _ => 4,
         };
-        until(panel, || {
+        wait_for(panel, || {
             digits(client.main_field()) == digits(time_in_kathmandu())[..in_view]
         });
     }
@@ -37,7 +37,7 @@ fn the_colon_blinks() {
     let (rig, client) = Rig::with(TOYOTA);
     let _apps = rig.apps("time-zone = 'Asia/Kathmandu'\n[clock]\ndate = false");
     for colon in [":", "", ":"] {
-        until("the colon", || {
+        wait_for("the colon", || {
             client.main_field() == time_in_kathmandu().replace(':', colon)
         });
     }
@@ -49,11 +49,11 @@ fn the_date_takes_turns_with_the_time_and_its_icon() {
     let _apps = rig.apps(&format!("{STEADY}time-seconds = 1\ndate-format = 'in %Y'"));
     let zone = TimeZone::get("Asia/Kathmandu").unwrap();
     for _ in 0..2 {
-        until("the time", || {
+        wait_for("the time", || {
             client.reads() == format!("CLOCK {}", time_in_kathmandu())
         });
         let year = || Timestamp::now().to_zoned_datetime(zone.clone()).year();
-        until("the date", || client.reads() == format!("in {}", year()));
+        wait_for("the date", || client.reads() == format!("in {}", year()));
     }
 }
 
@@ -64,22 +64,22 @@ fn it_waits_for_the_daemon_and_outlives_it() {
     apps.await_error("waiting: ccb-paneld is not running");
     for signal in [Signal::SIGKILL, Signal::SIGTERM] {
         let client = rig.start(&[TOYOTA]);
-        until("the time", || client.reads() == time_in_kathmandu());
+        wait_for("the time", || client.reads() == time_in_kathmandu());
         rig.stop(signal);
     }
     assert_eq!(apps.errors().matches("running clock").count(), 1);
     let client = rig.start(&[TOYOTA]);
-    until("the time", || client.reads() == time_in_kathmandu());
+    wait_for("the time", || client.reads() == time_in_kathmandu());
     apps.signal(Signal::SIGTERM);
     apps.succeeds();
-    becomes(|| client.reads(), "");
+    settles(|| client.reads(), "");
 }
 
 #[test]
 fn it_fails_when_the_bus_goes_so_that_its_unit_starts_it_again() {
     let (rig, client) = Rig::with(TOYOTA);
     let mut apps = rig.apps(STEADY);
-    until("the time", || !client.reads().is_empty());
+    wait_for("the time", || !client.reads().is_empty());
     rig.bus.signal(Signal::SIGKILL);
     assert!(apps.fails().ends_with("ccb-apps: the bus has gone\n"));
 }
@@ -88,12 +88,12 @@ fn it_fails_when_the_bus_goes_so_that_its_unit_starts_it_again() {
 fn it_follows_a_new_profile() {
     let (rig, client) = Rig::with(DOTS);
     let apps = rig.apps(&format!("{STEADY}date = false"));
-    until("the icon", || client.reads().starts_with("CLOCK "));
+    wait_for("the icon", || client.reads().starts_with("CLOCK "));
     let swapped = crate::rig::built_in(DOTS)
         .replace("CLOCK =", "X =")
         .replace("\nIN =", "\nClock =");
     rig.write(&format!("panels/{DOTS}.toml"), swapped);
-    until("the new icon", || {
+    wait_for("the new icon", || {
         client.reads() == format!("Clock {}", time_in_kathmandu())
     });
     assert_eq!(apps.errors().matches("running clock").count(), 2);

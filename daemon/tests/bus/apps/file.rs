@@ -2,7 +2,7 @@
 
 //! The configuration file and the roles.
 
-use crate::rig::{assert_has, checkout, until, Rig, DOTS, TOYOTA};
+use crate::rig::{assert_has, checkout, wait_for, Rig, DOTS, TOYOTA};
 use std::fs;
 
 fn fault(file: &str) -> String {
@@ -119,7 +119,7 @@ fn a_name_that_the_panel_lacks_is_named_by_its_line() {
     let (rig, client) = Rig::with(DOTS);
     let apps = rig.apps("[clock]\n[roles.icons]\nclock = 'news'\npm = 'evening'");
     apps.await_error("apps.toml:4: \"evening\" is no icon of this panel");
-    until("the icon", || client.reads().starts_with("NEWS "));
+    wait_for("the icon", || client.reads().starts_with("NEWS "));
 }
 
 #[test]

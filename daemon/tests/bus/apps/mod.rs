@@ -10,7 +10,7 @@ mod night;
 mod status;
 mod together;
 
-use crate::rig::{becomes, Client, Process, Rig};
+use crate::rig::{settles, Client, Process, Rig};
 use ccb_profile::Align;
 
 impl Rig {
@@ -39,6 +39,6 @@ impl Client {
         let profile = self.profile();
         let field = profile.default_field().unwrap();
         let expected = field.read(&field.lay_out(text, Align::Auto).draw(0));
-        becomes(|| field.read(&self.glass()), expected);
+        settles(|| field.read(&self.glass()), expected);
     }
 }

@@ -2,7 +2,7 @@
 
 //! The night. One that ends when it starts lasts all day.
 
-use crate::rig::{becomes, until, Client, Rig, DOTS, TOYOTA};
+use crate::rig::{settles, wait_for, Client, Rig, DOTS, TOYOTA};
 use ccb_panel::CONTROL;
 use jiff::{SignedDuration, Timestamp};
 use nix::sys::signal::Signal;
@@ -22,7 +22,7 @@ fn a_key_wakes_the_blank_glass_for_a_while() {
     client.text("87.9");
     let mut frames = client.listen();
     let _apps = rig.apps(&format!("{ALWAYS}wake-seconds = 1"));
-    until("the night", || frames.frame().is_empty());
+    wait_for("the night", || frames.frame().is_empty());
     client.tap(25);
     assert_eq!(client.profile().describe(&frames.frame()), "87.9");
     assert!(frames.frame().is_empty());
@@ -33,12 +33,12 @@ fn a_pop_up_shows_at_night_and_a_killed_program_leaves_the_glass_lit() {
     let (rig, client) = Rig::with(DOTS);
     client.text("Day");
     let apps = rig.apps(ALWAYS);
-    becomes(|| client.reads(), "");
+    settles(|| client.reads(), "");
     let door = rig.client();
     door.screen(100, 0, "Door");
     assert_eq!(client.reads(), "Door");
     drop((door, apps));
-    becomes(|| client.reads(), "Day");
+    settles(|| client.reads(), "Day");
 }
 
 #[test]
@@ -52,8 +52,8 @@ fn the_night_ends_on_time() {
     let _apps = rig.apps(&format!(
         "time-zone = 'UTC'\n[night]\nfrom = {from}\nuntil = '{to}'"
     ));
-    until("the night", || frames.frame().is_empty());
-    becomes(|| client.reads(), "Day");
+    wait_for("the night", || frames.frame().is_empty());
+    settles(|| client.reads(), "Day");
     assert!(Timestamp::now().as_second() >= morning.as_second());
 }
 
@@ -62,18 +62,18 @@ fn dimming_outlasts_the_daemon_and_ends_with_a_key_or_the_program() {
     let (mut rig, client) = Rig::with(DOTS);
     rig.ccbctl("control --save ports 2-3");
     let mut apps = rig.apps(&format!("{ALWAYS}{DIM}wake-seconds = 3"));
-    becomes(|| contrast_and_ports(&client), ["9", "2"]);
+    settles(|| contrast_and_ports(&client), ["9", "2"]);
 
     rig.stop(Signal::SIGKILL);
     let client = rig.start(&[DOTS]);
     client.text("Dim");
-    becomes(|| contrast_and_ports(&client), ["9", "2"]);
+    settles(|| contrast_and_ports(&client), ["9", "2"]);
     assert_eq!(client.reads(), "Dim");
 
     client.hold(&[16]);
-    becomes(|| contrast_and_ports(&client), ["5", "2-3"]);
+    settles(|| contrast_and_ports(&client), ["5", "2-3"]);
     client.hold(&[]);
-    becomes(|| contrast_and_ports(&client), ["9", "2"]);
+    settles(|| contrast_and_ports(&client), ["9", "2"]);
     apps.signal(Signal::SIGTERM);
     apps.succeeds();
     assert_eq!(contrast_and_ports(&client), ["5", "2-3"]);
@@ -85,7 +85,7 @@ fn a_setting_that_the_user_changes_at_night_stays() {
     rig.ccbctl("control light green");
     client.text("Day");
     let mut apps = rig.apps(&format!("{ALWAYS}{DIM}blank = true"));
-    becomes(|| client.reads(), "");
+    settles(|| client.reads(), "");
     assert_eq!(contrast_and_ports(&client), ["9", "2"]);
     rig.ccbctl("control contrast 2");
     apps.signal(Signal::SIGTERM);
@@ -99,5 +99,5 @@ fn a_setting_that_the_chip_lacks_is_logged_and_the_rest_holds() {
     client.text("87.9");
     let apps = rig.apps(&format!("{ALWAYS}dim.contrast = 9\nblank = true"));
     apps.await_error("night: dim: contrast: ");
-    becomes(|| client.reads(), "");
+    settles(|| client.reads(), "");
 }

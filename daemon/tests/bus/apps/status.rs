@@ -2,7 +2,7 @@
 
 //! The status. `tests/guest/apps.rs` shows an address.
 
-use crate::rig::{becomes, until, Rig, DOTS};
+use crate::rig::{settles, wait_for, Rig, DOTS};
 use ccb_profile::BUILT_IN;
 use std::{fs, path::Path};
 
@@ -15,10 +15,10 @@ fn the_readings_take_turns_with_the_clock() {
         show = ['temperature', 'load', 'uptime']\ntemperature-file = 'sensor'",
     );
     for start in ["CLOCK ", "Temp 48°C", "Load ", "Up ", "CLOCK "] {
-        until(start, || client.reads().starts_with(start));
+        wait_for(start, || client.reads().starts_with(start));
     }
     rig.write("sensor", "-1500\n");
-    becomes(|| client.reads(), "Temp -2°C");
+    settles(|| client.reads(), "Temp -2°C");
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn every_built_in_panel_shows_a_temperature() {
         let (rig, client) = Rig::with(panel);
         rig.write("sensor", "48250\n");
         let _apps = rig.apps("[status]\nshow = ['temperature']\ntemperature-file = 'sensor'");
-        until(panel, || client.main_field().contains("48"));
+        wait_for(panel, || client.main_field().contains("48"));
     }
 }
 
@@ -59,7 +59,7 @@ fn a_failing_item_is_logged_once_and_stops_no_other() {
             command = 'echo >>runs; {command}'\ncommand-seconds = 60"
         ));
         let runs = || fs::read(rig.path("runs")).unwrap_or_default().len();
-        until("the third run", || runs() >= 3);
+        wait_for("the third run", || runs() >= 3);
         assert!(client.reads().starts_with("Up "));
         let log = apps.errors();
         assert_eq!(
@@ -85,7 +85,7 @@ fn a_command_that_hangs_is_ended_with_its_children() {
     apps.await_error("status: command: it took more than 3 s");
     let child = fs::read_to_string(rig.path("child")).unwrap();
     let program = Path::new("/proc").join(child.trim()).join("exe");
-    until("the child to end", || !program.exists());
+    wait_for("the child to end", || !program.exists());
 }
 
 #[test]

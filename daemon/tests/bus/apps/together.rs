@@ -3,14 +3,14 @@
 //! Several applications on one panel. `lcdproc/music.rs` has those that share keys.
 
 use super::{lcdproc::Served, mpd::server::Mpd};
-use crate::rig::{becomes, until, Client, Rig, DOTS};
+use crate::rig::{settles, wait_for, Client, Rig, DOTS};
 use std::net::TcpListener;
 
 const CLOCK: &str = "[clock]\ndate = false\n";
 
 #[track_caller]
 fn await_clock(panel: &Client) {
-    until("the clock", || panel.reads().starts_with("CLOCK "));
+    wait_for("the clock", || panel.reads().starts_with("CLOCK "));
 }
 
 #[test]
@@ -22,14 +22,14 @@ fn a_pop_up_is_over_the_music_and_that_is_over_the_clock() {
     let panel = &served.panel;
     await_clock(panel);
     mpd.mpc(&["play"]);
-    becomes(|| panel.reads(), "IN Abba - SOS");
+    settles(|| panel.reads(), "IN Abba - SOS");
 
     let (profile, mut frames) = (panel.profile(), panel.listen());
     panel.tap(served.kd("volume-up"));
-    until("the volume", || {
+    wait_for("the volume", || {
         profile.describe(&frames.frame()).contains("VOL 52")
     });
-    becomes(|| panel.reads(), "IN Abba - SOS");
+    settles(|| panel.reads(), "IN Abba - SOS");
     mpd.mpc(&["stop"]);
     await_clock(panel);
 }

@@ -2,7 +2,7 @@
 
 //! A program that uses `ccb-client`, inside the test.
 
-use super::wait::TIMEOUT;
+use super::PATIENCE;
 use ccb_client::{Bus, Client, Keys, Panel, Screen, Update};
 use std::future::Future;
 use tokio::{runtime::Handle, sync::oneshot};
@@ -31,7 +31,7 @@ impl App {
 
     #[track_caller]
     pub fn run<T>(&self, job: impl Future<Output = T>) -> T {
-        let timed = async { tokio::time::timeout(TIMEOUT, job).await };
+        let timed = async { tokio::time::timeout(PATIENCE, job).await };
         self.runtime
             .block_on(timed)
             .expect("the library never returned")

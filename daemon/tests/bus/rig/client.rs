@@ -2,7 +2,7 @@
 
 //! A blocking client of the first panel. It reads its socket only while a test waits on it.
 
-use super::wait::{becomes, TIMEOUT};
+use super::{settles, PATIENCE};
 use ccb_panel::{BUS_NAME, DISPLAY, KEYS, SIMULATOR, TEXT};
 use ccb_protocol::segments::Segments;
 use futures_lite::StreamExt;
@@ -59,7 +59,7 @@ pub struct Client {
 
 #[track_caller]
 fn wait<T>(runtime: &Runtime, job: impl Future<Output = T>) -> T {
-    let timed = runtime.block_on(async { tokio::time::timeout(TIMEOUT, job).await });
+    let timed = runtime.block_on(async { tokio::time::timeout(PATIENCE, job).await });
     timed.expect("nothing came from the bus")
 }
 
@@ -190,7 +190,7 @@ impl Client {
     #[track_caller]
     pub fn hold(&self, keys: &[u16]) {
         self.call(SIMULATOR, "Hold", keys).unwrap();
-        becomes(|| self.get::<Vec<u16>>(KEYS, "Held"), keys);
+        settles(|| self.get::<Vec<u16>>(KEYS, "Held"), keys);
     }
 
     /// Whether another client has the keys. Asking this way does not take them.

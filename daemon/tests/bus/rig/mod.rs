@@ -5,16 +5,13 @@
 mod app;
 mod client;
 mod player;
-mod process;
 mod stand_in;
-mod wait;
 
+pub use ::rig::{settles, wait_for, Process, PATIENCE};
 pub use app::App;
 pub use client::{Client, Update};
 pub use player::Player;
-pub use process::Process;
 pub use stand_in::StandIn;
-pub use wait::{becomes, until, TIMEOUT};
 
 use ccb_panel::BUS_NAME;
 use ccb_profile::{Profile, BUILT_IN};
@@ -106,7 +103,7 @@ impl Rig {
     pub fn start(&mut self, panels: &[&str]) -> Client {
         let mut daemon = self.paneld(panels);
         let client = self.client();
-        until("the daemon's name", || {
+        wait_for("the daemon's name", || {
             assert!(daemon.is_running(), "{}", daemon.errors());
             client.has_owner(BUS_NAME)
         });
@@ -119,7 +116,7 @@ impl Rig {
         self.daemon().signal(signal);
         self.daemon().wait();
         let client = self.client();
-        until("the daemon's name to go", || !client.has_owner(BUS_NAME));
+        wait_for("the daemon's name to go", || !client.has_owner(BUS_NAME));
     }
 
     pub fn paneld(&self, panels: &[&str]) -> Process {

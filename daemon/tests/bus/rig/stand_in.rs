@@ -22,7 +22,11 @@ use zbus::{
 
 const OBJECT_MANAGER: &str = "org.freedesktop.DBus.ObjectManager";
 const PANEL: ObjectPath<'_> = ObjectPath::from_static_str_unchecked("/org/ccbpanel/ccb0");
-const NEWER_PROPERTIES: [&str; 3] = ["RejectedReads", "RejectCause", "RiskyDefaults"];
+/// From the first release's XML. `tests/release/first-daemon.sh` runs that daemon itself.
+const FIRST_PROPERTIES: &str = "Available Bias Blank Choices Contrast FrameDivider KeyScan \
+    LowCurrent Ports RefreshMs Settings Sleep WakeRows Address Backend Chip Duty Framebuffer KeyRows \
+    Label Layout LayoutEvidence PortCount SegmentCount UsableSegments Fault Held Names SleepAck \
+    Glass Violations Fields Icons Meters Profile ProfileError";
 const NEWER_METHOD: &str = "ReadWholeProfile";
 
 pub struct StandIn {
@@ -124,7 +128,7 @@ impl StandIn {
             objects.clear();
         }
         for properties in objects.values_mut().flat_map(HashMap::values_mut) {
-            properties.retain(|name, _| !NEWER_PROPERTIES.contains(&name.as_str()));
+            properties.retain(|name, _| FIRST_PROPERTIES.split(' ').any(|it| it == name));
         }
         objects
     }

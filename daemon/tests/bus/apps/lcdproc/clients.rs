@@ -3,7 +3,7 @@
 //! Real clients: Debian's `lcdproc`, Perl's IO::LCDproc, and pylcddc.
 
 use super::{Served, BRISK};
-use crate::rig::{becomes, checkout, until, Process, DOTS, FOURTEEN, TOYOTA};
+use crate::rig::{checkout, settles, wait_for, Process, DOTS, FOURTEEN, TOYOTA};
 
 /// `lcdproc` has five screens on unless its file says otherwise.
 const NO_SCREENS: &str = "[CPU]\nActive=no\n[Memory]\nActive=no\n[Load]\nActive=no\n\
@@ -28,7 +28,7 @@ impl Served {
     #[track_caller]
     fn await_shape(&self, shape: &str) {
         let shape_now = || self.panel.main_field().replace(char::is_numeric, "9");
-        until(shape, || shape_now().contains(shape));
+        wait_for(shape, || shape_now().contains(shape));
     }
 }
 
@@ -49,7 +49,7 @@ fn lcdprocs_screens_show_their_values() {
         shapes.iter().for_each(|shape| served.await_shape(shape));
         assert_eq!(lcdproc.errors(), "");
         drop(lcdproc);
-        becomes(|| served.panel.reads(), "");
+        settles(|| served.panel.reads(), "");
     }
 }
 
@@ -66,7 +66,7 @@ fn lcdprocs_clocks_blink_without_jumping() {
         // For each of lit and dark, the cells that the digits stand in.
         let [lit, dark] = [true, false].map(|wants_colon| {
             let mut places = Vec::new();
-            until("the colon to change", || {
+            wait_for("the colon to change", || {
                 let glass = served.panel.glass();
                 let holds_digit = |cell: &ccb_protocol::cell::Cell| {
                     field.read(&(glass & cell.segments())).parse::<u8>().is_ok()
@@ -116,5 +116,5 @@ fn pylcddc_works() {
     served.panel.await_text("Updated");
     script.end_input();
     script.succeeds();
-    becomes(|| served.panel.reads(), "");
+    settles(|| served.panel.reads(), "");
 }

@@ -3,7 +3,7 @@
 //! What reaches the glass.
 
 use super::{Served, BRISK};
-use crate::rig::{becomes, until, DOTS, FOURTEEN, TOYOTA};
+use crate::rig::{settles, wait_for, DOTS, FOURTEEN, TOYOTA};
 use nix::sys::signal::Signal;
 
 #[test]
@@ -27,7 +27,7 @@ fn a_row_scrolls_to_its_end_while_its_numbers_change_and_then_gives_way() {
     let mut peer = served.showing(&[&format!("scroller {}", row(0)), "string 1 2 Floyd"]);
     let mut count = 0;
     for part in ["Shine", "Diamond", "Floyd", "Shine"] {
-        until(part, || {
+        wait_for(part, || {
             count += 1;
             peer.tell(&format!("widget_set s 1 {}", row(count)));
             served.panel.main_field().contains(part)
@@ -39,15 +39,15 @@ fn a_row_scrolls_to_its_end_while_its_numbers_change_and_then_gives_way() {
 fn bars_and_icons_have_their_own_places_and_go_when_the_text_is_covered() {
     let served = Served::on(DOTS);
     let mut peer = served.showing(&["icon 1 1 PLAY", "string 3 1 Song", "hbar 1 2 50"]);
-    becomes(|| served.panel.reads(), "IN Song level 10/20");
+    settles(|| served.panel.reads(), "IN Song level 10/20");
     let cover = served.rig.client();
     cover.screen(100, 0, "Cover");
-    becomes(|| served.panel.reads(), "Cover");
+    settles(|| served.panel.reads(), "Cover");
     drop(cover);
-    becomes(|| served.panel.reads(), "IN Song level 10/20");
+    settles(|| served.panel.reads(), "IN Song level 10/20");
     peer.tell("widget_set s 1 1 1 PAUSE");
     peer.tell("widget_del s 3");
-    becomes(|| served.panel.reads(), "⏸ Song");
+    settles(|| served.panel.reads(), "⏸ Song");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! Our replies, beside those of Debian's LCDd to the same lines.
 
 use super::{Peer, Served};
-use crate::rig::{until, Process, Rig, DOTS};
+use crate::rig::{wait_for, Process, Rig, DOTS};
 use nix::unistd::{Uid, User};
 use std::{fs, net::SocketAddr, net::TcpListener};
 
@@ -54,7 +54,7 @@ impl Lcdd {
         rig.write("LCDd.conf", file);
         let mut command = rig.command("/usr/sbin/LCDd");
         let process = Process::spawn(command.args(["-f", "-c", "LCDd.conf"]));
-        until("LCDd to listen", || process.errors().contains("Listening"));
+        wait_for("LCDd to listen", || process.errors().contains("Listening"));
         Self {
             _process: process,
             _port: held,

@@ -11,7 +11,7 @@ mod peer;
 mod safety;
 mod settings;
 
-use crate::rig::{until, Client, Process, Rig};
+use crate::rig::{wait_for, Client, Process, Rig};
 use peer::Peer;
 use std::net::SocketAddr;
 
@@ -41,7 +41,7 @@ impl Served {
             let (address, _) = log.split_once("listening on ")?.1.split_once('\n')?;
             address.parse().ok()
         };
-        until("the server's address", || logged_address().is_some());
+        wait_for("the server's address", || logged_address().is_some());
         Self {
             address: logged_address().unwrap(),
             apps,
@@ -73,6 +73,6 @@ impl Served {
     /// Waits until some part of the glass reads as `part`.
     #[track_caller]
     fn await_part(&self, part: &str) {
-        until(part, || self.panel.reads().contains(part));
+        wait_for(part, || self.panel.reads().contains(part));
     }
 }

@@ -4,7 +4,7 @@
 
 use super::Served;
 use crate::apps::mpd::server::Mpd;
-use crate::rig::{becomes, DOTS};
+use crate::rig::{settles, DOTS};
 
 /// With every application on, and a song playing.
 fn beside(mpd: &Mpd) -> Served {
@@ -31,11 +31,11 @@ fn a_key_goes_to_a_client_or_to_the_music_and_never_to_both() {
         assert_eq!(peer.reply(), "key Up");
     }
     served.panel.tap(served.kd("volume-down"));
-    becomes(|| mpd.volume(), 40);
+    settles(|| mpd.volume(), 40);
 
     peer.tell("client_del_key Up");
     served.panel.tap(served.kd("volume-up"));
-    becomes(|| mpd.volume(), 50);
+    settles(|| mpd.volume(), 50);
     assert_eq!(peer.ask("noop"), "noop complete");
 }
 

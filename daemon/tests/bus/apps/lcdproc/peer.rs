@@ -2,7 +2,7 @@
 
 //! A bare client of the protocol.
 
-use crate::rig::TIMEOUT;
+use crate::rig::PATIENCE;
 use std::{
     io::{self, BufRead, BufReader, ErrorKind, Write},
     net::{SocketAddr, TcpStream},
@@ -16,7 +16,7 @@ pub struct Peer {
 impl Peer {
     pub fn connect(address: SocketAddr) -> io::Result<Self> {
         let socket = TcpStream::connect(address)?;
-        socket.set_read_timeout(Some(TIMEOUT))?;
+        socket.set_read_timeout(Some(PATIENCE))?;
         socket.set_nodelay(true)?;
         let reader = BufReader::new(socket.try_clone()?);
         Ok(Self { socket, reader })

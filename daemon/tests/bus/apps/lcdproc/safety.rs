@@ -3,7 +3,7 @@
 //! Clients that misbehave.
 
 use super::{Peer, Served};
-use crate::rig::{assert_has, until, DOTS};
+use crate::rig::{assert_has, wait_for, DOTS};
 use ccb_lcdproc::limits::{CLIENTS, LINE_BYTES};
 use nix::sys::socket::{setsockopt, sockopt};
 use std::{
@@ -54,7 +54,7 @@ fn a_client_that_never_reads_holds_up_no_other_and_is_dropped() {
     let lines = "screen_set\n".repeat(100);
     let writer = thread::spawn(move || while deaf.socket.write_all(lines.as_bytes()).is_ok() {});
     let mut count = 0;
-    until("the deaf client to be dropped", || {
+    wait_for("the deaf client to be dropped", || {
         count += 1;
         polite.tell(&format!("widget_set s 1 {count}"));
         served.panel.await_text(&count.to_string());
@@ -79,7 +79,7 @@ fn others_are_served_in_the_middle_of_a_flood_and_its_last_word_stays() {
         }
         socket.write_all(b"widget_set s 1 Last\n").unwrap();
     });
-    until("the flood", || served.panel.main_field().len() == 3);
+    wait_for("the flood", || served.panel.main_field().len() == 3);
 
     let mut other = served.showing(&["title Other"]);
     other.tell("screen_set s -priority alert");

@@ -43,7 +43,7 @@ fn a_port_that_is_taken_stops_no_other_application_and_is_tried_again() {
     apps.await_error(&format!(
         "cannot listen on {address}: Address already in use"
     ));
-    crate::rig::until("the clock", || !panel.main_field().is_empty());
+    crate::rig::wait_for("the clock", || !panel.main_field().is_empty());
     drop(holder);
     apps.await_error(&format!("listening on {address}"));
 }

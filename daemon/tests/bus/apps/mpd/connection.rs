@@ -4,7 +4,7 @@
 
 use super::station::Station;
 use super::{Mpd, Radio, BELOW, BRIEF_POPUPS, LASTING_POPUPS};
-use crate::rig::{assert_has, becomes, until, Rig, DOTS};
+use crate::rig::{assert_has, settles, wait_for, Rig, DOTS};
 use nix::sys::signal::Signal;
 use std::{
     io::{BufRead, BufReader, Write},
@@ -28,7 +28,7 @@ fn a_password_works_over_tcp_and_a_unix_socket() {
         let radio = Radio::start(DOTS, "", &address, &format!("password = \"{PASSWORD}\""));
         radio.shows("1979");
         radio.tap("play");
-        becomes(|| mpd.status("%state%"), "paused");
+        settles(|| mpd.status("%state%"), "paused");
         mpd.mpc(&["play"]);
     }
 }
@@ -102,16 +102,16 @@ fn it_waits_for_mpd_outlives_it_and_replays_no_key() {
     pressed.tap("eject");
     pressed.shows("NO MPD");
     for _ in 0..2 {
-        becomes(|| radio.client.reads(), BELOW);
+        settles(|| radio.client.reads(), BELOW);
         mpd.start();
         radio.shows("1979");
-        until("the play icon", || pressed.is_lit("IN"));
+        wait_for("the play icon", || pressed.is_lit("IN"));
         let repeat = mpd.status("%repeat%");
         pressed.tap("ti");
-        until("repeat to change", || mpd.status("%repeat%") != repeat);
+        wait_for("repeat to change", || mpd.status("%repeat%") != repeat);
         assert_eq!(mpd.status("%state%"), "playing");
         mpd.stop();
-        until("the play icon to go", || !pressed.is_lit("IN"));
+        wait_for("the play icon to go", || !pressed.is_lit("IN"));
     }
 }
 
@@ -136,7 +136,7 @@ fn another_kind_of_server_is_logged_once() {
     let radio = Radio::start(DOTS, "", &server.local_addr().unwrap().to_string(), "");
     server.set_nonblocking(true).unwrap();
     let mut calls = Vec::new();
-    until("four attempts", || {
+    wait_for("four attempts", || {
         if let Ok((mut call, _)) = server.accept() {
             call.write_all(b"SSH-2.0\r\n").unwrap();
             calls.push(call);

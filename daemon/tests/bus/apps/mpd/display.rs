@@ -4,7 +4,7 @@
 
 use super::station::Station;
 use super::{Mpd, Radio, BELOW, BRIEF_POPUPS, LASTING_POPUPS};
-use crate::rig::{assert_has, becomes, until, DOTS, TOYOTA};
+use crate::rig::{assert_has, settles, wait_for, DOTS, TOYOTA};
 
 #[test]
 fn a_song_shows_its_tags_or_else_its_files_name() {
@@ -30,7 +30,7 @@ fn a_song_shows_its_tags_or_else_its_files_name() {
     }
     assert!(!radio.rig.path("made").exists());
     mpd.mpc(&["stop"]);
-    becomes(|| radio.client.reads(), BELOW);
+    settles(|| radio.client.reads(), BELOW);
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn the_icons_follow_other_clients() {
         (&["volume", "100"], [false, false, false], "VOL 100"),
     ] {
         mpd.mpc(command);
-        becomes(icons, lit);
+        settles(icons, lit);
         radio.shows(text);
     }
 }
@@ -99,7 +99,7 @@ fn a_panel_without_the_icon_gets_a_word() {
         radio.shows(word);
     }
     mpd.mpc(&["pause"]);
-    until("the pause icon", || radio.is_lit("ST"));
+    wait_for("the pause icon", || radio.is_lit("ST"));
 }
 
 #[test]
@@ -108,10 +108,10 @@ fn nothing_wakes_it_while_a_song_plays_on() {
     mpd.mpc(&["play", "2"]);
     let radio = Radio::on(DOTS, &mpd, "");
     radio.shows("1979");
-    until("two seconds of music with no wake-up", || {
+    wait_for("two seconds of music with no wake-up", || {
         let before = radio.apps.status("voluntary_ctxt_switches");
         let start = mpd.elapsed();
-        until("the song to go on", || mpd.elapsed() >= start + 3);
+        wait_for("the song to go on", || mpd.elapsed() >= start + 3);
         radio.apps.status("voluntary_ctxt_switches") == before
     });
 }

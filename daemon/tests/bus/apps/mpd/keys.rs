@@ -3,7 +3,7 @@
 //! What the keys do to MPD.
 
 use super::{Mpd, Radio, BRIEF_POPUPS, LASTING_POPUPS};
-use crate::rig::{assert_has, becomes, until, DOTS, FOURTEEN, TOYOTA};
+use crate::rig::{assert_has, settles, wait_for, DOTS, FOURTEEN, TOYOTA};
 use nix::sys::signal::Signal;
 
 const QUICK_REPEATS: &str = "repeat-delay-ms = 20\nrepeat-ms = 20\n";
@@ -32,7 +32,7 @@ fn works_unmapped(panel: &str, keys: &str) {
         (preset_1, "%state% %songpos%", "playing 2"),
     ] {
         radio.tap(key);
-        becomes(|| mpd.status(format), status);
+        settles(|| mpd.status(format), status);
     }
     radio.shows("1979");
     assert_eq!(radio.number(), "1");
@@ -71,7 +71,7 @@ fn a_held_key_seeks_within_the_song_and_does_not_skip() {
         // Orders are carried out in turn, so a skip would come before this.
         let repeat = mpd.status("%repeat%");
         radio.tap("ti");
-        until("repeat to change", || mpd.status("%repeat%") != repeat);
+        wait_for("repeat to change", || mpd.status("%repeat%") != repeat);
         assert_eq!((mpd.current(), mpd.elapsed()), ("2.wav".into(), seconds));
     }
 }
@@ -92,15 +92,15 @@ fn the_volume_keeps_up_with_a_held_key_while_mpd_lags_and_ends_as_shown() {
     };
     mpd.signal(Signal::SIGSTOP);
     radio.hold("volume-up", || {
-        until("a rising volume", || shown() >= Some(20))
+        wait_for("a rising volume", || shown() >= Some(20))
     });
     mpd.signal(Signal::SIGCONT);
     // Orders are carried out in turn, so no step of the volume comes after this.
     radio.tap("play");
-    becomes(|| mpd.status("%state%"), "playing");
+    settles(|| mpd.status("%state%"), "playing");
     let settled = mpd.volume();
     assert!(settled >= 20, "{settled}");
-    becomes(shown, Some(settled));
+    settles(shown, Some(settled));
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn the_volume_fills_the_meter_and_a_mute_comes_back_to_it() {
     ] {
         radio.tap(key);
         radio.shows(shown);
-        becomes(
+        settles(
             || (mpd.volume(), radio.is_lit("ATT")),
             (volume, volume == 0),
         );

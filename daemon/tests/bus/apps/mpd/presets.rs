@@ -4,7 +4,7 @@
 
 use super::station::Station;
 use super::{section, Mpd, Radio, LASTING_POPUPS};
-use crate::rig::{assert_has, becomes, DOTS};
+use crate::rig::{assert_has, settles, DOTS};
 use nix::sys::signal::Signal;
 use std::fs;
 
@@ -30,7 +30,7 @@ fn a_preset_joins_the_queue_once_and_shows_its_number() {
     }
     assert_eq!(mpd.queue(), ["1.wav", "2.wav", &url]);
     mpd.mpc(&["play", "1"]);
-    becomes(|| radio.number(), "");
+    settles(|| radio.number(), "");
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn a_long_press_stores_any_name_over_the_files_own_and_it_outlasts_a_restart() {
         mpd.mpc(&["play", &(preset + 2).to_string()]);
         let key = preset.to_string();
         radio.hold(&key, || radio.shows(&format!("P{preset} SET")));
-        becomes(|| radio.number(), key);
+        settles(|| radio.number(), key);
     }
 
     radio.apps.signal(Signal::SIGKILL);
@@ -59,7 +59,7 @@ fn a_long_press_stores_any_name_over_the_files_own_and_it_outlasts_a_restart() {
     radio.apps.await_error("mpd: connected");
     for (preset, name) in (1..).zip(names) {
         radio.tap(&preset.to_string());
-        becomes(|| mpd.current(), name);
+        settles(|| mpd.current(), name);
     }
     assert_eq!(mpd.queue(), [&["1.wav", "2.wav"][..], &names].concat());
 }

@@ -2,7 +2,7 @@
 
 //! Debian's real mpd, with music of the test's own, and mpc to check on it.
 
-use crate::rig::{until, Process};
+use crate::rig::{wait_for, Process};
 use nix::sys::signal::Signal;
 use std::{
     fs,
@@ -119,7 +119,7 @@ audio_output {{
         let mut command = Command::new("mpd");
         command.args(["--no-daemon", "--stderr"]);
         let mut process = Process::spawn(command.arg(self.path("mpd.conf")).env_clear());
-        until("mpd's socket", || {
+        wait_for("mpd's socket", || {
             assert!(process.is_running(), "{}", process.errors());
             UnixStream::connect(self.socket()).is_ok()
         });

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: MIT
+
+//! The configuration file. `docs/apps.md` is its reference.
+
+use crate::roles::Overrides;
+use crate::wall_clock::Zone;
+use crate::{clock, lcdproc, mpd, night, status};
+use ccb_files::config_file::ConfigFile;
+use serde::Deserialize;
+use std::path::Path;
+
+const DEFAULT_FILE: &str = "/etc/ccb-panel/ccb-apps.toml";
+const FORMAT: u32 = 1;
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
+pub struct Config {
+    #[serde(skip)]
+    pub file: ConfigFile,
+    format: u32,
+    /// A name or a label.
+    pub panel: Option<String>,
+    pub time_zone: Zone,
+    pub roles: Overrides,
+    pub clock: Option<clock::Settings>,
+    pub night: Option<night::Settings>,
+    pub status: Option<status::Settings>,
+    pub mpd: Option<mpd::Settings>,
+    pub lcdproc: Option<lcdproc::Settings>,
+}
+
+impl Config {
+    /// Reads `path`, or else the default file if there is one.
+    pub fn load(path: Option<&Path>) -> Result<Self, String> {
+        let file = ConfigFile::read(path, DEFAULT_FILE)?.with_secrets();
+        let config = file.parse(FORMAT)?;
+        Ok(Self { file, ..config })
+    }
+
+    /// The names of the applications that have a section.
+    pub fn turned_on(&self) -> Vec<&'static str> {
+        let sections = [
+            ("clock", self.clock.is_some()),
+            ("night", self.night.is_some()),
+            ("status", self.status.is_some()),
+            ("mpd", self.mpd.is_some()),
+            ("lcdproc", self.lcdproc.is_some()),
+        ];
+        let present = sections.into_iter().filter(|&(_, is_on)| is_on);
+        present.map(|(name, _)| name).collect()
+    }
+
+    pub fn summary(&self) -> String {
+        let file = ccb_profile::name::printable(self.file.name());
+        match self.turned_on().join(", ").as_str() {
+            "" => format!("{file} turns nothing on; add a section such as [clock]"),
+            names => format!("{file} turns on: {names}"),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: MIT
+
+//! The guided session that maps an unknown panel.
+//!
+//! It lights segments, asks what appeared and writes a profile. The next question depends only on
+//! the answers so far, so the list of answers is all that is saved: resuming replays it, and undo
+//! replays all but the last. `docs/mapping.md` describes the session.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod answer;
+mod art;
+mod console;
+mod draft;
+mod error;
+mod files;
+mod keys;
+mod known;
+mod map;
+mod options;
+mod panel;
+mod predict;
+mod prompt;
+mod released;
+mod session;
+mod state;
+mod trial;
+
+pub use console::{LineEditor, Lines};
+pub use error::Error;
+pub use options::{Options, Start};
+pub use panel::{Panel, Subject};
+pub use released::{run, run_from, Facts};
+pub use session::map;
