@@ -94,3 +94,6 @@ claim_cache() {
 }
 
 leave_cache() { exec 9>&-; }
+
+# is_wanted 'SUITE|SUITE...': whether scripts/test was asked for one of these.
+is_wanted() { [[ " ${CCB_SUITES:-} " =~ \ ($1)\  ]]; }

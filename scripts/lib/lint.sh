@@ -2,15 +2,14 @@
 # shellcheck shell=bash disable=SC2154 # The other files of this folder set $top, $cache and $kernel.
 # The linters. Each fails on any finding.
 
-# shellcheck disable=SC2034 # For the caller.
-LINTERS=(rustfmt clippy clippy_32_bit clippy_module stack_frames imports shellcheck ruff mypy)
-
 lint_rustfmt() {
 	in_root cargo fmt --all --check
 	in_root rustfmt --check --edition 2021 kmod/ccb_panel.rs sim/kmod/simulator.rs
 }
 
 lint_clippy() { in_root cargo clippy --locked --workspace --all-targets -- -D warnings; }
+
+lint_rustdoc() { in_root RUSTDOCFLAGS=-Dwarnings cargo doc --locked --workspace --no-deps --lib; }
 
 lint_clippy_32_bit() { cargo_for armhf clippy -p ccb-panel -- -D warnings; }
 
@@ -45,7 +44,4 @@ lint_stack_frames() {
 		awk -v limit=2048 -f "$top/scripts/lib/stack-frames.awk"
 }
 
-lint_imports() {
-	in_root python3 scripts/lib/imports.py kmod/ccb_panel.rs protocol/src/lib.rs sim/src/lib.rs \
-		daemon/src/{paneld,ccbctl,apps}/main.rs daemon/{board,client,capture,lcdproc,mapper}/src/lib.rs
-}
+lint_imports() { in_root sh -c 'python3 scripts/lib/imports.py kmod/ccb_panel.rs */src/lib.rs crates/*/src/lib.rs'; }
