@@ -12,7 +12,7 @@ prepare_board_trees
 build_host_programs
 here=$(inside "$work") source=/cache/linux-$KERNEL_SERIES/source
 
-for table in "$top"/daemon/board/amlogic/*.txt; do
+for table in "$top"/crates/lines/amlogic/*.txt; do
 	in_root python3 tests/system/lib/amlogic_pins.py "$source" "$(basename "$table" .txt)" | diff "$table" - ||
 		fail "$table differs from the kernel's driver"
 done

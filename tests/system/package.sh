@@ -17,6 +17,11 @@ expect "the C library's source is named" '^glibc \(= [0-9]' "$(dpkg-deb -f "$deb
 expect "and so is its licence" 'LGPL-2\.1' "$(cat "$work/arm64/usr/share/doc/ccb-panel/copyright")"
 
 manual=$work/arm64/usr/share/doc/ccb-panel
+expect "the crates' notices are there" '^Copyright \(c\) Tokio Contributors' "$(zcat "$manual/library-notices.gz")"
+for page in ccb-panel-profile:strokes ccb-paneld.toml:gpiochip ccb-apps.toml:presets; do
+	expect "${page%:*} has a manual page" "${page#*:}" "$(zcat "$work/arm64/usr/share/man/man5/${page%:*}.5.gz")"
+	expect "which asks for tbl" "^'.. t$" "$(zcat "$work/arm64/usr/share/man/man5/${page%:*}.5.gz" | sed -n 1p)"
+done
 links=$(grep -ohP '\]\(\K(?!https?:)[^)#]+' "$manual"/*.md | sort -u)
 expect "the manual links to the examples" '^examples/clock\.py$' "$links"
 for link in $links; do

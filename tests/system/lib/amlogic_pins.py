@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: MIT
-"""amlogic_pins.py KERNEL SOC: prints the table daemon/board/amlogic/SOC.txt, from a kernel's source."""
+"""amlogic_pins.py KERNEL SOC: prints the table crates/lines/amlogic/SOC.txt, from a kernel's source."""
 
 import re
 import sys

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# SPDX-License-Identifier: MIT
+# The last release's own tests and fixtures pass against today's crates and programs.
+# shellcheck source=tests/system/lib/common.sh
+. "$(dirname "$0")/../system/lib/common.sh"
+# shellcheck source=tests/release/lib/releases.sh
+. "$top/tests/release/lib/releases.sh"
+
+# The first reads source files that have moved. The second expects a wrong path to the manual.
+OUTDATED=(each_interface_file_has_a_proxy the_commands_print_what_the_guide_shows)
+
+tree=$cache/released-tests
+rm -rf "$tree"
+mkdir "$tree"
+tar -C "$top" --exclude=./{.git,dist,target} --exclude='./*/tests' -c . | tar -C "$tree" -x --touch
+git -C "$top" archive "$LAST_RELEASE" {daemon,protocol,sim}/tests 'daemon/*/tests/*' |
+	tar -C "$tree" -x --touch --transform='s,^daemon/\([a-z]*/tests\),crates/\1,'
+sed -i '/^autotests/d; /^\[\[test\]\]/,$d' "$tree"/{crates/*,protocol,sim}/Cargo.toml
+prepare_pylcddc
+locked target-releases in_tree released-tests cargo test --locked --no-fail-fast --test '*' -- "${OUTDATED[@]/#/--skip=}"
