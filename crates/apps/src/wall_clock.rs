@@ -17,11 +17,27 @@ use tokio::io::{unix::AsyncFd, Interest};
 #[serde(try_from = "String")]
 pub struct Zone(Option<TimeZone>);
 
+/// "UTC+2" is east of Greenwich to a person, and west of it to POSIX. This is the person's as a rule.
+fn as_people_mean_it(name: &str) -> Option<String> {
+    let (prefix, offset) = name.split_at_checked(3)?;
+    let (sign, hours) = offset.split_at_checked(1)?;
+    let is_utc = ["UTC", "GMT"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(prefix));
+    let is_plain = hours.bytes().all(|it| it.is_ascii_digit() || it == b':');
+    match sign {
+        "+" if is_utc && is_plain => Some(format!("UTC-{hours}")),
+        "-" if is_utc && is_plain => Some(format!("UTC+{hours}")),
+        _ => None,
+    }
+}
+
 impl TryFrom<String> for Zone {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        match TimeZone::get(&name).or_else(|_| TimeZone::posix(&name)) {
+        let posix_rule = as_people_mean_it(&name).unwrap_or(name.clone());
+        match TimeZone::get(&name).or_else(|_| TimeZone::posix(&posix_rule)) {
             Ok(zone) => Ok(Self(Some(zone))),
             Err(_) => Err(format!(
                 "there is no time zone {name:?}; timedatectl list-timezones names them"
@@ -76,5 +92,24 @@ impl Alarm {
         let flags = TimerfdTimerFlags::ABSTIME | TimerfdTimerFlags::CANCEL_ON_SET;
         timerfd_settime(&self.0, flags, &setting)?;
         Ok(())
+    }
+}
+
+#[test]
+fn an_offset_from_utc_counts_eastwards_and_a_posix_rule_westwards() {
+    for (name, at_midnight_utc) in [
+        ("UTC+2", "02:00"),
+        ("gmt-5", "19:00"),
+        ("UTC+05:30", "05:30"),
+        ("CET-1CEST,M3.5.0,M10.5.0/3", "01:00"),
+        ("Etc/GMT+5", "19:00"),
+    ] {
+        let zone = Zone::try_from(name.to_owned()).unwrap().get();
+        let time = Timestamp::UNIX_EPOCH.to_zoned_datetime(zone);
+        assert_eq!(
+            format!("{:02}:{:02}", time.hour(), time.minute()),
+            at_midnight_utc,
+            "{name}"
+        );
     }
 }

@@ -15,6 +15,27 @@ pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
     path.into()
 }
 
+/// Removes the temporary files of `path` whose programs were killed before they could.
+fn remove_leftovers(path: &Path) -> Option<()> {
+    let prefix = format!("{}.", path.file_name()?.to_string_lossy());
+    for entry in fs::read_dir(Path::new(".").join(path.parent()?))
+        .ok()?
+        .flatten()
+    {
+        let name = entry.file_name();
+        let process = name.to_str().and_then(|it| {
+            it.strip_prefix(&prefix)?
+                .strip_suffix(".tmp")?
+                .parse::<u32>()
+                .ok()
+        });
+        if process.is_some_and(|it| !Path::new(&format!("/proc/{it}")).exists()) {
+            let _ = fs::remove_file(entry.path());
+        }
+    }
+    Some(())
+}
+
 /// Contents that are on the disk beside their file, under another name. Dropping it leaves no trace.
 #[derive(Debug)]
 pub struct NewFile {
@@ -29,6 +50,7 @@ impl NewFile {
             temporary: with_suffix(path, &format!(".{}.tmp", std::process::id())),
             path: path.into(),
         };
+        remove_leftovers(path);
         // A killed program with the same process number may have left one.
         let _ = fs::remove_file(&new.temporary);
         let mut file = File::create_new(&new.temporary)?;
@@ -56,4 +78,15 @@ impl Drop for NewFile {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.temporary);
     }
+}
+
+#[test]
+fn a_write_removes_only_what_an_ended_program_left_of_the_same_file() {
+    let folder = tempfile::tempdir().unwrap();
+    // No process has a number above 2^22, and process 1 is always there.
+    let names = ["a.9999999.tmp", "a.1.tmp", "a.mine.tmp", "b.9999999.tmp"];
+    let files = names.map(|name| folder.path().join(name));
+    files.iter().for_each(|file| fs::write(file, "").unwrap());
+    NewFile::write(&folder.path().join("a"), b"").unwrap();
+    assert_eq!(files.map(|it| it.exists()), [false, true, true, true]);
 }

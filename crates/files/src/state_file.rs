@@ -15,6 +15,8 @@ use toml::{Table, Value};
 
 const MAX_FILE_BYTES: usize = 64 * 1024;
 const MAX_SET_ASIDE: u32 = 1000;
+/// More than Linux follows.
+const MAX_LINKS: usize = 64;
 
 /// Why a file's contents cannot be used.
 #[derive(Debug, PartialEq)]
@@ -31,6 +33,7 @@ pub type Parse<T> = fn(&[u8]) -> Result<T, Fault>;
 /// The table called `name`, from a file that must hold just that and this `format`.
 pub fn parse_table(bytes: &[u8], format: i64, name: &str) -> Result<Table, Fault> {
     let text = decode("", bytes).map_err(|error| Fault::Damaged(error.without_origin()))?;
+    toml_text::check_depth(&text).map_err(|fault| Fault::Damaged(fault.cause))?;
     let mut root: Table =
         toml_text::parse(&text).map_err(|fault| Fault::Damaged(invalid_at(&text, &fault)))?;
     match root.remove("format") {
@@ -95,6 +98,13 @@ impl StateFile {
         &self.path
     }
 
+    /// Where its contents are. On a read-only root, people link the file to a writable disk.
+    fn target(&self) -> PathBuf {
+        let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+        let chain = std::iter::successors(Some(self.path.clone()), follow);
+        chain.take(MAX_LINKS).last().unwrap_or_default()
+    }
+
     /// An error that names the file. `what` is a verb.
     pub fn error(&self, what: &str, cause: impl std::fmt::Display) -> io::Error {
         io::Error::other(format!("cannot {what} {}: {cause}", self.path.display()))
@@ -140,12 +150,19 @@ impl StateFile {
     }
 
     fn set_aside(&self) -> io::Result<PathBuf> {
+        let target = self.target();
+        // A link to a device or a folder is the mistake itself.
+        let damaged = if target.is_file() {
+            &target
+        } else {
+            &self.path
+        };
         for n in 1..=MAX_SET_ASIDE {
-            let aside = with_suffix(&self.path, &format!(".damaged-{n}"));
+            let aside = with_suffix(damaged, &format!(".damaged-{n}"));
             match aside.symlink_metadata() {
                 Ok(_taken) => {}
                 Err(error) if error.kind() == ErrorKind::NotFound => {
-                    fs::rename(&self.path, &aside)?;
+                    fs::rename(damaged, &aside)?;
                     return Ok(aside);
                 }
                 Err(error) => return Err(error),
@@ -156,8 +173,8 @@ impl StateFile {
 
     /// Gets the new contents onto the disk, under another name.
     pub fn draft(&self, text: &str) -> io::Result<Draft> {
-        let new =
-            make_folder(&self.folder).and_then(|()| NewFile::write(&self.path, text.as_bytes()));
+        let new = make_folder(&self.folder)
+            .and_then(|()| NewFile::write(&self.target(), text.as_bytes()));
         Ok(Draft {
             new: new.map_err(|error| self.error("write", error))?,
             file: self.clone(),
@@ -166,13 +183,15 @@ impl StateFile {
 
     /// Removes the file, which must exist.
     pub fn remove(&self) -> io::Result<()> {
-        fs::remove_file(&self.path).map_err(|error| self.error("remove", error))
+        fs::remove_file(self.target()).map_err(|error| self.error("remove", error))
     }
 
     /// Makes a replacement or a removal outlast a power cut.
     pub fn sync(&self) -> io::Result<()> {
-        sync_folder(&self.folder).map_err(|error| {
-            let folder = self.folder.display();
+        let target = self.target();
+        let folder = target.parent().unwrap_or(&self.folder);
+        sync_folder(folder).map_err(|error| {
+            let folder = folder.display();
             io::Error::other(format!(
                 "the change is made, but a power cut may undo it: {folder}: {error}"
             ))

@@ -179,6 +179,32 @@ fn each_damaged_file_is_reported_and_set_aside() {
 }
 
 #[test]
+fn a_file_that_nests_too_deep_is_set_aside() {
+    let level = format!("{{{}a=", "a.".repeat(70));
+    let (rig, _client) = with_file(&format!("a={}1{}", level.repeat(70), "}".repeat(70)));
+    assert_has(
+        &rig.daemon.as_ref().unwrap().errors(),
+        "more than 32 deep; set aside",
+    );
+    assert!(!rig.path(FILE).exists());
+}
+
+#[test]
+fn a_link_to_the_file_outlasts_saving_and_forgetting() {
+    let mut rig = Rig::new();
+    rig.write("disk/other", "");
+    fs::create_dir_all(rig.path(FOLDER)).unwrap();
+    std::os::unix::fs::symlink("../../disk/saved", rig.path(FILE)).unwrap();
+    rig.start(&[DOTS]);
+    for step in [7, 8] {
+        rig.ccbctl(&format!("control --save contrast {step}"));
+        assert_has(&read(&rig, "disk/saved"), &format!("contrast = \"{step}\""));
+        rig.ccbctl("control --forget");
+        assert!(rig.path(FILE).is_symlink() && !rig.path("disk/saved").exists());
+    }
+}
+
+#[test]
 fn a_file_of_a_newer_format_stays_as_it_is() {
     const NEWER: &str = "format = 2\n[panels.x]\ncontrast = 1";
     let (mut rig, _) = with_file(NEWER);

@@ -55,6 +55,12 @@ impl TryFrom<u64> for Hours {
     }
 }
 
+/// As in the C locale. By default jiff writes `%x` as "2026 M12 25".
+fn strftime(format: &str, time: &ZonedDateTime) -> Result<String, jiff::Error> {
+    let locale = strtime::Config::new().custom(strtime::PosixCustom::new());
+    strtime::BrokenDownTime::from(time).to_string_with_config(&locale, format)
+}
+
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
 struct DateFormat(String);
@@ -67,7 +73,7 @@ impl TryFrom<String> for DateFormat {
             return Err(format!("a date's format has 1 to {MAX_FORMAT_BYTES} bytes"));
         }
         let example = Timestamp::UNIX_EPOCH.to_zoned_datetime(jiff::tz::TimeZone::UTC);
-        match strtime::format(&format, &example) {
+        match strftime(&format, &example) {
             Ok(date) if date.len() <= MAX_TEXT_BYTES => Ok(Self(format)),
             Ok(_) => Err(format!("a date has at most {MAX_TEXT_BYTES} bytes")),
             Err(error) => Err(error.to_string()),
@@ -107,7 +113,7 @@ impl Settings {
     }
 
     pub(super) fn date(&self, now: &ZonedDateTime, roles: &Roles) -> String {
-        let written = |format: &str| strtime::format(format, now).unwrap_or_default();
+        let written = |format: &str| strftime(format, now).unwrap_or_default();
         match &self.date_format {
             Some(DateFormat(format)) => written(format),
             None => roles.first_that_fits(["%a %-d %b", "%-d %b"].map(written)),

@@ -75,3 +75,9 @@ fn on_every_panel_a_blink_changes_one_colon_and_moves_nothing() {
         }
     }
 }
+
+#[test]
+fn the_locales_date_is_that_of_the_c_locale() {
+    let (settings, now) = (settings("date-format = '%x'"), at("2026-12-25T12:00:00Z"));
+    assert_eq!(settings.date(&now, &Roles::built_in(DOTS)), "12/25/26");
+}
