@@ -3,6 +3,7 @@
 //! The configuration file. `docs/daemon.md` is its reference.
 
 use crate::panel::{KeyTiming, Pace, Policy, PACE_MS};
+use crate::parts::{InputSection, LampSection, Parts, MAX_SECTIONS};
 use ccb_api::{
     names::{CONFIG_FILE, CONFIG_FORMAT},
     MAX_TEXT_BYTES,
@@ -47,6 +48,8 @@ impl TryFrom<String> for Message {
 #[derive(Clone, Debug, Deserialize, PartialEq)]
 #[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
 pub struct Config {
+    #[serde(skip)]
+    file: ConfigFile,
     format: u32,
     greeting: Message,
     farewell: Message,
@@ -56,13 +59,17 @@ pub struct Config {
     repeat_delay_ms: Millis,
     repeat_ms: Millis,
     long_press_ms: Millis,
+    grab_keys: bool,
     pub gpio: Vec<GpioSection>,
+    input: Vec<InputSection>,
+    lamp: Vec<LampSection>,
 }
 
 impl Default for Config {
     fn default() -> Self {
         let ms = |ms| Millis(Duration::from_millis(ms));
         Self {
+            file: ConfigFile::default(),
             format: CONFIG_FORMAT,
             greeting: Message::default(),
             farewell: Message::default(),
@@ -72,7 +79,10 @@ impl Default for Config {
             repeat_delay_ms: ms(500),
             repeat_ms: ms(100),
             long_press_ms: ms(800),
+            grab_keys: false,
             gpio: Vec::new(),
+            input: Vec::new(),
+            lamp: Vec::new(),
         }
     }
 }
@@ -80,7 +90,19 @@ impl Default for Config {
 impl Config {
     /// Reads `path`, or else the default file if there is one.
     pub fn load(path: Option<&Path>) -> Result<Self, String> {
-        ConfigFile::read(path, CONFIG_FILE)?.parse(CONFIG_FORMAT)
+        let file = ConfigFile::read(path, CONFIG_FILE)?;
+        let config: Self = file.parse(CONFIG_FORMAT)?;
+        let extra_input = config.input.get(MAX_SECTIONS).map(|it| it.device.span());
+        let extra_lamp = config.lamp.get(MAX_SECTIONS).map(|it| it.device.span());
+        if let Some(span) = extra_input.or(extra_lamp) {
+            let cause = format!("there are at most {MAX_SECTIONS} such sections");
+            return Err(file.fault_at(span.start, cause));
+        }
+        Ok(Self { file, ..config })
+    }
+
+    pub fn parts(&self) -> Parts {
+        Parts::new(&self.file, &self.input, &self.lamp)
     }
 
     /// What the file says for every panel.
@@ -89,6 +111,7 @@ impl Config {
             greeting: self.greeting.0.clone(),
             farewell: self.farewell.0.clone(),
             pace: self.pace(),
+            grabs_keys: self.grab_keys,
             key_timing: KeyTiming {
                 repeat_delay: self.repeat_delay_ms.0,
                 repeat: self.repeat_ms.0,

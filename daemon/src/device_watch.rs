@@ -2,23 +2,19 @@
 
 //! Waits for a reason to look for panels again.
 
-use crate::device::sysfs;
 use crate::system::{inotify::FileWatch, uevents::Uevents};
+use crate::{device::sysfs, parts};
 use ccb_lines::is_controller_node;
 use nix::sys::inotify::InotifyEvent;
 use std::{io, path::Path};
 
 /// The last is any driver's binding, since a controller may refuse its lines until its supply has one.
-const MARKS_WITH_GPIO: [&[u8]; 5] = [
-    sysfs::UEVENT_MARK,
-    b"/gpiochip",
-    b"/spidev",
-    b"/misc/uinput",
-    b"bind@",
-];
+const GPIO_MARKS: [&[u8]; 4] = [b"/gpiochip", b"/spidev", b"/misc/uinput", b"bind@"];
 
 pub struct DeviceWatch {
     uevents: Uevents,
+    /// What the uevents that concern us have in them.
+    marks: Vec<&'static [u8]>,
     /// Only for `[[gpio]]` panels. No uevent tells of a `chown` by hand, or of a static node.
     nodes: Option<FileWatch>,
 }
@@ -27,6 +23,7 @@ impl DeviceWatch {
     pub fn new() -> io::Result<Self> {
         Ok(Self {
             uevents: Uevents::new()?,
+            marks: vec![sysfs::UEVENT_MARK],
             nodes: None,
         })
     }
@@ -36,14 +33,21 @@ impl DeviceWatch {
         let nodes = FileWatch::new()?;
         nodes.watch_nodes(Path::new("/dev"))?;
         self.nodes = Some(nodes);
+        self.marks.extend(GPIO_MARKS);
         Ok(())
     }
 
+    /// Watches input devices and lamps too.
+    pub fn include_parts(&mut self) {
+        self.marks.extend(parts::UEVENT_MARKS);
+    }
+
     pub async fn changed(&self) {
-        let Some(nodes) = &self.nodes else {
-            return self.uevents.mention(&[sysfs::UEVENT_MARK]).await;
-        };
-        futures_lite::future::or(self.uevents.mention(&MARKS_WITH_GPIO), node_changed(nodes)).await;
+        let uevent = self.uevents.mention(&self.marks);
+        match &self.nodes {
+            Some(nodes) => futures_lite::future::or(uevent, node_changed(nodes)).await,
+            None => uevent.await,
+        }
     }
 }
 

@@ -6,6 +6,7 @@ use crate::device::{
     gpio::{Attachment, Plan},
     FirstControls, Opened,
 };
+use crate::system::trouble::Trouble;
 use ccb_files::QuietLog;
 use ccb_lines::Obstacle;
 
@@ -17,8 +18,10 @@ pub struct GpioPanel {
     /// See [`crate::device::Facts::place`].
     place: String,
     plan: Plan,
-    attachment: Option<Attachment>,
-    pub troubles: QuietLog,
+    pub attachment: Option<Attachment>,
+    /// Why it is not open.
+    pub trouble: Trouble,
+    keyboard_log: QuietLog,
 }
 
 impl GpioPanel {
@@ -29,21 +32,27 @@ impl GpioPanel {
             place,
             plan,
             attachment: None,
-            troubles: QuietLog::default(),
+            trouble: Trouble::of_kind("panel"),
+            keyboard_log: QuietLog::default(),
         }
     }
 
     /// Returns the device if this call opened it. The error is a fault that waiting will not cure.
-    pub fn open_if_possible(&mut self, first: FirstControls<'_>) -> Result<Option<Opened>, String> {
+    pub fn open_if_possible(
+        &mut self,
+        first: FirstControls<'_>,
+        others: &[&Attachment],
+    ) -> Result<Option<Opened>, String> {
         let mut newly_opened = None;
         if self.attachment.is_none() {
-            match self.plan.open(&self.place, first) {
+            match self.plan.open(&self.place, first, others) {
                 Ok((opened, attachment)) => {
+                    self.trouble.clear();
                     newly_opened = Some(opened);
                     self.attachment = Some(attachment);
                 }
                 Err(awaited @ Obstacle::Awaited(_)) => {
-                    self.troubles.write(format!("{}: {awaited}", self.title))
+                    self.trouble.report(format!("{}: {awaited}", self.title))
                 }
                 Err(fault) => return Err(format!("{}: {fault}", self.title)),
             }
@@ -57,8 +66,8 @@ impl GpioPanel {
             return;
         };
         match self.plan.connect_keyboard(attachment) {
-            Ok(()) => self.troubles.forget(),
-            Err(error) => self.troubles.write(format!(
+            Ok(()) => self.keyboard_log.forget(),
+            Err(error) => self.keyboard_log.write(format!(
                 "{}: keys are on D-Bus only; waiting for /dev/uinput: {error}",
                 self.title
             )),

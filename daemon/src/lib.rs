@@ -2,7 +2,7 @@
 
 //! `ccb-paneld`: front panels on D-Bus.
 //!
-//! Imports point one way: the files beside this one, `bus`, `panel`, `device`, `system`.
+//! Imports point one way: the files beside this one, `bus`, `panel` and `parts`, `device`, `system`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -18,6 +18,7 @@ mod gpio_panel;
 mod manager;
 mod options;
 mod panel;
+mod parts;
 mod released;
 mod startup;
 mod system;
@@ -28,17 +29,25 @@ use crate::{config::Config, options::Options};
 use clap::{CommandFactory, Parser};
 use std::process::ExitCode;
 
-fn run(options: Options) -> Result<(), Box<dyn std::error::Error>> {
+fn run(options: Options) -> Result<ExitCode, Box<dyn std::error::Error>> {
     if options.man {
-        return Ok(clap_mangen::Man::new(Options::command()).render(&mut std::io::stdout())?);
+        clap_mangen::Man::new(Options::command()).render(&mut std::io::stdout())?;
+        return Ok(ExitCode::SUCCESS);
     }
     let config = Config::load(options.config.as_deref())?;
+    if options.is_part {
+        let is_part = config
+            .parts()
+            .has_device(|name| std::env::var(name).unwrap_or_default());
+        return Ok(ExitCode::from(u8::from(!is_part)));
+    }
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         // An idle thread that times out is a wake-up.
         .thread_keep_alive(std::time::Duration::from_secs(u32::MAX.into()))
         .build()?;
-    runtime.block_on(manager::run(options, config))
+    runtime.block_on(manager::run(options, config))?;
+    Ok(ExitCode::SUCCESS)
 }
 
 /// Runs `ccb-paneld` with the arguments of this process.
@@ -49,7 +58,7 @@ pub fn main() -> ExitCode {
         std::process::abort();
     }));
     match run(Options::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+        Ok(status) => status,
         Err(error) => {
             log!("ccb-paneld: {error}");
             ExitCode::FAILURE

@@ -8,7 +8,8 @@ use crate::device::{sysfs, Facts, Opened};
 use crate::device_watch::DeviceWatch;
 use crate::gpio_panel::GpioPanel;
 use crate::options::Options;
-use crate::panel::{first_controls, Ending, Policy, Running};
+use crate::panel::{first_controls, Chosen, Ending, Policy, Running};
+use crate::parts::Parts;
 use crate::startup::{self, Places};
 use crate::system::inotify::FileWatch;
 use ccb_files::QuietLog;
@@ -69,6 +70,8 @@ struct Manager {
     profile_folder: PathBuf,
     profile_watch: FileWatch,
     state_folder: Option<PathBuf>,
+    runtime_folder: Option<PathBuf>,
+    parts: Parts,
 }
 
 pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>> {
@@ -76,10 +79,11 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     let mut interrupt = signal(SignalKind::interrupt())?;
     let simulates = !options.simulate.is_empty();
     // Listening starts before the first scan, so that no panel comes unseen in between.
-    let devices = if simulates {
+    let parts = config.parts();
+    let devices = if simulates && parts.is_empty() {
         None
     } else {
-        Some(watch_devices(&config)?)
+        Some(watch_devices(&config, &parts)?)
     };
     let bus = if options.session {
         BusKind::Session
@@ -101,6 +105,8 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
             options.state.as_deref(),
             options.session,
         ),
+        runtime_folder: options.runtime_folder(),
+        parts,
         profile_folder: options.profiles,
         profile_watch: FileWatch::new()?,
     };
@@ -111,6 +117,7 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
         manager.add_gpio(&config.gpio).await?;
     }
 
+    manager.parts.report_unused();
     let mut departures = Some(manager.connect().await?);
     let mut reload_at = None;
     let mut reconnect_at = None;
@@ -119,8 +126,11 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
             _ = terminate.recv() => break,
             _ = interrupt.recv() => break,
             () = devices_changed(devices.as_ref()) => {
-                manager.scan_module().await;
-                manager.scan_gpio().await;
+                if !simulates {
+                    manager.scan_module().await;
+                    manager.scan_gpio().await;
+                }
+                manager.scan_parts();
             }
             _ = manager.profile_watch.changed() => {
                 reload_at.get_or_insert(Instant::now() + PROFILE_SETTLING);
@@ -152,10 +162,13 @@ pub async fn run(options: Options, config: Config) -> Result<(), Box<dyn Error>>
     Ok(())
 }
 
-fn watch_devices(config: &Config) -> std::io::Result<DeviceWatch> {
+fn watch_devices(config: &Config, parts: &Parts) -> std::io::Result<DeviceWatch> {
     let mut devices = DeviceWatch::new()?;
     if !config.gpio.is_empty() {
         devices.include_gpio()?;
+    }
+    if !parts.is_empty() {
+        devices.include_parts();
     }
     Ok(devices)
 }
@@ -174,6 +187,21 @@ async fn next_departure(departures: Option<&mut Departures>) -> Option<String> {
         Some(departures) => departures.next().await,
         None => pending().await,
     }
+}
+
+fn join_parts(
+    parts: &mut Parts,
+    name: &str,
+    opened: Opened,
+    profiles: &Path,
+) -> std::io::Result<Opened> {
+    if parts.is_empty() {
+        return Ok(opened);
+    }
+    let chosen = Chosen::default().reloaded(profiles, &opened.facts.label, &opened.facts.config);
+    let keys = chosen.profile().filter(|_| opened.facts.has_keys);
+    let names = keys.iter().flat_map(|it| it.keys()).map(|key| &*key.name);
+    parts.join(name, opened, &Vec::from_iter(names))
 }
 
 fn too_many_panels() -> Box<dyn Error> {
@@ -219,7 +247,11 @@ impl Manager {
     async fn open_gpio(&mut self, index: usize) -> Result<(), Box<dyn Error>> {
         let state = self.state_folder.as_deref();
         let first = |facts: &Facts| first_controls(facts, &self.profile_folder, state);
-        let Some(opened) = self.gpio[index].open_if_possible(&first)? else {
+        let (before, from_here) = self.gpio.split_at_mut(index);
+        let (panel, after) = from_here.split_at_mut(1);
+        let others = before.iter().chain(&*after);
+        let others = Vec::from_iter(others.filter_map(|it| it.attachment.as_ref()));
+        let Some(opened) = panel[0].open_if_possible(&first, &others)? else {
             return Ok(());
         };
         let (number, folder) = (self.gpio[index].number, self.profile_folder.clone());
@@ -239,15 +271,21 @@ impl Manager {
                 }
                 self.gpio[index].close().await;
             }
+        }
+        // Only now, so that none shares the lines of a panel that is about to go.
+        for index in 0..self.gpio.len() {
             if let Err(fault) = self.open_gpio(index).await {
-                self.gpio[index].troubles.write(fault.to_string());
+                self.gpio[index].trouble.report(fault.to_string());
             }
         }
     }
 
     async fn add_listed(&mut self, listed: &ccb_sysfs::Listed) -> Result<(), Box<dyn Error>> {
         let folder = self.profile_folder.clone();
-        let opened = sysfs::open(&listed.folder)?;
+        // A rebind gives the panel another inode, and a fresh start.
+        let journal = self.runtime_folder.as_ref();
+        let journal = journal.map(|it| it.join(format!("borrowed-{}", listed.inode)));
+        let opened = sysfs::open(&listed.folder, journal)?;
         self.add(opened, Origin::of(listed), &folder).await
     }
 
@@ -271,8 +309,20 @@ impl Manager {
         self.profile_watch.watch_folder(profile_folder);
         let listener = self.server.listener(&name);
         let policy = self.policy.clone();
-        let state = self.state_folder.as_deref();
-        let running = Running::start(name, opened, profile_folder, state, policy, listener).await?;
+        let started = async {
+            let opened = join_parts(&mut self.parts, &name, opened, profile_folder)?;
+            let state = self.state_folder.as_deref();
+            Running::start(
+                name.clone(),
+                opened,
+                profile_folder,
+                state,
+                policy,
+                listener,
+            )
+            .await
+        };
+        let running = started.await.inspect_err(|_| self.parts.leave(&name))?;
         self.server.add(running.panel()).await;
         self.panels.insert(number, Served { running, origin });
         Ok(())
@@ -295,15 +345,16 @@ impl Manager {
         number
     }
 
-    async fn remove_gone(&self, served: Served) {
+    async fn remove_gone(&mut self, served: Served) {
         log!("{}: gone", served.running.panel().name());
         self.remove(served, Ending::DeviceGone).await;
     }
 
-    async fn remove(&self, served: Served, ending: Ending) {
+    async fn remove(&mut self, served: Served, ending: Ending) {
         let panel = served.running.panel().clone();
         served.running.stop(ending).await;
         self.server.remove(&panel).await;
+        self.parts.leave(panel.name());
     }
 
     /// Brings the module's panels into line with sysfs.
@@ -324,17 +375,21 @@ impl Manager {
         }
     }
 
-    /// The panels that stay look for their keys again.
     async fn remove_absent(&mut self, present: &[ccb_sysfs::Listed]) {
         for (number, served) in take(&mut self.panels) {
             let is_listed = present.iter().any(|listed| served.origin.is(listed));
             if is_listed || !matches!(served.origin, Origin::Module { .. }) {
-                served.running.rescan();
                 self.panels.insert(number, served);
             } else {
                 self.remove_gone(served).await;
             }
         }
+    }
+
+    /// Has the panels look for their keys, input devices and lamps again.
+    fn scan_parts(&self) {
+        self.panels.values().for_each(|it| it.running.rescan());
+        self.parts.report_unused();
     }
 
     async fn reload_profiles(&self) {

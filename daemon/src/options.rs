@@ -25,7 +25,21 @@ pub struct Options {
     /// ccb-panel in $XDG_STATE_HOME or ~/.local/state]
     #[arg(long, value_name = "FOLDER")]
     pub state: Option<PathBuf>,
+    /// Succeed if an input or lamp section names the device in udev's variables
+    #[arg(long, hide = true)]
+    pub is_part: bool,
     /// Print the manual page
     #[arg(long, hide = true)]
     pub man: bool,
+}
+
+impl Options {
+    /// For what lasts until the next boot.
+    pub fn runtime_folder(&self) -> Option<PathBuf> {
+        let parent = match self.session {
+            true => PathBuf::from(std::env::var_os("XDG_RUNTIME_DIR")?),
+            false => "/run".into(),
+        };
+        Some(parent.join("ccb-panel"))
+    }
 }

@@ -7,6 +7,7 @@
 
 mod error;
 pub mod names;
+pub mod priority;
 pub mod proxies;
 
 pub use error::{Error, Result};

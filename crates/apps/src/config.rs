@@ -2,7 +2,8 @@
 
 //! The configuration file. `docs/apps.md` is its reference.
 
-use crate::roles::Overrides;
+use crate::one_or_more::OneOrMore;
+use crate::roles::{Overrides, MAX_PANELS};
 use crate::wall_clock::Zone;
 use crate::{clock, lcdproc, mpd, night, status};
 use ccb_files::config_file::ConfigFile;
@@ -18,8 +19,8 @@ pub struct Config {
     #[serde(skip)]
     pub file: ConfigFile,
     format: u32,
-    /// A name or a label.
-    pub panel: Option<String>,
+    /// Names or labels.
+    pub panel: OneOrMore<MAX_PANELS>,
     pub time_zone: Zone,
     pub roles: Overrides,
     pub clock: Option<clock::Settings>,
@@ -35,6 +36,14 @@ impl Config {
         let file = ConfigFile::read(path, DEFAULT_FILE)?.with_secrets();
         let config = file.parse(FORMAT)?;
         Ok(Self { file, ..config })
+    }
+
+    /// `None` is the only panel that there is.
+    pub fn panels(&self) -> Vec<Option<&str>> {
+        match &self.panel.0[..] {
+            [] => vec![None],
+            names => names.iter().map(|it| Some(it.as_str())).collect(),
+        }
     }
 
     /// The names of the applications that have a section.

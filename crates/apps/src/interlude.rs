@@ -3,9 +3,10 @@
 //! Texts that take turns over the clock: the date and the status.
 
 use crate::bounded::Bounded;
-use crate::context::{cut_to_limit, Context};
-use crate::priority;
-use ccb_client::{Result, Screen, Update};
+use crate::context::Context;
+use crate::{faceplate::Screen, picture::Picture};
+use ccb_client::priority;
+use ccb_client::Result;
 use jiff::{SignedDuration, Timestamp};
 use std::time::Duration;
 use tokio::sync::{Mutex, MutexGuard};
@@ -59,13 +60,13 @@ impl<'a> Interlude<'a> {
     }
 
     pub async fn clear(&self) -> Result {
-        self.screen.update(Update::new().clear()).await
+        self.screen.update(Picture::cleared()).await
     }
 
     /// Shows a text until it has scrolled through, or for `rest` if it fits. While another screen
     /// covers it, this waits with no timer.
     pub async fn show(&self, text: &str, rest: RestSeconds) -> Result<Ending> {
-        let update = Update::new().text("", cut_to_limit(text)).restart(true);
+        let update = Picture::new().text(text).restart(true);
         let update = update.scroll_rest_ms(rest.0 * 1000);
         let mut showing = self.screen.show(update).await?;
         tokio::select! {

@@ -2,7 +2,7 @@
 
 //! `ccb-apps`: a clock, the system's status, MPD and an LCDproc server, on one panel.
 //!
-//! Imports point one way: `runner`, `config`, the applications, `context`, `roles`. No application
+//! Imports point one way: `runner`, `config`, the applications, `context`, `faceplate`, `picture`, `roles`. No application
 //! imports another.
 
 #![forbid(unsafe_code)]
@@ -11,15 +11,18 @@
 extern crate ccb_files;
 
 mod bounded;
+mod charset;
 mod clock;
 mod config;
 mod context;
+mod faceplate;
 mod interlude;
 mod lcdproc;
 mod mpd;
 mod night;
+mod one_or_more;
 mod options;
-mod priority;
+mod picture;
 mod roles;
 mod runner;
 mod status;

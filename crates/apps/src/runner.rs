@@ -4,56 +4,58 @@
 
 use crate::config::Config;
 use crate::context::{Context, Failure};
+use crate::faceplate::{any_change, Faceplate};
 use crate::interlude::Turns;
 use crate::options::Options;
-use crate::roles::Roles;
+use crate::roles::{PanelParts, Roles};
 use crate::supervisor::keep_running;
 use crate::{clock, lcdproc, mpd, night, status};
-use ccb_client::{Changes, Client, Error, Panel};
-use ccb_profile::Profile;
-use std::{convert::Infallible, future::Future, io::Write};
+use ccb_client::{Changes, Client, Error, Panel, PanelInfo};
+use ccb_protocol::keys::KEYS;
+use std::{convert::Infallible, future::Future, io::Write, rc::Rc};
 use tokio::signal::unix::{signal, SignalKind};
 
 pub async fn print_roles(options: &Options, config: &Config) -> Result<(), Failure> {
-    let client = Client::connect(options.bus()).await?;
-    let panel = client.panel(config.panel.as_deref()).await?;
-    let roles = roles_of(panel.read_profile().await?, config);
-    Ok(write!(std::io::stdout(), "{roles}")?)
+    let (client, mut panels) = (Client::connect(options.bus()).await?, Vec::new());
+    for wanted in config.panels() {
+        panels.push(parts_of(client.panel(wanted).await?).await?);
+    }
+    Ok(write!(std::io::stdout(), "{}", roles_of(panels, config))?)
 }
 
 pub async fn run(options: &Options, config: Config) -> Result<(), Failure> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
-    let dimmer = night::Dimmer::default();
-    let outcome = tokio::select! {
-        Err(failure) = serve(options, &config, &dimmer) => Err(failure),
+    tokio::select! {
+        Err(failure) = serve(options, &config) => Err(failure),
         _ = terminate.recv() => Ok(()),
         _ = interrupt.recv() => Ok(()),
-    };
-    dimmer.restore_before_exit().await;
-    outcome
+    }
 }
 
-async fn serve(
-    options: &Options,
-    config: &Config,
-    dimmer: &night::Dimmer,
-) -> Result<Infallible, Failure> {
-    let client = Client::connect(options.bus()).await?;
-    let panel = wait_for_panel(&client, config.panel.as_deref()).await?;
-    let mut changes = panel.profile_changes();
-    let mut profile = next_profile(&panel, &mut changes, None).await?;
+async fn serve(options: &Options, config: &Config) -> Result<Infallible, Failure> {
+    let (client, mut panels) = (Client::connect(options.bus()).await?, Vec::new());
+    for wanted in config.panels() {
+        panels.push(wait_for_panel(&client, wanted).await?);
+    }
+    let mut changes = Vec::from_iter(panels.iter().map(Panel::profile_changes));
+    let mut parts = next_parts(&panels, &mut changes, &[]).await?;
     loop {
+        let roles = Rc::new(roles_of(parts.clone(), config));
         let context = Context {
-            panel: panel.clone(),
-            roles: roles_of(profile, config),
+            panel: Faceplate {
+                panels: panels.clone(),
+                roles: roles.clone(),
+            },
+            roles,
             state_folder: options.state_folder(),
             taken_keys: Default::default(),
+            is_ringing: Default::default(),
         };
         log!("running {}", config.turned_on().join(", "));
-        profile = tokio::select! {
-            never = run_applications(config, &context, dimmer) => match never {},
-            next = next_profile(&panel, &mut changes, Some(context.roles.profile())) => next?,
+        parts = tokio::select! {
+            never = run_applications(config, &context) => match never {},
+            next = next_parts(&panels, &mut changes, &parts) => next?,
         };
         log!("the panel's profile has changed");
     }
@@ -75,15 +77,32 @@ async fn wait_for_panel(client: &Client, wanted: Option<&str>) -> Result<Panel, 
     })
 }
 
-/// Waits until the panel has a profile, and one that differs from `in_use`.
-async fn next_profile(
-    panel: &Panel,
-    changes: &mut Changes,
-    in_use: Option<&Profile>,
-) -> Result<Profile, Error> {
+async fn parts_of(panel: PanelInfo) -> Result<PanelParts, Error> {
+    let profile = panel.read_profile().await?;
+    let mut names = panel.keys.map(|keys| keys.names).unwrap_or_default();
+    Ok(PanelParts {
+        profile,
+        usable: panel.usable,
+        input_keys: names.split_off(&(KEYS + 1)),
+    })
+}
+
+/// Waits until every panel has a profile, and their parts differ from those `in_use`.
+async fn next_parts(
+    panels: &[Panel],
+    changes: &mut [Changes],
+    in_use: &[PanelParts],
+) -> Result<Vec<PanelParts>, Error> {
     loop {
-        match async { panel.info().await?.read_profile().await }.await {
-            Ok(profile) if in_use != Some(&profile) => return Ok(profile),
+        let read = async {
+            let mut all = Vec::new();
+            for panel in panels {
+                all.push(parts_of(panel.info().await?).await?);
+            }
+            Ok::<_, Error>(all)
+        };
+        match read.await {
+            Ok(parts) if parts != in_use => return Ok(parts),
             Ok(_same) => {}
             Err(absence) if absence.is_absence() => {}
             // No change will announce that a slow daemon has caught up.
@@ -91,12 +110,12 @@ async fn next_profile(
             Err(Error::BusGone) => return Err(Error::BusGone),
             Err(error) => log!("waiting for a profile: {error}"),
         }
-        changes.next().await?;
+        any_change(changes).await?;
     }
 }
 
-fn roles_of(profile: Profile, config: &Config) -> Roles {
-    let (roles, unknown_names) = Roles::new(profile, &config.roles);
+fn roles_of(panels: Vec<PanelParts>, config: &Config) -> Roles {
+    let (roles, unknown_names) = Roles::new(panels, &config.roles);
     for unknown in unknown_names {
         log!("{}", config.file.fault_at(unknown.offset, unknown.cause));
     }
@@ -104,11 +123,7 @@ fn roles_of(profile: Profile, config: &Config) -> Roles {
 }
 
 /// They share one task, and borrow what they need.
-async fn run_applications(
-    config: &Config,
-    context: &Context,
-    dimmer: &night::Dimmer,
-) -> Infallible {
+async fn run_applications(config: &Config, context: &Context) -> Infallible {
     let zone = &config.time_zone;
     let turns = &Turns::new(
         config
@@ -118,7 +133,7 @@ async fn run_applications(
     );
     tokio::select! {
         never = if_on("clock", &config.clock, |it| clock::run(it, context, zone, turns)) => never,
-        never = if_on("night", &config.night, |it| night::run(it, context, zone, dimmer)) => never,
+        never = if_on("night", &config.night, |it| night::run(it, context, zone)) => never,
         never = if_on("status", &config.status, |it| status::run(it, context, turns)) => never,
         never = if_on("mpd", &config.mpd, |it| mpd::run(it, context)) => never,
         never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context, &config.file)) => never,

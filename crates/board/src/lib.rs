@@ -14,6 +14,7 @@ mod controller;
 mod fit;
 mod load;
 mod released;
+mod running;
 mod spi;
 mod tree;
 
@@ -21,5 +22,6 @@ pub use board::LineError;
 pub use fit::{fit_gpio_bus, BusFit, FitError};
 pub use load::{has_running_tree, read, ReadError, MAX_TREE_BYTES, RUNNING_TREE};
 pub use released::*;
+pub use running::{users_of, OtherUser};
 pub use spi::{fit_spi_bus, SpiFitError};
 pub use tree::Tree;

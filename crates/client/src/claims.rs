@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! What a program holds of a panel: its screens and its grab. The daemon forgets them when it or
+//! What a program holds of a panel: its screens, settings and grab. The daemon forgets them when it or
 //! the panel goes, so they are kept here too.
 
 use crate::contents::{Contents, Drawing};
@@ -14,9 +14,9 @@ use std::{
 };
 use tokio::sync::watch;
 
-/// Names a screen for as long as the program has it. The daemon's number lasts only for one run.
+/// Names a screen or a hold for as long as the program has it. The daemon's number lasts only for one run.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ScreenId(u64);
+pub(crate) struct ClaimId(u64);
 
 struct KeptScreen {
     priority: i32,
@@ -71,8 +71,10 @@ pub(crate) struct Claims {
     /// `None` while the panel is away.
     panel: Option<Proxies>,
     /// Oldest first. Opened again in that order, screens of one priority stack as they did.
-    screens: BTreeMap<ScreenId, KeptScreen>,
-    next_id: ScreenId,
+    screens: BTreeMap<ClaimId, KeptScreen>,
+    /// Each held setting's name and value, oldest first.
+    holds: BTreeMap<ClaimId, (String, String)>,
+    next_id: ClaimId,
     last_tag: u32,
     wants_grab: bool,
 }
@@ -95,7 +97,8 @@ impl Claims {
         Self {
             panel: Some(panel),
             screens: BTreeMap::new(),
-            next_id: ScreenId::default(),
+            holds: BTreeMap::new(),
+            next_id: ClaimId::default(),
             last_tag: 0,
             wants_grab: false,
         }
@@ -107,7 +110,7 @@ impl Claims {
         priority: i32,
         expiry_ms: u32,
         shown: watch::Sender<bool>,
-    ) -> Result<ScreenId> {
+    ) -> Result<ClaimId> {
         let lifetime = (expiry_ms != 0).then(|| Duration::from_millis(expiry_ms.into()));
         let mut screen = KeptScreen {
             priority,
@@ -120,13 +123,37 @@ impl Claims {
         if let Some(panel) = &self.panel {
             ignore_absence(screen.open(panel).await)?;
         }
-        let id = self.next_id;
-        self.next_id = ScreenId(id.0 + 1);
+        let id = self.new_id();
         self.screens.insert(id, screen);
         Ok(id)
     }
 
-    pub async fn draw(&mut self, id: ScreenId, drawing: Drawing) -> Result {
+    fn new_id(&mut self) -> ClaimId {
+        self.next_id.0 += 1;
+        self.next_id
+    }
+
+    pub async fn hold(&mut self, name: &str, value: &str) -> Result<ClaimId> {
+        if let Some(panel) = &self.panel {
+            ignore_absence(panel.control.hold(name, value).await)?;
+        }
+        let id = self.new_id();
+        self.holds.insert(id, (name.into(), value.into()));
+        Ok(id)
+    }
+
+    pub async fn release(&mut self, id: ClaimId) -> Result {
+        let (Some((name, _)), Some(panel)) = (self.holds.remove(&id), &self.panel) else {
+            return Ok(());
+        };
+        // The daemon keeps one value of a setting for each client.
+        ignore_absence(match self.holds.values().rfind(|other| other.0 == name) {
+            Some((_, value)) => panel.control.hold(&name, value).await,
+            None => panel.control.release(&name).await,
+        })
+    }
+
+    pub async fn draw(&mut self, id: ClaimId, drawing: Drawing) -> Result {
         let screen = self.screens.get_mut(&id).ok_or_else(closed)?;
         let now = Instant::now();
         if let Some(panel) = &self.panel {
@@ -137,7 +164,7 @@ impl Claims {
     }
 
     /// Draws, and returns what becomes true once the texts have been shown through.
-    pub async fn show(&mut self, id: ScreenId, update: Update) -> Result<watch::Receiver<bool>> {
+    pub async fn show(&mut self, id: ClaimId, update: Update) -> Result<watch::Receiver<bool>> {
         let screen = self.screens.get_mut(&id).ok_or_else(closed)?;
         // The daemon keeps one tag for a screen.
         screen.awaited = None;
@@ -167,7 +194,7 @@ impl Claims {
         }
     }
 
-    pub async fn close_screen(&mut self, id: ScreenId) -> Result {
+    pub async fn close_screen(&mut self, id: ClaimId) -> Result {
         let number = self.screens.remove(&id).and_then(|screen| screen.number);
         match (&self.panel, number) {
             (Some(panel), Some(number)) => ignore_absence(panel.text.close_screen(number).await),
@@ -207,13 +234,17 @@ impl Claims {
         }
     }
 
-    /// Takes the grab and the screens again. The error, if any, is the grab's.
+    /// Takes the grab, the settings and the screens again. The error, if any, is the grab's.
     pub async fn panel_returned(&mut self, panel: Proxies) -> Result {
         self.panel = Some(panel.clone());
         // The grab comes first, so that a prompt is never on the glass while others hear the keys.
         let mut grabbed = Ok(());
         if self.wants_grab {
             grabbed = self.grab().await;
+        }
+        for (name, value) in self.holds.values() {
+            // The profile may have lost the name, which is no reason to leave out the rest.
+            let _ = panel.control.hold(name, value).await;
         }
         for screen in self.screens.values_mut() {
             // If it cannot be opened, its next update tries again and returns the reason.

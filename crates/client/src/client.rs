@@ -91,6 +91,19 @@ impl Client {
         Ok(address.proxy(&self.connection).await?)
     }
 
+    /// The number of the process behind a name on the bus, if the bus tells.
+    pub async fn process_of(&self, name: &str) -> Option<u32> {
+        let bus = zbus::fdo::DBusProxy::new(&self.connection).await.ok()?;
+        bus.get_connection_unix_process_id(name.try_into().ok()?)
+            .await
+            .ok()
+    }
+
+    /// The connection itself, for a program's other business on the bus.
+    pub fn connection(&self) -> &Connection {
+        &self.connection
+    }
+
     /// The signals from now on. A client that never calls this is never woken by any.
     pub(crate) async fn listen(&self) -> Result<Signals> {
         let signals = Signals::new(&self.connection);

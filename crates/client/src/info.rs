@@ -59,6 +59,8 @@ pub struct PanelInfo {
     pub settings: BTreeMap<String, String>,
     /// The values that each setting takes, for a person to read.
     pub choices: BTreeMap<String, String>,
+    /// The settings that have a borrowed value.
+    pub held: Vec<HeldSetting>,
     /// The profile's file, or `built-in`.
     pub profile_origin: Option<String>,
     /// What is wrong with the profile's file.
@@ -76,6 +78,17 @@ pub struct PanelInfo {
     pub(crate) address: Address,
     /// Where the listing stands among the messages received. Earlier signals are old news.
     pub(crate) listed_at: Sequence,
+}
+
+/// A setting that has a borrowed value.
+#[derive(Clone, Debug)]
+pub struct HeldSetting {
+    /// The setting, or the named port.
+    pub name: String,
+    /// The client's name on the bus. It is empty for a lamp that is out because the glass is dark.
+    pub holder: String,
+    /// What it goes back to.
+    pub own_value: String,
 }
 
 /// The properties of a panel's keys.
@@ -157,6 +170,17 @@ impl Properties {
         Ok(wiring)
     }
 
+    /// An older daemon holds none.
+    fn held(&self) -> Vec<HeldSetting> {
+        let rows: Vec<(String, String, String)> = self.get(CONTROL, "Held").unwrap_or_default();
+        let setting = |(name, holder, own_value)| HeldSetting {
+            name,
+            holder,
+            own_value,
+        };
+        rows.into_iter().map(setting).collect()
+    }
+
     fn keys(&self) -> Result<Option<KeysInfo>> {
         if !self.has(KEYS) {
             return Ok(None);
@@ -214,6 +238,7 @@ impl PanelInfo {
             bus_error: all.unless_empty(DISPLAY, "BusError").unwrap_or_default(),
             settings: all.sorted(CONTROL, "Settings")?,
             choices: all.sorted(CONTROL, "Choices")?,
+            held: all.held(),
             profile_origin: all.unless_empty(TEXT, "Profile")?,
             profile_error: all.unless_empty(TEXT, "ProfileError")?,
             fields: all.sorted(TEXT, "Fields")?,

@@ -5,6 +5,7 @@
 use crate::claims::Claims;
 use crate::client::{choose, Client};
 use crate::follower::{Follower, Identity, KeyReader, KeyRelay};
+use crate::hold::Hold;
 use crate::info::PanelInfo;
 use crate::screen::Screen;
 use crate::signals::Signals;
@@ -114,6 +115,16 @@ impl Panel {
             claims: self.claims.clone(),
             shown,
             address: self.address.clone(),
+            runtime: Handle::current(),
+            _following: self.following.clone(),
+        })
+    }
+
+    /// Gives a setting or a named port a value, until the hold is dropped. It is never saved.
+    pub async fn hold(&self, setting: &str, value: &str) -> Result<Hold> {
+        Ok(Hold {
+            id: self.claims.lock().await.hold(setting, value).await?,
+            claims: self.claims.clone(),
             runtime: Handle::current(),
             _following: self.following.clone(),
         })

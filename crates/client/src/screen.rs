@@ -2,7 +2,7 @@
 
 //! A screen that outlasts the daemon.
 
-use crate::claims::{Claims, ScreenId};
+use crate::claims::{ClaimId, Claims};
 use crate::contents::Drawing;
 use crate::showing::Showing;
 use crate::subscriptions::KeepFollowing;
@@ -22,7 +22,7 @@ use tokio::{
 /// the result appears when the panel returns. Let calls finish: one that is cancelled may be drawn
 /// and not remembered.
 pub struct Screen {
-    pub(crate) id: ScreenId,
+    pub(crate) id: ClaimId,
     pub(crate) claims: Arc<Mutex<Claims>>,
     pub(crate) shown: watch::Receiver<bool>,
     pub(crate) address: watch::Receiver<Option<Address>>,

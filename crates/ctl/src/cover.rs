@@ -26,29 +26,17 @@ impl Cover {
 /// Wakes, unblanks and covers the glass for `job`, and then puts back what was there.
 pub async fn with_cover(panel: &Panel, job: impl AsyncFnOnce(Arc<Cover>) -> Result) -> Result {
     let info = panel.info().await?;
-    let mut darkening = Vec::from(DARKENING_SETTINGS);
-    darkening.retain(|setting| info.is_on(setting));
     let cover = Arc::new(Cover {
         screen: panel.open_screen(i32::MAX).await?,
         usable: info.usable,
     });
-
-    let outcome = match set_all(panel, &darkening, "0").await {
-        Ok(()) => job(cover.clone()).await,
-        Err(error) => Err(error),
-    };
-    let darkened = set_all(panel, &darkening, "1").await;
-    let uncovered = cover.screen.close().await;
-    outcome?;
-    darkened?;
-    Ok(uncovered?)
-}
-
-async fn set_all(panel: &Panel, settings: &[&str], value: &str) -> Result {
-    for setting in settings {
-        // Afresh, since the daemon may have restarted.
-        let control = panel.info().await?.proxies.control;
-        control.set(setting, value).await?;
+    let mut holds = Vec::new();
+    for setting in DARKENING_SETTINGS.into_iter().filter(|it| info.is_on(it)) {
+        holds.push(panel.hold(setting, "0").await?);
     }
-    Ok(())
+    job(cover.clone()).await?;
+    for hold in holds {
+        hold.release().await?;
+    }
+    Ok(cover.screen.close().await?)
 }

@@ -9,6 +9,7 @@ mod cover;
 mod failure;
 mod globals;
 mod output;
+mod overview;
 mod pause;
 mod profile_argument;
 

@@ -12,7 +12,7 @@ const MAX_FILE_BYTES: usize = 64 * 1024;
 const LOOKALIKES: [char; 5] = ['\u{a0}', '‘', '’', '“', '”'];
 
 /// A configuration's text, and where it came from.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct ConfigFile {
     name: String,
     text: String,

@@ -22,6 +22,7 @@ pub struct Caller<'a> {
     pub client: &'a mut Client,
     pub keys: &'a mut Keys,
     pub display: &'a Options,
+    pub charset: &'a words::Charset,
 }
 
 /// Carries a command out, and replies unless it returns a refusal.
@@ -258,7 +259,7 @@ impl<'a> Caller<'a> {
         let all_text: usize = self.client.widgets().map(|it| it.text().len()).sum();
         let screen = self.client.screen(screen).ok_or("Unknown screen id")?;
         let widget = screen.widget_mut(name).ok_or("Unknown widget id")?;
-        let placed = Placed::parse(widget.kind, &arguments[2..])?;
+        let placed = Placed::parse(widget.kind, &arguments[2..], self.charset)?;
         if all_text - widget.text().len() + placed.text().len() > ALL_TEXT_BYTES {
             return Err(format!(
                 "A client has at most {ALL_TEXT_BYTES} bytes of text"

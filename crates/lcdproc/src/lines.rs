@@ -14,9 +14,11 @@ pub struct Lines {
 }
 
 impl Lines {
-    /// Takes bytes from `input` up to the end of a line, which is LF or NUL, or else all of them.
+    /// Takes bytes from `input` up to the end of a line, which is LF, CR or NUL, or else all of them.
     pub fn next(&mut self, input: &mut &[u8]) -> Result<Option<Vec<u8>>, TooLong> {
-        let end = input.iter().position(|byte| matches!(byte, b'\n' | 0));
+        let end = input
+            .iter()
+            .position(|byte| matches!(byte, b'\n' | b'\r' | 0));
         let (part, rest) = input.split_at(end.unwrap_or(input.len()));
         if self.unfinished.len() + part.len() > LINE_BYTES {
             return Err(TooLong);

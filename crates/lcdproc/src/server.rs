@@ -10,6 +10,7 @@ use crate::limits::CLIENTS;
 use crate::lines::TooLong;
 use crate::options::{Abilities, Options};
 use crate::rotation::{Clients, Line, Rotation, Turn};
+use crate::words::{latin_1, Charset};
 use std::time::Instant;
 
 /// An LCDproc server without its sockets.
@@ -24,6 +25,7 @@ pub struct Server {
     keys: Keys,
     rotation: Rotation,
     is_covered: bool,
+    charset: Box<Charset>,
 }
 
 impl Server {
@@ -37,7 +39,13 @@ impl Server {
             keys: Keys::default(),
             rotation: Rotation::default(),
             is_covered: false,
+            charset: Box::new(latin_1),
         }
+    }
+
+    /// Has `decode` read the texts that are not UTF-8, in place of Latin-1.
+    pub fn set_charset(&mut self, decode: impl Fn(&[u8]) -> String + Send + Sync + 'static) {
+        self.charset = Box::new(decode);
     }
 
     /// Says whether something else hides the line. Shared keys go to no client while it does.
@@ -73,6 +81,7 @@ impl Server {
                     client,
                     keys: &mut self.keys,
                     display: &self.options,
+                    charset: &*self.charset,
                 }
                 .obey(&line),
                 Ok(None) => break,

@@ -125,15 +125,21 @@ pub struct Placed {
 }
 
 impl Placed {
-    pub fn parse(kind: Kind, arguments: &[&str]) -> Result<Self, Refusal> {
+    pub fn parse(
+        kind: Kind,
+        arguments: &[&str],
+        charset: &words::Charset,
+    ) -> Result<Self, Refusal> {
         let coordinate = |word| words::unsigned(word).ok_or("Invalid coordinates");
         let boxed = |right, text| Content::Boxed {
             right,
-            text: words::text(text),
+            text: words::text(text, charset),
         };
         let at = |x, y| Ok::<_, Refusal>((coordinate(x)?, coordinate(y)?));
         let ((x, y), content) = match (kind, arguments) {
-            (Kind::String, &[x, y, text]) => (at(x, y)?, Content::String(words::text(text))),
+            (Kind::String, &[x, y, text]) => {
+                (at(x, y)?, Content::String(words::text(text, charset)))
+            }
             (Kind::Title, &[text]) => ((1, 1), boxed(u16::MAX, text)),
             (Kind::Scroller, &[left, top, right, bottom, direction, _speed, text]) => {
                 let (start, (right, _)) = (at(left, top)?, at(right, bottom)?);

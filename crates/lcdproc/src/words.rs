@@ -86,10 +86,17 @@ pub fn bytes(word: &str) -> impl Iterator<Item = u8> + '_ {
     word.chars().map(|c| u8::try_from(c).unwrap_or(b'?'))
 }
 
-/// A word as text to show: UTF-8 if it can be, or else Latin-1. Controls become spaces.
-pub fn text(word: &str) -> String {
+/// Decodes bytes that are not UTF-8.
+pub type Charset = dyn Fn(&[u8]) -> String + Send + Sync;
+
+pub fn latin_1(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+/// A word as text to show: UTF-8 if it can be, or else in `charset`. Controls become spaces.
+pub fn text(word: &str, charset: &Charset) -> String {
     let utf8 = String::from_utf8(bytes(word).collect());
-    let decoded = utf8.as_deref().unwrap_or(word);
+    let decoded = utf8.unwrap_or_else(|error| charset(error.as_bytes()));
     cut(&decoded.replace(char::is_control, " "), TEXT_BYTES).into()
 }
 

@@ -15,6 +15,8 @@ pub struct Wanted {
     pub signal: Signal,
     pub place: Place,
     pub is_inverted: bool,
+    /// Whether another chip on its bus has taken it already.
+    pub is_shared: bool,
 }
 
 impl Wanted {
@@ -77,7 +79,7 @@ impl Wanted {
         }
     }
 
-    fn fault(&self, what: &str) -> Obstacle {
+    pub(crate) fn fault(&self, what: &str) -> Obstacle {
         Obstacle::Fault(format!("{}: {} {what}", self.signal.key(), self.place))
     }
 }
@@ -100,7 +102,7 @@ impl Claim {
                 return Err(Obstacle::Awaited(controller.to_string()));
             }
             let state = chip.line_info(line.place.offset).map_err(obstacle)?;
-            if state.used && !state.consumer.is_empty() {
+            if state.used && !line.is_shared && !state.consumer.is_empty() {
                 return Err(Obstacle::InUse {
                     line: format!("{}: {}", line.signal.key(), line.place),
                     consumer: state.consumer,

@@ -20,6 +20,8 @@ pub struct Controller {
     pub label: String,
     /// The folder in sysfs of the device that provides it, which outlasts its number.
     pub provider: Option<PathBuf>,
+    /// The folder of its node in the running device tree.
+    pub tree_node: Option<PathBuf>,
     pub soc: Soc,
     /// One for each line; empty where it has no name.
     pub line_names: Vec<String>,
@@ -39,11 +41,16 @@ impl Controller {
         let cell = |bytes: &[u8]| Some(u32::from_be_bytes(bytes.try_into().ok()?));
         let ranges = Vec::from_iter(ranges.chunks(4).filter_map(cell));
         let line_name = |offset| chip.line_info(offset).map(|line| line.name);
+        // A kernel with only the first GPIO interface fails here.
+        if let Err(error) = line_name(0) {
+            return Err(too_old_kernel().unwrap_or_else(|| unusable(error)));
+        }
         Ok(Self {
             node: chip.path().into(),
             soc: soc_of(&info.label, &own, &parents, &ranges),
             label: info.label,
             provider: fs::canonicalize(folder.join("..")).ok(),
+            tree_node: fs::canonicalize(&node).ok(),
             line_names: (0..info.num_lines)
                 .map(|offset| line_name(offset).unwrap_or_default())
                 .collect(),
@@ -106,6 +113,19 @@ impl Survey {
         }
         survey
     }
+}
+
+/// The fault, if the kernel is older than the GPIO interface that we use.
+pub fn too_old_kernel() -> Option<Obstacle> {
+    let names = nix::sys::utsname::uname().ok()?;
+    let release = names.release().to_str()?;
+    let mut numbers = release.split(['.', '-']).map(str::parse::<u32>);
+    let version = (numbers.next()?.ok()?, numbers.next()?.ok()?);
+    (version < (5, 10)).then(|| {
+        Obstacle::Fault(format!(
+            "Linux {release} is too old to lend its GPIO lines; use an image with 5.10 or later"
+        ))
+    })
 }
 
 /// What a failed call on the controller at `path` means.

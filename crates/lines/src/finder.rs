@@ -2,9 +2,10 @@
 
 //! Finds the line that a spelling means, among the controllers that are present.
 
-use super::controller::{Controller, Survey};
+use super::controller::{too_old_kernel, Controller, Survey};
 use super::obstacle::Obstacle;
 use super::spelling::{controller_and_offset, ControllerSpelling, LineSpelling};
+use crate::soc::Soc;
 use ccb_protocol::list::Quoted;
 use std::{
     fmt,
@@ -71,10 +72,11 @@ pub struct Finder {
 }
 
 impl Finder {
-    pub fn new(default: ControllerSpelling, known: KnownControllers) -> Self {
+    pub fn new(default: Option<ControllerSpelling>, known: KnownControllers) -> Self {
+        let survey = Survey::take();
         Self {
-            survey: Survey::take(),
-            default,
+            default: default.unwrap_or_else(|| usual_controller(&survey)),
+            survey,
             known,
         }
     }
@@ -84,6 +86,9 @@ impl Finder {
     }
 
     pub fn find(&mut self, line: &LineSpelling) -> Result<Place, Obstacle> {
+        if let Some(fault) = too_old_kernel().filter(|_| self.survey.controllers.is_empty()) {
+            return Err(fault);
+        }
         match line {
             LineSpelling::Number(offset) => self.on(&self.default.clone(), *offset),
             LineSpelling::Text(text) => match controller_and_offset(text) {
@@ -187,6 +192,16 @@ impl Finder {
                 which 71-ccb-panel-gpio.rules gives";
         }
         Obstacle::Awaited(what)
+    }
+}
+
+/// `gpiochip0`, except on a Pi 5. There the header's controller may have any number, and comes late.
+fn usual_controller(survey: &Survey) -> ControllerSpelling {
+    let board = std::fs::read_to_string("/sys/firmware/devicetree/base/compatible");
+    let is_pi_5 = board.is_ok_and(|names| names.contains("brcm,bcm2712"));
+    match is_pi_5 || survey.controllers.iter().any(|it| it.soc == Soc::Rp1) {
+        true => ControllerSpelling::Label("pinctrl-rp1".into()),
+        false => ControllerSpelling::default(),
     }
 }
 

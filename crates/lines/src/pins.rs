@@ -32,8 +32,41 @@ impl PanelLines {
         let polls_miso = self.spi.as_ref().is_some_and(|spi| spi.polls_miso);
         polls_miso || self.lines.get(Signal::DataOut).is_some()
     }
+
+    /// Whether both have `signal`, and on one line.
+    pub fn has_as(&self, signal: Signal, other: &Self) -> bool {
+        let both = self.lines.get(signal).zip(other.lines.get(signal));
+        both.is_some_and(|(ours, theirs)| ours.place == theirs.place)
+    }
+
+    /// Whether both have one clock and one data line.
+    pub fn is_on_bus_of(&self, other: &Self) -> bool {
+        match (&self.spi, &other.spi) {
+            (Some(ours), Some(theirs)) => ours.node == theirs.node,
+            _ => self.has_as(Signal::Cl, other) && self.has_as(Signal::Di, other),
+        }
+    }
+
+    /// Marks the lines that a chip on the same bus has too. DO cannot be one, since a request does
+    /// not say which chip has made it.
+    pub fn share_with(&mut self, neighbour: &Self) -> Result<(), Obstacle> {
+        for line in self.lines.values_mut() {
+            match neighbour.lines.get(line.signal) {
+                Some(theirs) if theirs.place != line.place => {}
+                Some(_) if line.signal == Signal::DataOut => {
+                    return Err(line.fault("is another chip's too; only one can have keys on it"));
+                }
+                Some(theirs) if theirs.is_inverted != line.is_inverted => {
+                    return Err(line.fault("is inverted for only one of the chips that share it"));
+                }
+                theirs => line.is_shared |= theirs.is_some(),
+            }
+        }
+        Ok(())
+    }
 }
 
+#[derive(Clone)]
 struct Output {
     request: Arc<Request>,
     offset: u32,
@@ -58,8 +91,9 @@ impl Output {
     }
 }
 
+#[derive(Clone)]
 pub struct Input {
-    pub request: Request,
+    pub request: Arc<Request>,
     /// Whether its controller reports edges. If not, it has to be polled.
     pub has_edges: bool,
 }
@@ -67,7 +101,10 @@ pub struct Input {
 impl Input {
     fn take(line: &Wanted, consumer: &str, edges: EdgeDetection) -> Result<Self, Obstacle> {
         let (request, has_edges) = line.take_as_input(consumer, edges)?;
-        Ok(Self { request, has_edges })
+        Ok(Self {
+            request: request.into(),
+            has_edges,
+        })
     }
 
     pub fn level(&self) -> gpiocdev::Result<bool> {
@@ -77,6 +114,7 @@ impl Input {
 
 /// The lines may be on several controllers. CL and DI share a request where they can, so that one
 /// write sets both.
+#[derive(Clone)]
 pub struct LinePins {
     ce: Option<Output>,
     /// CL and DI, unless spidev has them.
@@ -98,7 +136,20 @@ fn take_clock_and_data(cl: &Wanted, di: &Wanted, consumer: &str) -> Result<[Outp
 impl LinePins {
     /// Takes the lines in the name of the program `consumer`, with the chip held in reset.
     pub fn take(lines: &PanelLines, consumer: &str) -> Result<Self, Obstacle> {
+        Self::take_beside(lines, consumer, &[])
+    }
+
+    /// Like [`Self::take`], but a line that one of `neighbours` has is borrowed from it.
+    pub fn take_beside(
+        lines: &PanelLines,
+        consumer: &str,
+        neighbours: &[(&PanelLines, &Self)],
+    ) -> Result<Self, Obstacle> {
         let line = |signal| lines.lines.get(signal);
+        let lender = |signal| {
+            let mut neighbours = neighbours.iter();
+            neighbours.find_map(|&(theirs, pins)| lines.has_as(signal, theirs).then_some(pins))
+        };
         let input = |signal, edges| {
             line(signal)
                 .map(|it| Input::take(it, consumer, edges))
@@ -109,15 +160,29 @@ impl LinePins {
                 .map(|it| Output::take(it, consumer))
                 .transpose()
         };
-        let clock_and_data = line(Signal::Cl).zip(line(Signal::Di));
         Ok(Self {
             data_out: input(Signal::DataOut, EdgeDetection::FallingEdge)?,
-            detect: input(Signal::Detect, EdgeDetection::BothEdges)?,
-            reset: output(Signal::Reset)?,
-            clock_and_data: clock_and_data
-                .map(|(cl, di)| take_clock_and_data(cl, di, consumer))
-                .transpose()?,
-            ce: output(Signal::Ce)?,
+            detect: match lender(Signal::Detect) {
+                // An edge reaches only one reader.
+                Some(pins) => pins.detect.clone().map(|line| Input {
+                    has_edges: false,
+                    ..line
+                }),
+                None => input(Signal::Detect, EdgeDetection::BothEdges)?,
+            },
+            reset: match lender(Signal::Reset) {
+                Some(pins) => pins.reset.clone(),
+                None => output(Signal::Reset)?,
+            },
+            clock_and_data: match (lender(Signal::Cl), line(Signal::Cl), line(Signal::Di)) {
+                (Some(pins), ..) => pins.clock_and_data.clone(),
+                (None, Some(cl), Some(di)) => Some(take_clock_and_data(cl, di, consumer)?),
+                _ => None,
+            },
+            ce: match lender(Signal::Ce) {
+                Some(pins) => pins.ce.clone(),
+                None => output(Signal::Ce)?,
+            },
             epoch: Instant::now(),
         })
     }

@@ -21,13 +21,15 @@ pub struct GpioSection {
     pub wiring: Wiring,
     /// `frame-layout = []` asks for the built-in layout, whatever the profile has.
     states_layout: bool,
-    pub gpiochip: ControllerSpelling,
+    pub gpiochip: Option<ControllerSpelling>,
     pub lines: Wired<LineSpelling>,
     /// A spidev node, in place of CL and DI.
     pub spi: Option<PathBuf>,
     /// The lines that pass through an inverter.
     pub inverted: Vec<LineSpelling>,
     pub clock_hz: Option<u32>,
+    /// Whether to take lines that the device tree gives to another device.
+    pub force_lines: bool,
 }
 
 /// A key of the section, which may be spelled as loosely as a profile's.
@@ -40,6 +42,7 @@ enum Key {
     Spi,
     Inverted,
     ClockHz,
+    ForceLines,
     Layout,
     Line(Signal),
     Property(Property),
@@ -56,6 +59,7 @@ impl TryFrom<String> for Key {
             ("spi", Self::Spi),
             ("inverted", Self::Inverted),
             ("clock-hz", Self::ClockHz),
+            ("force-lines", Self::ForceLines),
             (Wiring::LAYOUT_KEY, Self::Layout),
         ];
         let mut keys = Vec::from(own.map(|(name, key)| (name.to_owned(), key)));
@@ -99,6 +103,7 @@ impl<'de> de::Visitor<'de> for GpioSection {
                 Key::Spi => self.spi = table.next_value()?,
                 Key::Inverted => self.inverted = table.next_value()?,
                 Key::ClockHz => self.clock_hz = table.next_value()?,
+                Key::ForceLines => self.force_lines = table.next_value()?,
                 Key::Layout => {
                     self.wiring.layout = table.next_value()?;
                     self.states_layout = true;
@@ -195,6 +200,7 @@ impl GpioSection {
                 signal,
                 place: finder.find(line).map_err(|it| it.in_key(&signal.key()))?,
                 is_inverted: self.inverted.contains(line),
+                is_shared: false,
             })
         })?;
         for respelled in self.inverted.iter().filter(|it| !self.is_spelled(it)) {

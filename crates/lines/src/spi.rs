@@ -5,7 +5,7 @@
 use super::obstacle::Obstacle;
 use ccb_protocol::{
     bus::{self, Clock, Line, Pins},
-    spi::{Data, Link, SpiBus},
+    spi::{read_clock, Data, Link, SpiBus},
 };
 use spidev::{SpiModeFlags, Spidev, SpidevOptions, SpidevTransfer};
 use std::{
@@ -13,6 +13,7 @@ use std::{
     io::{self, ErrorKind},
     os::unix::fs::MetadataExt,
     path::{Path, PathBuf},
+    time::{Duration, Instant},
 };
 
 /// What a section says of its SPI device.
@@ -71,6 +72,22 @@ impl SpiDevice {
             })
         };
         open().map_err(|error| obstacle_at(&place.node, error))
+    }
+
+    /// Says why the controller cannot clock a key read slowly enough. CE must be low.
+    pub fn check_key_reads(&self, clock: Clock) -> Result<(), String> {
+        let (clock, mut room) = (read_clock(clock), [0; 32]);
+        let (node, khz) = (self.identity.node.display(), clock.hz() / 1000);
+        let half_the_time = Duration::from_nanos(clock.duration_ns(room.len() * 4));
+        let start = Instant::now();
+        let fault = match self.shift(Data::In(&mut room), clock.hz()) {
+            Err(error) => format!("cannot go down to {khz} kHz, so no key can be read: {error}"),
+            Ok(()) if start.elapsed() < half_the_time => {
+                format!("runs faster than the {khz} kHz that it is asked for, so keys may be lost")
+            }
+            Ok(()) => return Ok(()),
+        };
+        Err(format!("{node} {fault}; give cl and di in place of spi"))
     }
 
     /// `pins` has CE, and whichever of the reset line and DO are wired.

@@ -29,6 +29,12 @@ impl NamedPort {
         self.values.iter().map(|(value, _)| value.as_str())
     }
 
+    /// Whether it is named as the glass's lamp, which goes out while nothing can be seen.
+    pub fn is_lamp(&self) -> bool {
+        let names = ["light", "backlight", "lamp"];
+        names.iter().any(|it| name::same(it, &self.name))
+    }
+
     /// Every port that it works.
     pub fn ports(&self) -> Mask {
         let masks = self.values.iter().map(|(_, high)| high);

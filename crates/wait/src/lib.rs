@@ -5,6 +5,10 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod unset_clock;
+
+pub use unset_clock::is_clock_set;
+
 use std::{
     io,
     os::fd::{AsFd, OwnedFd},

@@ -22,8 +22,8 @@ impl Listener for Announcer {
             display1::announce(&self.emitter, facts, news).await;
             control1::announce(&self.emitter, facts, news).await;
             text1::announce(&self.emitter, news).await;
-            if facts.has_keys {
-                keys1::announce(&self.emitter, news).await;
+            if facts.has_any_keys() {
+                keys1::announce(&self.emitter, facts, news).await;
             }
         })
     }

@@ -2,7 +2,8 @@
 
 //! `org.ccbpanel.Control1`.
 
-use super::call::finish;
+use super::call::{finish, sender};
+use super::departures::forget_if_gone;
 use super::emitter::{Emitter, Properties};
 use super::error::BusError;
 use crate::device::{Control, Facts, Status};
@@ -13,7 +14,7 @@ use ccb_protocol::{
     setting::{Setting, CONTRAST_OFF},
 };
 use std::{collections::HashMap, sync::Arc};
-use zbus::{fdo, interface, message::Header, zvariant::Value};
+use zbus::{fdo, interface, message::Header, zvariant::Value, Connection, DBusError, Message};
 
 /// [`CONTRAST_OFF`] as the Contrast property has it.
 const CONTRAST_PROPERTY_OFF: i16 = -1;
@@ -48,17 +49,35 @@ impl Control1 {
         call: Option<Header<'_>>,
         name: &str,
         value: impl ToString,
-    ) -> fdo::Result<()> {
-        let sent = self.panel.set(name, &value.to_string())?;
-        match call {
-            Some(call) => finish(&call, sent).await?,
-            None => sent.wait().await?,
-        }
-        Ok(())
+    ) -> zbus::Result<()> {
+        let written = async {
+            let sent = self.panel.set(name, &value.to_string())?;
+            match call {
+                Some(call) => finish(&call, sent).await,
+                None => sent.wait().await,
+            }
+        };
+        written.await.or_else(|error| Err(as_reply(error.into())?))
+    }
+
+    fn controls(&self) -> impl Iterator<Item = Control> + '_ {
+        let facts = self.panel.facts();
+        Control::all(&facts.config, facts.has_lamp)
     }
 }
 
-// Only a setter that takes `&mut self` gets its error's name past zbus.
+/// zbus keeps the name of a setter's error only in this form, or if the setter takes `&mut self`.
+/// Such setters would take turns, a frame each.
+fn as_reply(error: fdo::Error) -> zbus::Result<zbus::Error> {
+    let unread = Message::method_call("/", "Set")?.build(&())?;
+    let why = error.description().map(String::from);
+    Ok(zbus::Error::MethodError(
+        error.name().to_owned().into(),
+        why,
+        unread,
+    ))
+}
+
 #[interface(name = "org.ccbpanel.Control1")]
 impl Control1 {
     /// Changes a setting by its sysfs name and text, or a named port.
@@ -69,6 +88,25 @@ impl Control1 {
         value: &str,
     ) -> Result<(), BusError> {
         let sent = self.panel.set(name, value)?;
+        Ok(finish(&call, sent).await?)
+    }
+
+    /// Changes a setting as Set does, until the caller releases it or leaves the bus.
+    async fn hold(
+        &self,
+        #[zbus(header)] call: Header<'_>,
+        #[zbus(connection)] bus: &Connection,
+        name: &str,
+        value: &str,
+    ) -> Result<(), BusError> {
+        let sent = self.panel.hold(sender(&call), name, value)?;
+        forget_if_gone(bus, &self.panel, sender(&call)).await;
+        Ok(finish(&call, sent).await?)
+    }
+
+    /// Gives back a setting that the caller holds, or all for an empty name.
+    async fn release(&self, #[zbus(header)] call: Header<'_>, name: &str) -> Result<(), BusError> {
+        let sent = self.panel.release(sender(&call), name)?;
         Ok(finish(&call, sent).await?)
     }
 
@@ -90,9 +128,7 @@ impl Control1 {
     /// The properties below that this chip has. GetAll leaves out the others.
     #[zbus(property(emits_changed_signal = "const"))]
     fn available(&self) -> Vec<String> {
-        Control::available(&self.panel.facts().config)
-            .map(property_name)
-            .collect()
+        self.controls().map(property_name).collect()
     }
 
     /// Each setting that this chip has, by its sysfs name and text.
@@ -105,7 +141,7 @@ impl Control1 {
     #[zbus(property(emits_changed_signal = "const"))]
     fn choices(&self) -> HashMap<String, String> {
         let config = &self.panel.facts().config;
-        Control::available(config)
+        self.controls()
             .map(|control| (control.name().into(), control.choices(config)))
             .collect()
     }
@@ -128,6 +164,13 @@ impl Control1 {
         dictionary(&self.panel.summary().saved)
     }
 
+    /// Each held setting's name, its holder, and the value that it goes back to. The holder is
+    /// empty for a lamp that is out because the glass is dark.
+    #[zbus(property)]
+    fn held(&self) -> Vec<(String, String, String)> {
+        held(&self.panel.summary())
+    }
+
     /// What is wrong with the saved settings or their file; empty if nothing is.
     #[zbus(property)]
     fn saved_error(&self) -> String {
@@ -142,10 +185,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_blank(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: bool,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "blank", value).await
     }
 
@@ -157,10 +200,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_sleep(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: bool,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "sleep", value).await
     }
 
@@ -172,10 +215,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_bias(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: u16,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "bias", value).await
     }
 
@@ -187,10 +230,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_contrast(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: i16,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         let text = match value {
             CONTRAST_PROPERTY_OFF => "off".into(),
             step => step.to_string(),
@@ -206,10 +249,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_frame_divider(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: u16,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "frame_divider", value).await
     }
 
@@ -221,10 +264,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_low_current(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: bool,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "low_current", value).await
     }
 
@@ -236,10 +279,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_key_scan(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: bool,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "key_scan", value).await
     }
 
@@ -251,10 +294,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_wake_rows(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: Vec<u16>,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "wake_rows", list(&value)).await
     }
 
@@ -266,10 +309,10 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_ports(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: Vec<u16>,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "ports", list(&value)).await
     }
 
@@ -281,11 +324,26 @@ impl Control1 {
 
     #[zbus(property)]
     async fn set_refresh_ms(
-        &mut self,
+        &self,
         #[zbus(header)] call: Option<Header<'_>>,
         value: u32,
-    ) -> fdo::Result<()> {
+    ) -> zbus::Result<()> {
         self.put(call, "refresh_ms", value).await
+    }
+
+    /// The lamp's, from 0 to 100.
+    #[zbus(property)]
+    fn brightness(&self) -> fdo::Result<u32> {
+        self.get("brightness")
+    }
+
+    #[zbus(property)]
+    async fn set_brightness(
+        &self,
+        #[zbus(header)] call: Option<Header<'_>>,
+        value: u32,
+    ) -> zbus::Result<()> {
+        self.put(call, "brightness", value).await
     }
 }
 
@@ -312,7 +370,15 @@ fn changes_in_summary(old: &Summary, new: &Summary) -> Properties<'static> {
     if new.saved_error != old.saved_error {
         values.insert("SavedError", new.saved_error.clone().into());
     }
+    if new.held != old.held {
+        values.insert("Held", held(new).into());
+    }
     values
+}
+
+fn held(summary: &Summary) -> Vec<(String, String, String)> {
+    let all = summary.held.iter().cloned();
+    all.map(|it| (it.name, it.client, it.own_value)).collect()
 }
 
 fn dictionary(entries: &Entries) -> HashMap<String, String> {
@@ -338,7 +404,7 @@ async fn announce_settings(emitter: &Emitter, old: &Status, new: &Status) {
 
 fn named_ports(chosen: &Chosen, facts: &Facts) -> Vec<(String, Vec<String>)> {
     chosen
-        .names(&facts.config)
+        .names(facts)
         .ports()
         .map(|port| (port.name().into(), port.values().map(Into::into).collect()))
         .collect()
@@ -360,7 +426,7 @@ fn property_value(control: Control, value: u32) -> Value<'static> {
     }
     match setting {
         Setting::WakeRows | Setting::Ports => Mask(value).iter().collect::<Vec<_>>().into(),
-        Setting::Contrast if value == CONTRAST_OFF.into() => CONTRAST_PROPERTY_OFF.into(),
+        Setting::Contrast if value == u32::from(CONTRAST_OFF) => CONTRAST_PROPERTY_OFF.into(),
         Setting::Contrast => (value as i16).into(),
         _ => (value as u16).into(),
     }

@@ -2,6 +2,7 @@
 
 //! `org.ccbpanel.Daemon1`.
 
+use crate::system::trouble::Trouble;
 use std::path::{absolute, Path, PathBuf};
 use zbus::interface;
 
@@ -17,6 +18,13 @@ impl Daemon1 {
     #[zbus(property(emits_changed_signal = "const"))]
     fn config_file(&self) -> String {
         full_path(&self.config_file)
+    }
+
+    /// The faults that the daemon is carrying on with, each as a kind and a sentence.
+    #[zbus(property(emits_changed_signal = "false"))]
+    fn troubles(&self) -> Vec<(String, String)> {
+        let all = Trouble::list().into_iter();
+        all.map(|(kind, what)| (kind.into(), what)).collect()
     }
 }
 

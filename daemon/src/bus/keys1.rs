@@ -6,10 +6,9 @@ use super::call::{finish, sender};
 use super::departures::forget_if_gone;
 use super::emitter::{Emitter, Properties};
 use super::error::BusError;
-use crate::device::Status;
+use crate::device::{Facts, Status};
 use crate::panel::{Action, Audience, Chosen, News, Panel};
 use ccb_api::names::KEYS;
-use ccb_profile::Profile;
 use std::{collections::HashMap, sync::Arc};
 use zbus::{interface, message::Header, object_server::SignalEmitter, Connection};
 
@@ -63,13 +62,13 @@ impl Keys1 {
     /// The KD numbers held.
     #[zbus(property)]
     fn held(&self) -> Vec<u16> {
-        self.panel.held().iter().collect()
+        self.panel.held().into_iter().collect()
     }
 
-    /// The profile's name for each KD number.
+    /// The name of each key, from the profile or an [[input]] section.
     #[zbus(property)]
     fn names(&self) -> HashMap<u16, String> {
-        names(&self.panel.chosen())
+        names(&self.panel.chosen(), self.panel.facts())
     }
 
     /// Whether the chip was asleep when the keys were last read.
@@ -97,7 +96,7 @@ impl Keys1 {
     }
 }
 
-pub async fn announce(emitter: &Emitter, news: &News) {
+pub async fn announce(emitter: &Emitter, facts: &Facts, news: &News) {
     match news {
         News::Key {
             to,
@@ -109,12 +108,12 @@ pub async fn announce(emitter: &Emitter, news: &News) {
             emitter.signal(to, KEYS, signal_name(*action), &body).await;
         }
         News::Held { to, keys } => {
-            let held: Vec<u16> = keys.iter().collect();
+            let held: Vec<u16> = keys.iter().copied().collect();
             let values = Properties::from([("Held", held.into())]);
             emitter.changed(to, KEYS, values).await;
         }
         News::Profile(chosen) => {
-            let values = Properties::from([("Names", names(chosen).into())]);
+            let values = Properties::from([("Names", names(chosen, facts).into())]);
             emitter.changed(&Audience::Everyone, KEYS, values).await;
         }
         News::Status { old, new } => {
@@ -145,7 +144,7 @@ fn status_properties(status: &Status) -> Properties<'static> {
     ])
 }
 
-fn names(chosen: &Chosen) -> HashMap<u16, String> {
-    let keys = chosen.profile().map(Profile::keys).unwrap_or_default();
-    keys.iter().map(|key| (key.kd, key.name.clone())).collect()
+fn names(chosen: &Chosen, facts: &Facts) -> HashMap<u16, String> {
+    let names = chosen.key_names(facts);
+    names.map(|(kd, name)| (kd, name.into())).collect()
 }

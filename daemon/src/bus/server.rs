@@ -2,7 +2,7 @@
 
 //! Connects to the bus, and puts panels on it and takes them off.
 
-use super::{announcer::Announcer, departures::Departures, emitter::Emitter, link::Link};
+use super::{announcer::Announcer, departures::Departures, emitter::Emitter, gate, link::Link};
 use super::{
     control1::Control1, daemon1::Daemon1, display1::Display1, keys1::Keys1, simulator1::Simulator1,
     text1::Text1,
@@ -10,7 +10,7 @@ use super::{
 use crate::panel::{Listener, Panel};
 use ccb_api::names::ROOT_PATH;
 use std::sync::Arc;
-use zbus::{fdo::ObjectManager, Connection};
+use zbus::{fdo::ObjectManager, Address, Connection};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum BusKind {
@@ -55,10 +55,11 @@ impl Server {
     }
 
     async fn serve(&self, panels: impl Iterator<Item = &Arc<Panel>>) -> zbus::Result<Departures> {
-        let connection = match self.kind {
-            BusKind::Session => Connection::session().await?,
-            BusKind::System => Connection::system().await?,
+        let address = match self.kind {
+            BusKind::Session => Address::session()?,
+            BusKind::System => Address::system()?,
         };
+        let connection = gate::connect(address, self.link.clone()).await?;
         let departures = Departures::subscribe(&connection).await?;
         let daemon = self.daemon.clone();
         connection.object_server().at(ROOT_PATH, daemon).await?;
@@ -117,9 +118,9 @@ impl Server {
         let objects = connection.object_server();
         let path = &*object_path(panel.name());
         if let Some(faceplate) = panel.faceplate() {
-            objects.at(path, Simulator1 { faceplate }).await?;
+            objects.at(path, Simulator1::new(panel, faceplate)).await?;
         }
-        if panel.facts().has_keys {
+        if panel.facts().has_any_keys() {
             objects.at(path, Keys1::new(panel)).await?;
         }
         objects.at(path, Control1::new(panel)).await?;

@@ -3,25 +3,34 @@
 //! `org.ccbpanel.Simulator1`.
 
 use super::error::BusError;
-use crate::device::Faceplate;
+use crate::{device::Faceplate, panel::Panel};
 use ccb_protocol::keys::KEYS;
 use std::sync::Arc;
 use zbus::interface;
 
 pub struct Simulator1 {
-    pub faceplate: Arc<dyn Faceplate>,
+    panel: Arc<Panel>,
+    faceplate: Arc<dyn Faceplate>,
+}
+
+impl Simulator1 {
+    pub fn new(panel: &Arc<Panel>, faceplate: Arc<dyn Faceplate>) -> Self {
+        let panel = panel.clone();
+        Self { panel, faceplate }
+    }
 }
 
 #[interface(name = "org.ccbpanel.Simulator1")]
 impl Simulator1 {
     /// Holds these KD numbers and lets go of the others.
     fn hold(&self, keys: Vec<u16>) -> Result<(), BusError> {
-        if let Some(kd) = keys.iter().find(|kd| !(1..=KEYS).contains(kd)) {
+        let exists = |kd| (1..=KEYS).contains(kd) || self.panel.facts().input_keys.contains_key(kd);
+        if let Some(kd) = keys.iter().find(|kd| !exists(kd)) {
             return Err(BusError::InvalidArgument(format!(
                 "KD{kd} is outside 1-{KEYS}"
             )));
         }
-        self.faceplate.hold(keys.into_iter().collect());
+        self.faceplate.hold(&keys);
         Ok(())
     }
 

@@ -6,16 +6,17 @@ use super::call::{finish, sender};
 use super::daemon1::full_path;
 use super::departures::forget_if_gone;
 use super::emitter::{Emitter, Properties};
-use super::error::BusError;
-use crate::panel::{Audience, Chosen, News, OptionValue, Panel, Update, BASE};
-use ccb_api::names::TEXT;
+use super::{error::BusError, option_value::Variant};
+use crate::panel::{Audience, Chosen, News, Panel, Update, BASE};
+use ccb_api::{names::TEXT, proxies::text::ScreenRow};
 use ccb_profile::Profile;
+use ccb_protocol::segments::Segments;
 use std::{
     collections::{BTreeMap, HashMap},
     sync::Arc,
     time::Duration,
 };
-use zbus::{interface, message::Header, object_server::SignalEmitter, zvariant::Value, Connection};
+use zbus::{interface, message::Header, object_server::SignalEmitter, Connection};
 
 pub struct Text1 {
     panel: Arc<Panel>,
@@ -95,7 +96,7 @@ impl Text1 {
         texts: BTreeMap<&str, &str>,
         icons: BTreeMap<&str, bool>,
         meters: BTreeMap<&str, u8>,
-        options: BTreeMap<&str, Value<'_>>,
+        options: BTreeMap<&str, Variant<'_>>,
     ) -> Result<(), BusError> {
         let update = Update {
             texts,
@@ -103,7 +104,7 @@ impl Text1 {
             meters,
             options: options
                 .iter()
-                .map(|(&name, value)| (name, option_value(value)))
+                .map(|(&name, value)| (name, value.0))
                 .collect(),
         };
         self.apply(&call, screen, &update).await
@@ -133,6 +134,28 @@ impl Text1 {
     ) -> Result<(), BusError> {
         let sent = self.panel.close_screen(sender(&call), screen)?;
         Ok(finish(&call, sent).await?)
+    }
+
+    /// Every client's screens, from the top: number, owner, priority, whether any of it is on the
+    /// glass, and the segments and names that it covers. The main field is among those as "" too.
+    #[zbus(out_args("screens"))]
+    fn list_screens(&self) -> Vec<ScreenRow> {
+        let chosen = self.panel.chosen();
+        let rows = self.panel.screens().into_iter().map(|it| {
+            let names = chosen
+                .profile()
+                .map(|profile| names_within(profile, &it.mask));
+            let segments = it.mask.iter().collect();
+            (
+                it.id,
+                it.owner,
+                it.priority,
+                it.is_shown,
+                segments,
+                names.unwrap_or_default(),
+            )
+        });
+        rows.collect()
     }
 
     /// The TOML of the profile in use, less the sections that the first release refuses.
@@ -228,22 +251,15 @@ pub async fn announce(emitter: &Emitter, news: &News) {
     }
 }
 
-fn option_value<'a>(value: &'a Value<'_>) -> OptionValue<'a> {
-    match value {
-        Value::Str(word) => OptionValue::Word(word),
-        Value::Bool(flag) => OptionValue::Flag(*flag),
-        // Bindings differ in the type that they give a plain number.
-        Value::U8(number) => OptionValue::Number((*number).into()),
-        Value::I16(number) => OptionValue::Number((*number).into()),
-        Value::U16(number) => OptionValue::Number((*number).into()),
-        Value::I32(number) => OptionValue::Number((*number).into()),
-        Value::U32(number) => OptionValue::Number((*number).into()),
-        Value::I64(number) => OptionValue::Number(*number),
-        Value::U64(number) => {
-            i64::try_from(*number).map_or(OptionValue::Other, OptionValue::Number)
-        }
-        _ => OptionValue::Other,
-    }
+/// The fields, icons and meters that have a segment in `mask`. The main field is `""` too.
+fn names_within(profile: &Profile, mask: &Segments) -> Vec<String> {
+    let main = profile.default_field().map(|it| ("", it.segments()));
+    let fields = profile.fields().iter().map(|it| (it.name(), it.segments()));
+    let icons = profile.icons().iter().map(|it| (it.name(), it.segments()));
+    let meters = profile.meters().iter().map(|it| (it.name(), it.segments()));
+    let all = main.into_iter().chain(fields).chain(icons).chain(meters);
+    let within = all.filter(|(_, segments)| segments.intersects(mask));
+    within.map(|(name, _)| name.into()).collect()
 }
 
 fn origin(chosen: &Chosen) -> String {

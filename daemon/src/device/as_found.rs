@@ -23,7 +23,7 @@ impl AsFound {
         let settings = config.default_settings();
         let default = |control| match control {
             Control::Chip(setting) => (control, settings[setting].into()),
-            Control::RefreshMs => (control, DEFAULT_REFRESH_MS),
+            _ => (control, DEFAULT_REFRESH_MS),
         };
         Self {
             at_probe: Control::available(config).map(default).collect(),
@@ -34,7 +34,7 @@ impl AsFound {
     /// From the lists of names that the module gives.
     pub fn listed(config: &ChipConfig, live: &Controls, written: &str, from_tree: &str) -> Self {
         let controls = |names: &str| -> BTreeSet<_> {
-            let find = |name| Control::find(config, name).ok();
+            let find = |name| Control::find(config, false, name).ok();
             names.split_whitespace().filter_map(find).collect()
         };
         let mut found = Self {

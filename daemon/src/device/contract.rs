@@ -10,7 +10,7 @@ use ccb_protocol::{
     list::Mask,
     segments::{Change, Segments},
 };
-use std::{io, sync::Arc};
+use std::{collections::BTreeMap, io, path::PathBuf, sync::Arc};
 use tokio::{sync::mpsc, task::JoinSet};
 
 /// Everything about a device that changes, but for its framebuffer and keys.
@@ -55,7 +55,7 @@ pub trait Device: Send + Sync {
 /// The side of a simulated panel that a person would touch and see.
 pub trait Faceplate: Send + Sync {
     /// Holds these keys, and lets go of the others.
-    fn hold(&self, keys: Mask);
+    fn hold(&self, keys: &[u16]);
 
     /// The segments that a person would see.
     fn glass(&self) -> Segments;
@@ -69,8 +69,13 @@ pub trait Faceplate: Send + Sync {
 pub enum Event {
     FramebufferChanged,
     StatusChanged,
-    /// The keys now held.
+    /// The chip's keys that are now held.
     Keys(Mask),
+    /// A key of another input device.
+    InputKey {
+        number: u16,
+        is_down: bool,
+    },
 }
 
 /// A device that is ready for use.
@@ -94,11 +99,38 @@ pub struct Facts {
     /// Tells it from others with its label, in the same way after a rebind or a reboot.
     pub place: String,
     pub as_found: AsFound,
+    /// Where to note what clients have borrowed, for a device that outlives the daemon.
+    pub journal: Option<PathBuf>,
+    /// The names of the keys that other input devices add, by number.
+    pub input_keys: BTreeMap<u16, String>,
+    pub has_lamp: bool,
+}
+
+impl Facts {
+    /// Of a chip that the daemon is about to start, with nothing joined to it.
+    pub fn new(label: String, config: ChipConfig, backend: &'static str, place: String) -> Self {
+        Self {
+            label,
+            backend,
+            has_keys: config.key_rows() > 0,
+            place,
+            as_found: AsFound::unused(&config),
+            config,
+            journal: None,
+            input_keys: BTreeMap::new(),
+            has_lamp: false,
+        }
+    }
+
+    pub fn has_any_keys(&self) -> bool {
+        self.has_keys || !self.input_keys.is_empty()
+    }
 }
 
 /// Says what a chip's first frame holds, where the daemon sends that frame.
 pub type FirstControls<'a> = &'a dyn Fn(&Facts) -> Controls;
 
+/// It has room for the keys of the longest time that the bus might be held up.
 pub fn event_channel() -> (mpsc::Sender<Event>, mpsc::Receiver<Event>) {
-    mpsc::channel(16)
+    mpsc::channel(1024)
 }

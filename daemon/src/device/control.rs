@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! What can be set besides segments: the chip's settings, and the refresh period.
+//! What can be set besides segments: the chip's settings, the refresh period and a lamp.
 
 use ccb_protocol::{
     config::Config as ChipConfig,
@@ -10,6 +10,8 @@ use ccb_protocol::{
 };
 use std::collections::BTreeMap;
 
+pub const FULL_BRIGHTNESS: u32 = 100;
+
 /// The value of each control.
 pub type Controls = BTreeMap<Control, u32>;
 
@@ -17,6 +19,8 @@ pub type Controls = BTreeMap<Control, u32>;
 pub enum Control {
     Chip(Setting),
     RefreshMs,
+    /// A lamp's, in percent.
+    Brightness,
 }
 
 impl Control {
@@ -28,19 +32,25 @@ impl Control {
         settings.map(Self::Chip).chain([Self::RefreshMs])
     }
 
+    /// Those of a whole panel.
+    pub fn all(config: &ChipConfig, has_lamp: bool) -> impl Iterator<Item = Self> + '_ {
+        Self::available(config).chain(has_lamp.then_some(Self::Brightness))
+    }
+
     /// The name in sysfs.
     pub fn name(self) -> &'static str {
         match self {
             Self::Chip(setting) => setting.name(),
             Self::RefreshMs => REFRESH_MS,
+            Self::Brightness => "brightness",
         }
     }
 
-    /// Finds one of a chip's controls by any spelling of its name.
-    pub fn find(config: &ChipConfig, name: &str) -> Result<Self, String> {
+    /// Finds one of a panel's controls by any spelling of its name.
+    pub fn find(config: &ChipConfig, has_lamp: bool, name: &str) -> Result<Self, String> {
         let is_named = |control: &Self| ccb_profile::name::same_setting(control.name(), name);
-        Self::available(config).find(is_named).ok_or_else(|| {
-            let names: Vec<_> = Self::available(config).map(Self::name).collect();
+        Self::all(config, has_lamp).find(is_named).ok_or_else(|| {
+            let names: Vec<_> = Self::all(config, has_lamp).map(Self::name).collect();
             format!(
                 "the {} has no setting {}; it has {}",
                 config.chip().part,
@@ -54,7 +64,7 @@ impl Control {
     pub fn show(self, value: u32) -> String {
         match self {
             Self::Chip(setting) => setting.show(value as u16).to_string(),
-            Self::RefreshMs => value.to_string(),
+            Self::RefreshMs | Self::Brightness => value.to_string(),
         }
     }
 
@@ -66,6 +76,7 @@ impl Control {
                 .map(|allowed| allowed.to_string())
                 .unwrap_or_default(),
             Self::RefreshMs => format!("0-{MAX_REFRESH_MS}"),
+            Self::Brightness => format!("0-{FULL_BRIGHTNESS}"),
         }
     }
 
@@ -77,6 +88,7 @@ impl Control {
                 setting.parse(text).and_then(accept).map(u32::from)
             }
             Self::RefreshMs => list::unsigned(text.trim()).filter(|&ms| ms <= MAX_REFRESH_MS),
+            Self::Brightness => list::unsigned(text.trim()).filter(|&it| it <= FULL_BRIGHTNESS),
         };
         value.ok_or_else(|| {
             let choices = self.choices(config);

@@ -38,6 +38,8 @@ pub struct Driver<W: Wire> {
     detect_has_moved: bool,
     refresh_ms: u32,
     refreshed: Instant,
+    /// A refresh has real-time priority, so it leaves the CPU alone for twice as long as it took.
+    rests_until: Instant,
     backoff: Backoff,
     /// Why the latest write failed.
     error: Option<String>,
@@ -63,6 +65,7 @@ impl<W: Wire> Driver<W> {
                 .get(&Control::RefreshMs)
                 .unwrap_or(&DEFAULT_REFRESH_MS),
             refreshed: Instant::default(),
+            rests_until: Instant::default(),
             backoff: Backoff::default(),
             error: None,
         };
@@ -92,7 +95,7 @@ impl<W: Wire> Driver<W> {
     pub fn status(&self) -> Status {
         let value = |control| match control {
             Control::Chip(setting) => (control, self.chip.state().settings[setting].into()),
-            Control::RefreshMs => (control, self.refresh_ms),
+            _ => (control, self.refresh_ms),
         };
         Status {
             controls: Control::available(self.chip.config()).map(value).collect(),
@@ -128,6 +131,7 @@ impl<W: Wire> Driver<W> {
                 self.update(|state| state.settings[setting] = value as u16)?
             }
             Control::RefreshMs => self.refresh_ms = value,
+            Control::Brightness => return Err(io::ErrorKind::Unsupported.into()),
         }
         Ok(())
     }
@@ -167,16 +171,23 @@ impl<W: Wire> Driver<W> {
         if self.backoff.is_failing() {
             Deadline::At(self.backoff.pause_ends())
         } else if self.chip.is_present() {
-            Deadline::after_period(self.refreshed, self.refresh_ms)
+            Deadline::after_period(self.refreshed, self.refresh_ms).not_before(self.rests_until)
         } else {
             Deadline::Never
         }
     }
 
     fn refresh(&mut self) {
+        let start = self.wire.now();
         let sent = self.chip.refresh(&mut self.wire);
         self.note(&sent);
         self.refreshed = self.wire.now();
+        self.rests_until = self.refreshed + 2 * self.refreshed.since(start);
+    }
+
+    /// Nobody has been watching DO, so a request that waits there may be of any age.
+    pub fn forget_waiting_request(&mut self) {
+        self.scanner.iter_mut().for_each(Scanner::restart);
     }
 
     /// Returns when to do so again.
@@ -196,7 +207,7 @@ impl<W: Wire> Driver<W> {
         let next_look = presence.deadline(self.detect_has_moved);
         if let Some(event) = event {
             self.chip.set_present(event == Event::Attached);
-            self.scanner.iter_mut().for_each(Scanner::restart);
+            self.forget_waiting_request();
             self.refresh();
         }
         next_look

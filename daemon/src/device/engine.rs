@@ -6,26 +6,23 @@ use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, St
 use super::control::{Control, Controls};
 use super::driver::{Driver, Serviced};
 use super::wire::{Edges, Wire};
-use crate::system::threads::{blocking, lock};
+use crate::system::threads::lock;
+use crate::system::worker::{take_real_time_priority, Woken, Worker};
 use ccb_protocol::{
     panel::Reset,
     segments::{Change, Segments},
 };
 use std::{
     io,
-    os::fd::OwnedFd,
+    os::fd::AsFd,
     sync::{Arc, Mutex, MutexGuard},
 };
-use tokio::{
-    io::unix::AsyncFd,
-    sync::{mpsc, Notify},
-    task::JoinSet,
-};
+use tokio::{sync::mpsc, task::JoinSet};
 
-/// A [`Driver`] as a device, with a task that refreshes the chip and reads its keys.
+/// A [`Driver`] as a device, with a thread that refreshes the chip and reads its keys.
 pub struct Engine<W: Wire> {
     driver: Mutex<Driver<W>>,
-    wake: Notify,
+    worker: Arc<Worker>,
 }
 
 impl<W: Wire> Engine<W> {
@@ -33,21 +30,27 @@ impl<W: Wire> Engine<W> {
     pub fn new(wire: W, facts: &Facts, reset: Reset, controls: &Controls) -> io::Result<Arc<Self>> {
         Ok(Arc::new(Self {
             driver: Mutex::new(Driver::new(wire, facts, reset, controls)?),
-            wake: Notify::new(),
+            worker: Worker::new()?,
         }))
     }
 
-    pub fn start(self: Arc<Self>, facts: Facts, edges: Edges) -> Opened {
+    pub fn start(self: Arc<Self>, facts: Facts, edges: Edges) -> io::Result<Opened> {
         let (sender, events) = event_channel();
         let mut tasks = JoinSet::new();
-        tasks.spawn(self.clone().run(edges, sender));
-        Opened {
+        let (engine, label) = (self.clone(), facts.label.clone());
+        let has_real_keys = facts.has_keys && facts.backend != "simulated";
+        self.worker.spawn(&mut tasks, move || {
+            let _trouble = has_real_keys.then(|| take_real_time_priority(&label));
+            // The end of the events says that this thread has let go of the engine.
+            engine.run(edges, &sender);
+        })?;
+        Ok(Opened {
             device: self,
             facts,
             faceplate: None,
             events,
             tasks,
-        }
+        })
     }
 
     /// Lends the wire, between transfers.
@@ -57,7 +60,7 @@ impl<W: Wire> Engine<W> {
 
     /// Has the engine look at the chip and its deadlines again.
     pub fn wake(&self) {
-        self.wake.notify_one();
+        self.worker.wake();
     }
 
     fn driver(&self) -> MutexGuard<'_, Driver<W>> {
@@ -66,39 +69,31 @@ impl<W: Wire> Engine<W> {
         driver
     }
 
-    async fn run(self: Arc<Self>, edges: Edges, events: mpsc::Sender<Event>) {
+    fn run(self: Arc<Self>, mut edges: Edges, events: &mpsc::Sender<Event>) {
         let mut old = Serviced::default();
         loop {
-            let engine = self.clone();
-            let Ok(new) = blocking(move || Ok(engine.driver().service())).await else {
-                return;
-            };
+            let new = self.driver().service();
             if new.status != old.status {
-                let _ = events.send(Event::StatusChanged).await;
+                let _ = events.blocking_send(Event::StatusChanged);
             }
             if new.held != old.held {
-                let _ = events.send(Event::Keys(new.held)).await;
+                let _ = events.blocking_send(Event::Keys(new.held));
             }
             // A line that floats or bounces may have edges without end.
             let trusts_data_out = !new.status.key_fault && !new.status.is_absent;
-            tokio::select! {
-                () = next_edge(edges.data_out.as_ref().filter(|_| trusts_data_out)) => {}
-                () = next_edge(edges.detect.as_ref().filter(|_| new.awaits_detect_edge)) => {}
-                () = ccb_wait::until(new.due) => {}
-                () = self.wake.notified() => {}
+            let lines = [
+                edges.data_out.as_ref().filter(|_| trusts_data_out),
+                edges.detect.as_ref().filter(|_| new.awaits_detect_edge),
+            ];
+            let lines = Vec::from_iter(lines.into_iter().flatten().map(AsFd::as_fd));
+            match self.worker.wait(&lines, new.due) {
+                Woken::Ready | Woken::Asked => {}
+                Woken::Thawed => self.driver().forget_waiting_request(),
+                Woken::Broken => edges = Edges::default(),
+                Woken::ToStop => return,
             }
             old = new;
         }
-    }
-}
-
-/// Waits for an edge, or for ever.
-async fn next_edge(edges: Option<&AsyncFd<OwnedFd>>) {
-    let Some(edges) = edges else {
-        return std::future::pending().await;
-    };
-    if let Ok(mut ready) = edges.readable().await {
-        ready.clear_ready();
     }
 }
 

@@ -16,7 +16,10 @@ use std::{
     io::{self, ErrorKind},
     os::unix::fs::OpenOptionsExt,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex},
+    sync::{
+        atomic::{AtomicBool, Ordering::SeqCst},
+        Arc, Mutex,
+    },
 };
 use tokio::{
     io::Interest,
@@ -26,6 +29,8 @@ use tokio::{
 pub struct Keypad {
     folder: PathBuf,
     input: Mutex<Option<RawDevice>>,
+    /// Whether the device is to be grabbed when it opens.
+    is_grabbed: AtomicBool,
     rescan: Notify,
 }
 
@@ -34,6 +39,7 @@ impl Keypad {
         Self {
             folder: folder.into(),
             input: Mutex::new(None),
+            is_grabbed: AtomicBool::new(false),
             rescan: Notify::new(),
         }
     }
@@ -43,10 +49,15 @@ impl Keypad {
     }
 
     pub fn set_access(&self, access: KeyAccess) -> io::Result<()> {
-        self.with_input(|input| match access {
-            KeyAccess::Exclusive => input.grab(),
-            KeyAccess::Shared => input.ungrab(),
-        })
+        let mut input = lock(&self.input);
+        match (input.as_mut(), access) {
+            (Some(input), KeyAccess::Exclusive) => input.grab()?,
+            (Some(input), KeyAccess::Shared) => input.ungrab()?,
+            (None, _) => {}
+        }
+        self.is_grabbed
+            .store(access == KeyAccess::Exclusive, SeqCst);
+        Ok(())
     }
 
     fn with_input<T>(&self, job: impl FnOnce(&mut RawDevice) -> io::Result<T>) -> io::Result<T> {
@@ -87,6 +98,11 @@ impl Keypad {
         let ready = ccb_wait::readable(&input)?;
         let mut tracker = Tracker::starting_now(&mut input)?;
         *lock(&self.input) = Some(input);
+        if self.is_grabbed.load(SeqCst) {
+            if let Err(error) = self.with_input(RawDevice::grab) {
+                log!("{}: cannot grab the keys: {error}", self.folder.display());
+            }
+        }
         let mut reports = vec![tracker.held];
         loop {
             for held in reports {

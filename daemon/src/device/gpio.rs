@@ -2,11 +2,12 @@
 
 //! A panel on the GPIO character device and perhaps on spidev, for kernels without Rust.
 
-use super::as_found::AsFound;
 use super::contract::{Facts, FirstControls, Opened};
 use super::engine::Engine;
 use super::gpio_pins::GpioPins;
+use super::shared_bus::{BusLock, SharedBus};
 use super::uinput::KeyboardSlot;
+use crate::system::trouble::Trouble;
 use ccb_lines::{
     Claim, Finder, GpioSection, KnownControllers, LinePins, NodeIdentity, Obstacle, PanelLines,
     SpiDevice,
@@ -38,6 +39,12 @@ pub struct Attachment {
     spi_node: Option<NodeIdentity>,
     keyboard: KeyboardSlot,
     released: oneshot::Receiver<()>,
+    /// For another chip on these lines.
+    lines: PanelLines,
+    pins: LinePins,
+    bus_lock: BusLock,
+    address: u8,
+    _troubles: Vec<Trouble>,
 }
 
 impl Attachment {
@@ -86,24 +93,40 @@ impl Plan {
         self.section.lines.get(Signal::DataOut).is_some() && self.config.key_rows() > 0
     }
 
-    /// Finds and takes the lines, and sends a blank frame.
+    /// Finds and takes the lines, and sends a blank frame. It shares a bus that one of `others` has.
     pub fn open(
         &mut self,
         place: &str,
         first: FirstControls<'_>,
+        others: &[&Attachment],
     ) -> Result<(Opened, Attachment), Obstacle> {
-        let gpiochip = self.section.gpiochip.clone();
-        let mut finder = Finder::new(gpiochip, self.known.clone());
-        let lines = self.section.find_lines(&mut finder, self.has_keys())?;
+        let mut finder = Finder::new(self.section.gpiochip.clone(), self.known.clone());
+        let mut lines = self.section.find_lines(&mut finder, self.has_keys())?;
+        let neighbours = self.join_bus(&mut lines, others)?;
         let claim = Claim::new(&lines.all())?;
+        let mut troubles = self.check_other_users(&lines)?;
         let spi = lines.spi.as_ref().map(SpiDevice::open).transpose()?;
         let spi_node = spi.as_ref().map(|device| device.identity.clone());
 
         let keyboard = KeyboardSlot::default();
         let (until_released, released) = oneshot::channel();
-        let taken = LinePins::take(&lines, "ccb-paneld")?;
-        let pins = GpioPins::new(taken, keyboard.clone(), until_released);
-        let opened = self.start(pins, spi, place, first).map_err(|error| {
+        let lenders = Vec::from_iter(neighbours.iter().map(|it| (&it.lines, &it.pins)));
+        let taken = LinePins::take_beside(&lines, "ccb-paneld", &lenders)?;
+        let bus_lock = neighbours.first().map(|it| it.bus_lock.clone());
+        let bus_lock = bus_lock.unwrap_or_default();
+        if let Some(spi) = spi.as_ref().filter(|_| self.has_keys()) {
+            let _turn = bus_lock.lock();
+            if let Err(why) = spi.check_key_reads(self.clock) {
+                troubles.push(Trouble::reported("keys", format!("{}: {why}", self.label)));
+            }
+        }
+        let reset = match lines.lines.get(Signal::Reset) {
+            Some(line) if !line.is_shared => Reset::Own(0),
+            _ => Reset::Unwired,
+        };
+        let pins = GpioPins::new(taken.clone(), keyboard.clone(), until_released);
+        let started = self.start(pins, spi, bus_lock.clone(), reset, place, first);
+        let opened = started.map_err(|error| {
             if claim.is_intact() {
                 Obstacle::Fault(format!("cannot drive the lines: {error}"))
             } else {
@@ -117,8 +140,46 @@ impl Plan {
             spi_node,
             keyboard,
             released,
+            lines,
+            pins: taken,
+            bus_lock,
+            address: self.config.address(),
+            _troubles: troubles,
         };
         Ok((opened, attachment))
+    }
+
+    /// Marks the lines that are shared with those of `others` that are on the same bus, and returns those.
+    fn join_bus<'a>(
+        &self,
+        lines: &mut PanelLines,
+        others: &[&'a Attachment],
+    ) -> Result<Vec<&'a Attachment>, Obstacle> {
+        let mut neighbours = others.to_vec();
+        neighbours.retain(|other| lines.is_on_bus_of(&other.lines));
+        for other in &neighbours {
+            if other.address == self.config.address() && lines.has_as(Signal::Ce, &other.lines) {
+                return Err(Obstacle::Fault(format!(
+                    "another chip on these lines has the address {:#04x} too; give one a ce of its own",
+                    other.address
+                )));
+            }
+            lines.share_with(&other.lines)?;
+        }
+        Ok(neighbours)
+    }
+
+    /// Most controllers hand out a pin that a bus or a sound card has, which then stops working.
+    fn check_other_users(&self, lines: &PanelLines) -> Result<Vec<Trouble>, Obstacle> {
+        if self.section.force_lines {
+            return Ok(Vec::new());
+        }
+        let users = ccb_board::users_of(lines);
+        if let Some(user) = users.iter().find(|user| user.has_driver) {
+            return Err(Obstacle::Awaited(format!("a line to be free: {user}")));
+        }
+        let report = |user| Trouble::reported("pins", format!("{}: {user}", self.label));
+        Ok(users.into_iter().map(report).collect())
     }
 
     /// Gives the panel its input device, if it should have one and has none.
@@ -133,31 +194,33 @@ impl Plan {
         &self,
         pins: GpioPins,
         spi: Option<SpiDevice>,
+        lock: BusLock,
+        reset: Reset,
         place: &str,
         first: FirstControls<'_>,
     ) -> io::Result<Opened> {
         let edges = pins.edges()?;
         let facts = Facts {
-            label: self.label.clone(),
-            config: self.config.clone(),
-            backend: "gpio",
             has_keys: self.has_keys(),
-            place: place.into(),
-            as_found: AsFound::unused(&self.config),
-        };
-        let reset = match self.section.lines.get(Signal::Reset) {
-            Some(_) => Reset::Own(0),
-            None => Reset::Unwired,
+            ..Facts::new(
+                self.label.clone(),
+                self.config.clone(),
+                "gpio",
+                place.into(),
+            )
         };
         let controls = first(&facts);
-        Ok(match spi {
-            None => Engine::new(Bus::new(pins, self.clock), &facts, reset, &controls)?
-                .start(facts, edges),
-            Some(spi) => {
-                let bus = spi.into_bus(pins, self.clock, self.config.chip().min_pulse_ns);
+        match spi {
+            None => {
+                let bus = SharedBus::new(Bus::new(pins, self.clock), lock);
                 Engine::new(bus, &facts, reset, &controls)?.start(facts, edges)
             }
-        })
+            Some(spi) => {
+                let bus = spi.into_bus(pins, self.clock, self.config.chip().min_pulse_ns);
+                Engine::new(SharedBus::new(bus, lock), &facts, reset, &controls)?
+                    .start(facts, edges)
+            }
+        }
     }
 
     fn log_places(&self, lines: &PanelLines) {

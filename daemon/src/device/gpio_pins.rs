@@ -2,6 +2,7 @@
 
 //! The wire of a `[[gpio]]` panel: its pins, DO's edges and its input device.
 
+use super::shared_bus::SharedBus;
 use super::uinput::KeyboardSlot;
 use super::wire::{Edges, Wire};
 use ccb_lines::{Input, LinePins, SpiLink};
@@ -15,7 +16,7 @@ use ccb_protocol::{
     transport::Transport,
 };
 use nix::time::{clock_gettime, ClockId};
-use std::{io, time::Duration};
+use std::{io, os::fd::AsFd, time::Duration};
 use tokio::sync::oneshot;
 
 /// How many edges the kernel queues. On a noisy line there are always more.
@@ -67,7 +68,7 @@ impl GpioPins {
     pub fn edges(&self) -> io::Result<Edges> {
         let readable = |line| {
             with_edges(line)
-                .map(|it| ccb_wait::readable(&it.request))
+                .map(|it| it.request.as_fd().try_clone_to_owned())
                 .transpose()
         };
         Ok(Edges {
@@ -136,6 +137,12 @@ impl OnGpioPins for Bus<GpioPins> {
 impl OnGpioPins for SpiBus<SpiLink<GpioPins>> {
     fn pins(&mut self) -> &mut GpioPins {
         &mut self.link.pins
+    }
+}
+
+impl<T: OnGpioPins> OnGpioPins for SharedBus<T> {
+    fn pins(&mut self) -> &mut GpioPins {
+        self.bus.pins()
     }
 }
 

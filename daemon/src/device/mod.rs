@@ -13,11 +13,14 @@ mod engine;
 mod evdev;
 pub mod gpio;
 mod gpio_pins;
+mod shared_bus;
 pub mod simulated;
 pub mod sysfs;
 mod uinput;
 mod wire;
 
 pub use as_found::AsFound;
-pub use contract::{Device, Event, Faceplate, Facts, FirstControls, KeyAccess, Opened, Status};
-pub use control::{Control, Controls};
+pub use contract::{
+    event_channel, Device, Event, Faceplate, Facts, FirstControls, KeyAccess, Opened, Status,
+};
+pub use control::{Control, Controls, FULL_BRIGHTNESS};

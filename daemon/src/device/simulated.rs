@@ -2,13 +2,13 @@
 
 //! A panel that is the chip model, for people writing applications.
 
-use super::as_found::AsFound;
 use super::contract::{Faceplate, Facts, FirstControls, Opened};
 use super::engine::Engine;
 use super::wire::{Edges, Wire};
 use ccb_protocol::{
     bus::{Bus, Clock, Line, Pins, DEFAULT_CLOCK_HZ},
     config::Config as ChipConfig,
+    keys::KEYS,
     list::Mask,
     panel::Reset,
     segments::Segments,
@@ -65,7 +65,8 @@ impl Wire for Bus<ModelPins> {
 }
 
 impl Faceplate for Engine<Bus<ModelPins>> {
-    fn hold(&self, keys: Mask) {
+    fn hold(&self, keys: &[u16]) {
+        let keys: Mask = keys.iter().copied().filter(|&kd| kd <= KEYS).collect();
         self.with_wire(|bus| {
             let Bench { model, now_ns } = &mut bus.pins.bench;
             model.set_keys(keys, *now_ns);
@@ -97,14 +98,7 @@ pub fn open(
         caught_up: std::time::Instant::now(),
     };
     let clock = Clock::new(DEFAULT_CLOCK_HZ, config.chip().min_pulse_ns);
-    let facts = Facts {
-        label,
-        has_keys: config.key_rows() > 0,
-        place,
-        as_found: AsFound::unused(&config),
-        config,
-        backend: "simulated",
-    };
+    let facts = Facts::new(label, config, "simulated", place);
     let engine = Engine::new(
         Bus::new(pins, clock),
         &facts,
@@ -113,6 +107,6 @@ pub fn open(
     )?;
     Ok(Opened {
         faceplate: Some(engine.clone()),
-        ..engine.start(facts, Edges::default())
+        ..engine.start(facts, Edges::default())?
     })
 }

@@ -58,7 +58,7 @@ fn read_as_found(device: &Sysfs) -> io::Result<AsFound> {
     })
 }
 
-pub fn open(folder: &Path) -> io::Result<Opened> {
+pub fn open(folder: &Path, journal: Option<PathBuf>) -> io::Result<Opened> {
     let files = FileWatch::new()?;
     files.watch_attributes(folder)?;
     let path = folder.join("segments_change");
@@ -72,13 +72,13 @@ pub fn open(folder: &Path) -> io::Result<Opened> {
             .map_err(error_at(&path))?,
         keypad: Arc::new(Keypad::new(folder)),
     });
+    let label = read(folder, "label")?.unwrap_or_default();
+    let place = read_place(folder, &device.config)?;
     let facts = Facts {
-        label: read(folder, "label")?.unwrap_or_default(),
-        config: device.config.clone(),
-        backend: "module",
         has_keys: read(folder, "key_fault")?.is_some(),
-        place: read_place(folder, &device.config)?,
         as_found: read_as_found(&device)?,
+        journal,
+        ..Facts::new(label, device.config.clone(), "module", place)
     };
     let (sender, events) = event_channel();
     let mut tasks = JoinSet::new();

@@ -4,13 +4,12 @@
 
 use ccb_protocol::{list::Mask, presence::Presence, time::Deadline, transport::Transport};
 use std::{io, os::fd::OwnedFd};
-use tokio::io::unix::AsyncFd;
 
 /// Each is readable when its line has had an edge, if the controller can tell.
 #[derive(Default)]
 pub struct Edges {
-    pub data_out: Option<AsyncFd<OwnedFd>>,
-    pub detect: Option<AsyncFd<OwnedFd>>,
+    pub data_out: Option<OwnedFd>,
+    pub detect: Option<OwnedFd>,
 }
 
 /// A transport, and what the engine needs besides.

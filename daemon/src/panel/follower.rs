@@ -4,11 +4,10 @@
 
 use super::handle::Panel;
 use super::key_router::{Audience, KeyRouter};
-use super::key_timer::{Action, Kd, KeyTimer, KeyTiming};
+use super::key_timer::{Action, Kd, KeySet, KeyTimer, KeyTiming};
 use super::news::News;
-use super::profile_choice::Chosen;
 use crate::device::Event;
-use ccb_protocol::list::Mask;
+use ccb_protocol::keys::KEYS;
 use std::{collections::BTreeSet, sync::Arc, time::Instant};
 use tokio::sync::mpsc;
 
@@ -43,12 +42,25 @@ impl Follower {
                 }
             }
         }
-        self.hold(Mask::NONE).await;
+        self.hold(KeySet::new()).await;
     }
 
     async fn follow(&mut self, event: Event) {
         match event {
-            Event::Keys(held) => self.hold(held).await,
+            Event::Keys(of_chip) => {
+                let mut held = self.panel.held().split_off(&(KEYS + 1));
+                held.extend(of_chip.iter());
+                self.hold(held).await;
+            }
+            Event::InputKey { number, is_down } => {
+                let mut held = self.panel.held();
+                // The wires of a faceplate that is off float.
+                match is_down && !self.panel.state().status().is_absent {
+                    true => held.insert(number),
+                    false => held.remove(&number),
+                };
+                self.hold(held).await;
+            }
             Event::FramebufferChanged => {
                 self.panel.state().mark_framebuffer_stale();
                 self.panel.wake_writer();
@@ -60,9 +72,9 @@ impl Follower {
         }
     }
 
-    async fn hold(&mut self, held: Mask) {
+    async fn hold(&mut self, held: KeySet) {
+        let actions = self.timer.hold(&held, Instant::now());
         self.panel.state().set_held(held);
-        let actions = self.timer.hold(held, Instant::now());
         for to in self.announce(actions).await {
             let keys = self.router.held_for(&to);
             self.panel.tell(News::Held { to, keys }).await;
@@ -77,7 +89,8 @@ impl Follower {
         for (kd, action) in actions {
             let to = self.router.route(kd, action, &presses_to);
             told.insert(to.clone());
-            let name = key_name(&chosen, kd);
+            let named = chosen.key_names(self.panel.facts()).find(|key| key.0 == kd);
+            let name = named.map_or_else(|| format!("KD{kd}"), |key| key.1.into());
             self.panel
                 .tell(News::Key {
                     to,
@@ -88,12 +101,5 @@ impl Follower {
                 .await;
         }
         told
-    }
-}
-
-fn key_name(chosen: &Chosen, kd: Kd) -> String {
-    match chosen.profile().and_then(|profile| profile.key_name(kd)) {
-        Some(name) => name.into(),
-        None => format!("KD{kd}"),
     }
 }

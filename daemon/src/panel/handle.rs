@@ -4,18 +4,21 @@
 
 use super::error::{Error, Result};
 use super::key_router::Audience;
+use super::key_timer::KeySet;
 use super::layer::Edit;
+use super::loans::Loan;
 use super::news::{Listener, News};
 use super::profile_choice::Chosen;
-use super::settings::{Keeper, Level, Summary};
+use super::scene::Listed;
+use super::settings::{HeldSetting, Keeper, Level, Summary};
 use super::state::State;
 use super::update::Update;
 use super::waiters::Sent;
 use crate::device::{Control, Faceplate, Facts, Status};
 use crate::system::threads::lock;
-use ccb_profile::Found;
+use ccb_profile::{name, Found};
 use ccb_protocol::{
-    list::{Mask, Quoted},
+    list::Quoted,
     segments::{Change, Segments},
 };
 use std::{
@@ -64,7 +67,12 @@ impl Panel {
         self.state().status().clone()
     }
 
-    pub fn held(&self) -> Mask {
+    /// From the top down.
+    pub fn screens(&self) -> Vec<Listed> {
+        self.state().screens()
+    }
+
+    pub fn held(&self) -> KeySet {
         self.state().held()
     }
 
@@ -86,16 +94,27 @@ impl Panel {
         }
     }
 
-    /// The named ports and the saved settings.
+    /// The named ports, and the settings that are saved or held.
     pub fn summary(&self) -> Summary {
         let (chosen, live) = (self.chosen(), self.status().controls);
-        let names = chosen.names(&self.facts.config);
-        self.keeper.summary(names, &self.facts.as_found, &live)
+        let names = chosen.names(&self.facts);
+        let mut summary = self.keeper.summary(names, &self.facts.as_found, &live);
+        let state = self.state();
+        let own = state.own_controls();
+        summary.held.extend(state.loans.all().map(|loan| {
+            let target = names.find(&loan.name).ok();
+            HeldSetting {
+                name: loan.name.clone(),
+                client: loan.client.clone(),
+                own_value: target.and_then(|it| it.show(&own)).unwrap_or_default(),
+            }
+        }));
+        summary
     }
 
     /// One of this chip's controls, by any spelling of its name.
     pub fn control(&self, name: &str) -> Result<Control> {
-        Control::find(&self.facts.config, name).map_err(Error::NotSupported)
+        Control::find(&self.facts.config, self.facts.has_lamp, name).map_err(Error::NotSupported)
     }
 }
 
@@ -134,8 +153,22 @@ impl Panel {
     /// Sets a control or a named port by its name and text.
     pub fn set(&self, name: &str, text: &str) -> Result<Sent> {
         let chosen = self.chosen();
-        let (target, level) = chosen.names(&self.facts.config).parse(name, text)?;
+        let (target, level) = chosen.names(&self.facts).parse(name, text)?;
         self.set_level(target.control(), level)
+    }
+
+    /// Like [`Self::set`], until `client` releases it or leaves.
+    pub fn hold(&self, client: &str, name: &str, text: &str) -> Result<Sent> {
+        let chosen = self.chosen();
+        let (target, level) = chosen.names(&self.facts).parse(name, text)?;
+        self.request(|state| state.hold(Loan::new(client, target, level)))
+    }
+
+    /// Releases one of the client's settings, or all for an empty name.
+    pub fn release(&self, client: &str, name: &str) -> Result<Sent> {
+        let is_named = |own: &str| name::same(own, name) || name::same_setting(own, name);
+        let is_meant = |loan: &Loan| name.is_empty() || is_named(&loan.name);
+        self.request(|state| state.release(|loan| loan.client == client && is_meant(loan)))
     }
 
     /// Gives the keys to `client` alone.
@@ -153,7 +186,7 @@ impl Panel {
         self.state().note_client(client)
     }
 
-    /// Takes the screens and the keys from each client that `is_gone`.
+    /// Takes the screens, settings and keys from each client that `is_gone`.
     pub fn forget_clients(&self, is_gone: impl Fn(&str) -> bool) {
         let had_any = self.state().forget_clients(&is_gone);
         if had_any {

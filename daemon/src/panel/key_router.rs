@@ -3,8 +3,7 @@
 //! Who hears of each key. Whoever hears of a press hears of its release, however the grab changes
 //! in between.
 
-use super::key_timer::{Action, Kd};
-use ccb_protocol::list::Mask;
+use super::key_timer::{Action, Kd, KeySet};
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +30,7 @@ impl KeyRouter {
     }
 
     /// The keys that are down, as far as `audience` has been told.
-    pub fn held_for(&self, audience: &Audience) -> Mask {
+    pub fn held_for(&self, audience: &Audience) -> KeySet {
         self.down
             .iter()
             .filter(|&(_, told)| *told == Audience::Everyone || told == audience)

@@ -2,15 +2,15 @@
 
 //! From the keys held to presses, repeats, long presses and releases.
 
-use ccb_protocol::list::Mask;
 use ccb_wait::sooner;
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     time::{Duration, Instant},
 };
 
-/// A key, by its number in the datasheet.
+/// A key, by its number in the datasheet, or from 100 up for one of another input device.
 pub type Kd = u16;
+pub type KeySet = BTreeSet<Kd>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -47,14 +47,14 @@ impl KeyTimer {
     }
 
     /// Releases first, then presses.
-    pub fn hold(&mut self, keys: Mask, now: Instant) -> Vec<(Kd, Action)> {
-        let was_held: Mask = self.held.keys().copied().collect();
+    pub fn hold(&mut self, keys: &KeySet, now: Instant) -> Vec<(Kd, Action)> {
+        let was_held: KeySet = self.held.keys().copied().collect();
         let mut actions = Vec::new();
-        for kd in was_held.without(keys).iter() {
+        for &kd in was_held.difference(keys) {
             self.held.remove(&kd);
             actions.push((kd, Action::Released));
         }
-        for kd in keys.without(was_held).iter() {
+        for &kd in keys.difference(&was_held) {
             let hold = Hold {
                 repeat_at: now + self.timing.repeat_delay,
                 long_at: Some(now + self.timing.long_press),
@@ -91,6 +91,7 @@ impl KeyTimer {
 #[cfg(test)]
 mod tests {
     use super::{Action::*, *};
+    use ccb_protocol::list::Mask;
 
     fn ms(ms: u64) -> Duration {
         Duration::from_millis(ms)
@@ -107,7 +108,7 @@ mod tests {
     #[test]
     fn a_held_key_repeats_and_is_long_once() {
         let (mut keys, start) = (keys(), Instant::now());
-        assert_eq!(keys.hold(Mask::only(25), start), [(25, Pressed)]);
+        assert_eq!(keys.hold(&[25].into(), start), [(25, Pressed)]);
         let mut seen = Vec::new();
         while let Some(at) = keys.deadline().filter(|&at| at < start + ms(1200)) {
             seen.extend(
@@ -124,7 +125,7 @@ mod tests {
             (1100, Repeated),
         ];
         assert_eq!(seen, expected);
-        assert_eq!(keys.hold(Mask(0), start + ms(1200)), [(25, Released)]);
+        assert_eq!(keys.hold(&[].into(), start + ms(1200)), [(25, Released)]);
         assert_eq!(keys.deadline(), None);
     }
 
@@ -135,7 +136,7 @@ mod tests {
         for _ in 0..5000 {
             now += ms(random.u64(..600));
             let held = Mask(random.u32(..16));
-            for (kd, action) in [keys.tick(now), keys.hold(held, now)].concat() {
+            for (kd, action) in [keys.tick(now), keys.hold(&held.iter().collect(), now)].concat() {
                 assert_eq!(Mask(down).contains(kd), action != Pressed);
                 if matches!(action, Pressed | Released) {
                     down ^= Mask::only(kd).0;

@@ -4,14 +4,14 @@
 
 use super::{
     key_router::Audience,
-    key_timer::{Action, Kd},
+    key_timer::{Action, Kd, KeySet},
     profile_choice::Chosen,
     scene::Shown,
     settings::Summary,
     watches::TextShown,
 };
 use crate::device::{Facts, Status};
-use ccb_protocol::{list::Mask, segments::Segments};
+use ccb_protocol::segments::Segments;
 use std::{future::Future, pin::Pin};
 
 /// Something that has changed.
@@ -39,7 +39,7 @@ pub enum News {
     /// The held keys whose presses this audience has heard of.
     Held {
         to: Audience,
-        keys: Mask,
+        keys: KeySet,
     },
 }
 

@@ -14,6 +14,8 @@ pub struct Policy {
     /// Empty for none.
     pub farewell: String,
     pub pace: Pace,
+    /// Whether the keys are kept from the console and other readers of evdev.
+    pub grabs_keys: bool,
     pub key_timing: KeyTiming,
 }
 

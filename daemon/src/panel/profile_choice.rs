@@ -3,6 +3,7 @@
 //! Which profile a panel uses.
 
 use super::settings::Names;
+use crate::device::Facts;
 use ccb_profile::{Found, Profile, BUILT_IN};
 use ccb_protocol::{config::Config as ChipConfig, segments::Segments};
 use std::{path::Path, sync::Arc};
@@ -20,17 +21,28 @@ impl Chosen {
         self.found.as_ref().map(|found| &found.profile)
     }
 
-    /// What can be set by name on a chip with this profile.
-    pub fn names<'a>(&'a self, config: &'a ChipConfig) -> Names<'a> {
+    /// The name of each key that has one, by its number.
+    pub fn key_names<'a>(&'a self, facts: &'a Facts) -> impl Iterator<Item = (u16, &'a str)> {
+        let of_chip = self.profile().filter(|_| facts.has_keys).map(Profile::keys);
+        let of_chip = of_chip
+            .unwrap_or_default()
+            .iter()
+            .map(|it| (it.kd, &*it.name));
+        of_chip.chain(facts.input_keys.iter().map(|(&kd, name)| (kd, &**name)))
+    }
+
+    /// What can be set by name on a panel with this profile.
+    pub fn names<'a>(&'a self, facts: &'a Facts) -> Names<'a> {
         Names {
-            config,
+            config: &facts.config,
+            has_lamp: facts.has_lamp,
             profile: self.profile(),
         }
     }
 
     /// Looks for the label's profile again. If its file is faulty, the last good one stays, or at
     /// first the built-in one.
-    pub(super) fn reloaded(&self, folder: &Path, label: &str, config: &ChipConfig) -> Self {
+    pub fn reloaded(&self, folder: &Path, label: &str, config: &ChipConfig) -> Self {
         match find_fitting(folder, label, config) {
             Ok(found) => Self {
                 found,

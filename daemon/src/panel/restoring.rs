@@ -18,7 +18,7 @@ use std::{
 pub fn first_controls(facts: &Facts, profile_folder: &Path, state: Option<&Path>) -> Controls {
     let chosen = Chosen::default().reloaded(profile_folder, &facts.label, &facts.config);
     let saved = state.map(|folder| SavedFile::new(folder, facts).peek());
-    let names = chosen.names(&facts.config);
+    let names = chosen.names(facts);
     Start::new(names, &facts.as_found, &saved.unwrap_or_default()).controls(&facts.as_found)
 }
 
@@ -28,7 +28,7 @@ pub(super) async fn restore(panel: &Panel, device: &Arc<dyn Device>) -> io::Resu
     // The keeper notes a failure, and the panel does without.
     let saved = panel.keeper().load().await.unwrap_or_default();
     panel.tell_summary().await;
-    let start = Start::new(chosen.names(&facts.config), &facts.as_found, &saved);
+    let start = Start::new(chosen.names(facts), &facts.as_found, &saved);
     for fault in &start.profile_faults {
         log!(
             "{}: a setting of the profile is not used: {fault}",

@@ -4,6 +4,7 @@
 
 use super::follower::Follower;
 use super::handle::Panel;
+use super::journal::Journal;
 use super::news::Listener;
 use super::policy::Policy;
 use super::restoring::restore;
@@ -45,7 +46,11 @@ impl Running {
             events,
             tasks: device_tasks,
         } = opened;
-        let state = read_state(device.clone(), facts.config.segments()).await?;
+        let reader = device.clone();
+        let (glass, status) =
+            blocking(move || Ok((reader.framebuffer()?, reader.status()?))).await?;
+        let journal = Journal::open(&facts);
+        let state = State::new(facts.config.segments(), glass, status, journal.borrowed());
         let keeper = Keeper::new(state_folder.map(|folder| SavedFile::new(folder, &facts)));
         let panel = Arc::new(Panel::new(
             name,
@@ -58,10 +63,17 @@ impl Running {
         ));
         panel.reload_profile().await;
         restore(&panel, &device).await?;
+        // A lamp that kept its first brightness has not been written yet.
+        device.rescan();
         greet(&panel, &policy);
+        if policy.grabs_keys && panel.facts().has_keys {
+            // With no client's grab, the writer takes the keys for the daemon.
+            let _ = panel.ungrab(NO_CLIENT);
+        }
+        panel.wake_writer();
 
         let follower = Follower::new(panel.clone(), policy.key_timing);
-        let writer = Writer::new(panel.clone(), device.clone(), policy);
+        let writer = Writer::new(panel.clone(), device.clone(), policy, journal);
         let (stop_writer, stop) = oneshot::channel();
         let mut panel_tasks = JoinSet::new();
         panel_tasks.spawn(writer.run(stop));
@@ -93,18 +105,13 @@ impl Running {
     }
 }
 
-async fn read_state(device: Arc<dyn Device>, segment_count: u16) -> io::Result<State> {
-    let (framebuffer, status) =
-        blocking(move || Ok((device.framebuffer()?, device.status()?))).await?;
-    Ok(State::new(segment_count, framebuffer, status))
-}
-
 fn greet(panel: &Panel, policy: &Policy) {
     let chosen = panel.chosen();
     let Some(profile) = chosen.profile() else {
         return;
     };
-    if let Some(greeting) = policy.greet(profile, panel.framebuffer()) {
+    let base = panel.state().still();
+    if let Some(greeting) = policy.greet(profile, base) {
         // Nobody waits for it, and the writer logs a failure.
         let _ = panel.edit(NO_CLIENT, BASE, &greeting);
     }

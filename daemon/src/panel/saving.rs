@@ -16,13 +16,14 @@ async fn on_disk<T: Send + 'static>(
 }
 
 impl Panel {
-    /// Saves the settings as they are.
+    /// Saves the settings as they are, or would be if none were held.
     pub async fn save(&self) -> Result {
         let _turn = self.keeper().turn().await?;
         let mut saved = self.load_saved().await?;
-        let (chosen, live) = (self.chosen(), self.status().controls);
+        let chosen = self.chosen();
+        let live = self.state().own_controls();
         let facts = self.facts();
-        let names = chosen.names(&facts.config);
+        let names = chosen.names(facts);
         snapshot(names, &facts.as_found, &live, &mut saved);
         self.replace_file(&saved).await?;
         self.finish_change(saved).await
@@ -32,14 +33,14 @@ impl Panel {
     pub async fn set_and_save(&self, name: &str, text: &str) -> Result {
         let _turn = self.keeper().turn().await?;
         let chosen = self.chosen();
-        let names = chosen.names(&self.facts().config);
+        let names = chosen.names(self.facts());
         let (target, level) = names.parse(name, text)?;
         let mut saved = self.load_saved().await?;
         names.record(target, level, &mut saved);
         let draft = self.draft(&saved).await?;
 
         let control = target.control();
-        let old = self.status().controls.get(&control).copied();
+        let old = self.state().own_controls().get(&control).copied();
         self.set_level(control, level)?.wait().await?;
         if let Err(error) = on_disk(move || draft.put_in_place()).await {
             if let Some(old) = old {
@@ -73,7 +74,7 @@ impl Panel {
         }
         let mut rest = saved.clone();
         let chosen = self.chosen();
-        let names = chosen.names(&self.facts().config);
+        let names = chosen.names(self.facts());
         match names.find(unwanted) {
             Ok(target) => names.remove(target, &mut rest),
             // It may have meant something when it was saved.

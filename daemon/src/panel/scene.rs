@@ -110,6 +110,17 @@ pub struct Shown {
     pub shown: bool,
 }
 
+/// A screen, as `ccbctl screens` lists it.
+pub struct Listed {
+    pub id: u32,
+    /// Empty for the panel's own pop-up.
+    pub owner: String,
+    pub priority: i32,
+    /// The segments that it decides, unless a higher screen does.
+    pub mask: Segments,
+    pub is_shown: bool,
+}
+
 /// Whether what the chip holds can be seen.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Glass {
@@ -307,6 +318,41 @@ impl Scene {
     /// The base with nothing moving: what stays when the daemon stops.
     pub fn still(&self) -> Segments {
         self.base.still()
+    }
+
+    /// The segments that screens decide.
+    pub fn covered(&self) -> Segments {
+        Segments::union(self.screens.iter().map(|it| it.drawing.layer.mask()))
+    }
+
+    /// Whether screens hide the whole of `glass` and show nothing, as the night does.
+    pub fn is_blanked_out(&self, glass: &Segments) -> bool {
+        let mut covered = Segments::EMPTY;
+        for layer in self.screens.iter().map(|it| &it.drawing.layer) {
+            if !covered.includes(&layer.still()) {
+                return false;
+            }
+            covered |= layer.mask();
+        }
+        !covered.is_empty() && covered.includes(glass)
+    }
+
+    /// From the top down.
+    pub fn list(&self) -> Vec<Listed> {
+        let mut covered = Segments::EMPTY;
+        let describe = |screen: &Screen| {
+            let mask = screen.drawing.layer.mask();
+            let is_shown = !covered.includes(&mask);
+            covered |= mask;
+            Listed {
+                id: screen.id,
+                owner: screen.owner.as_deref().unwrap_or_default().into(),
+                priority: screen.priority,
+                mask,
+                is_shown,
+            }
+        };
+        self.screens.iter().map(describe).collect()
     }
 
     /// Empties the screens that have expired, and stacks the layers.

@@ -4,17 +4,19 @@
 //! a clock or touches a device.
 
 use super::error::{Error, Result};
+use super::journal::Borrowed;
 use super::key_router::Audience;
+use super::key_timer::KeySet;
 use super::layer::Edit;
+use super::loans::{Loan, Loans, Step};
 use super::pace::Pace;
 use super::profile_choice::Chosen;
-use super::scene::{Checkpoint, Glass, Scene, Shown};
+use super::scene::{Checkpoint, Glass, Listed, Scene, Shown};
 use super::settings::Level;
 use super::waiters::{Sent, Waiters};
 use super::watches::TextShown;
-use crate::device::{Control, KeyAccess, Status};
+use crate::device::{Control, Controls, KeyAccess, Status};
 use ccb_protocol::{
-    list::Mask,
     segments::{Change, Segments},
     setting::Setting,
 };
@@ -38,10 +40,10 @@ pub struct GrabJob {
 }
 
 impl GrabJob {
-    pub fn access(&self) -> KeyAccess {
+    pub fn access(&self, always_grabs: bool) -> KeyAccess {
         match self.audience {
-            Audience::Everyone => KeyAccess::Shared,
-            Audience::Client(_) => KeyAccess::Exclusive,
+            Audience::Everyone if !always_grabs => KeyAccess::Shared,
+            _ => KeyAccess::Exclusive,
         }
     }
 }
@@ -51,6 +53,9 @@ pub struct DrawJob {
     pub change: Change,
     /// The layers that it shows.
     pub layers: Checkpoint,
+    /// The segments that screens decide, and the base layer beneath.
+    pub covered: Segments,
+    pub beneath: Segments,
     /// When the picture next changes by itself.
     pub next: Option<Instant>,
     pub waiters: Waiters,
@@ -61,6 +66,7 @@ pub struct DrawJob {
 struct Pending {
     draw: Waiters,
     controls: BTreeMap<Control, ControlJob>,
+    loans: Waiters,
     grab: Waiters,
     framebuffer_is_stale: bool,
     status_is_stale: bool,
@@ -76,10 +82,11 @@ pub struct State {
     framebuffer: Segments,
     status: Status,
     chosen: Chosen,
-    held: Mask,
+    pub loans: Loans,
+    held: KeySet,
     /// Who hears of new presses: one client, while it has the grab.
     key_audience: Audience,
-    /// The clients that have asked for a screen or the keys, until they leave.
+    /// The clients that have asked for a screen, a setting or the keys, until they leave.
     clients: BTreeSet<String>,
     pending: Pending,
     /// The writer has stopped, so that nothing more can be asked of it.
@@ -87,11 +94,17 @@ pub struct State {
 }
 
 impl State {
-    /// Adopts what the glass shows.
-    pub fn new(segment_count: u16, framebuffer: Segments, status: Status) -> Self {
-        let mut scene = Scene::default();
-        scene.adopt(framebuffer, &framebuffer);
+    /// Adopts the glass and the settings, but for what the last daemon's clients had `borrowed`.
+    pub fn new(
+        segment_count: u16,
+        framebuffer: Segments,
+        status: Status,
+        borrowed: &Borrowed,
+    ) -> Self {
+        let (mut scene, base) = (Scene::default(), borrowed.uncover(framebuffer));
+        scene.adopt(base, &base);
         Self {
+            loans: Loans::left_behind(&borrowed.settings, &status.controls),
             all: Segments::first(segment_count),
             on_glass: scene.checkpoint(),
             scene,
@@ -113,8 +126,22 @@ impl State {
         &self.chosen
     }
 
-    pub fn held(&self) -> Mask {
-        self.held
+    pub fn held(&self) -> KeySet {
+        self.held.clone()
+    }
+
+    pub fn screens(&self) -> Vec<Listed> {
+        self.scene.list()
+    }
+
+    /// The settings as they would be if none were held.
+    pub fn own_controls(&self) -> Controls {
+        self.loans.own_values(self.status.controls.clone())
+    }
+
+    /// Whether a lamp would light nothing, on a glass with these segments.
+    pub fn needs_no_lamp(&self, glass: &Segments) -> bool {
+        self.is_dark() || self.status.is_absent || self.scene.is_blanked_out(glass)
     }
 
     pub fn key_audience(&self) -> Audience {
@@ -165,9 +192,22 @@ impl State {
 
     pub fn set(&mut self, control: Control, level: Level) -> Result<Sent> {
         self.check_open()?;
+        self.loans.give_way(control, level.mask());
         let job = self.pending.controls.entry(control).or_default();
         job.level = job.level.then(level);
         Ok(job.waiters.add())
+    }
+
+    pub fn hold(&mut self, loan: Loan) -> Result<Sent> {
+        self.check_open()?;
+        self.loans.add(loan);
+        Ok(self.pending.loans.add())
+    }
+
+    pub fn release(&mut self, is_over: impl Fn(&Loan) -> bool) -> Result<Sent> {
+        self.check_open()?;
+        self.loans.end(is_over);
+        Ok(self.pending.loans.add())
     }
 
     /// Has new presses go to `audience`, unless another than `client` has the keys.
@@ -187,17 +227,18 @@ impl State {
         self.clients.insert(client.into())
     }
 
-    /// Takes the screens and the keys from each client that `is_gone`. Tells whether it took any.
+    /// Takes the screens, settings and keys from each client that `is_gone`. Tells whether it took any.
     pub fn forget_clients(&mut self, is_gone: &dyn Fn(&str) -> bool) -> bool {
         self.clients.retain(|client| !is_gone(client));
         let had_screens = self.scene.close_all(is_gone);
+        let had_settings = self.loans.end(|loan| is_gone(&loan.client));
         let had_keys = matches!(&self.key_audience, Audience::Client(grabber) if is_gone(grabber));
         if had_keys {
             self.key_audience = Audience::Everyone;
             // The writer acts on a grab that has a waiter, even one that does not wait.
             self.pending.grab.add();
         }
-        had_screens || had_keys
+        had_screens || had_settings || had_keys
     }
 
     /// Returns whether the profile itself is another, so that the texts were laid out again.
@@ -213,7 +254,7 @@ impl State {
 
 /// What the device reports.
 impl State {
-    pub fn set_held(&mut self, held: Mask) {
+    pub fn set_held(&mut self, held: KeySet) {
         self.held = held;
     }
 
@@ -227,6 +268,7 @@ impl State {
 
     /// Returns the old one.
     pub fn replace_status(&mut self, status: Status) -> Status {
+        self.loans.notice_other_writers(&status.controls);
         replace(&mut self.status, status)
     }
 
@@ -247,6 +289,14 @@ impl State {
 impl State {
     pub fn take_control_jobs(&mut self) -> BTreeMap<Control, ControlJob> {
         take(&mut self.pending.controls)
+    }
+
+    pub fn loan_steps(&self) -> Vec<Step> {
+        self.loans.steps(&self.status.controls)
+    }
+
+    pub fn take_loan_waiters(&mut self) -> Waiters {
+        take(&mut self.pending.loans)
     }
 
     pub fn take_status_is_stale(&mut self) -> bool {
@@ -291,6 +341,8 @@ impl State {
                 lit: picture.lit,
             },
             layers: self.scene.checkpoint(),
+            covered: self.scene.covered(),
+            beneath: self.scene.still(),
             next: sooner(picture.moves, picture.expires),
             waiters: take(&mut self.pending.draw),
         }
@@ -351,7 +403,7 @@ mod tests {
     };
 
     fn blank_state() -> State {
-        State::new(8, Segments::EMPTY, Status::default())
+        State::new(8, Segments::EMPTY, Status::default(), &Borrowed::default())
     }
 
     fn light_d1() -> Edit<'static> {

@@ -4,12 +4,15 @@
 
 use super::error::{Error, Result};
 use super::handle::Panel;
+use super::journal::Journal;
+use super::loans::{Lent, Loan, DAEMON};
 use super::news::News;
 use super::policy::Policy;
-use crate::device::Device;
+use super::settings::Level;
+use crate::device::{Control, Device};
 use crate::system::threads::blocking;
 use ccb_files::QuietLog;
-use ccb_protocol::segments::Change;
+use ccb_protocol::segments::{Change, Segments};
 use std::{
     io,
     sync::Arc,
@@ -34,17 +37,30 @@ pub struct Writer {
     policy: Arc<Policy>,
     /// When to draw even if nobody asks.
     next_draw: Option<Instant>,
+    /// When to try again to give a setting back.
+    next_loan: Option<Instant>,
+    journal: Journal,
+    /// The segments that screens decided in the last picture.
+    covered: Segments,
     /// The last write failed, and that has been logged.
     failures: QuietLog,
 }
 
 impl Writer {
-    pub fn new(panel: Arc<Panel>, device: Arc<dyn Device>, policy: Arc<Policy>) -> Self {
+    pub fn new(
+        panel: Arc<Panel>,
+        device: Arc<dyn Device>,
+        policy: Arc<Policy>,
+        journal: Journal,
+    ) -> Self {
         Self {
             panel,
             device,
             policy,
             next_draw: None,
+            next_loan: None,
+            covered: journal.borrowed().covered,
+            journal,
             failures: QuietLog::default(),
         }
     }
@@ -55,18 +71,26 @@ impl Writer {
                 biased;
                 ending = &mut stop => break ending,
                 () = self.panel.wait_for_work() => {}
-                () = ccb_wait::until(self.next_draw) => {}
+                () = ccb_wait::until(ccb_wait::sooner(self.next_draw, self.next_loan)) => {}
             }
             self.set_controls().await;
             self.read_framebuffer_if_stale().await;
             self.grab().await;
             self.draw().await;
+            // The picture may have put a lamp out, or lit it.
+            let _ = self.lend().await;
             self.tell_of_shown_texts().await;
         };
         self.panel.state().close();
         if ending == Ok(Ending::Farewell) {
-            self.draw_last_picture().await;
+            self.panel.state().loans.end(|_| true);
+            self.panel.state().loans.hold_lamps(Vec::new());
+            let settings = self.take_loan_steps().await;
+            if settings.and(self.draw_last_picture().await).is_err() {
+                return;
+            }
         }
+        self.journal.remove();
     }
 
     async fn on_device<T: Send + 'static>(
@@ -78,23 +102,79 @@ impl Writer {
     }
 
     /// The status is read before anyone is answered, so that a caller finds its own setting there.
-    async fn set_controls(&self) {
+    async fn set_controls(&mut self) {
         let jobs = self.panel.state().take_control_jobs();
         let mut answers = Vec::new();
         for (control, job) in jobs {
-            let level = job.level;
-            let outcome = self
-                .on_device(move |device| level.write(device, control))
-                .await;
+            let level = self.panel.state().loans.under_lamps(control, job.level);
+            let outcome = self.set(control, level).await;
+            if outcome.is_ok() {
+                self.panel.state().loans.note_set(control, job.level);
+                self.note_loans(None);
+            }
             answers.push((job.waiters, outcome));
         }
+        let holders = self.panel.state().take_loan_waiters();
         let is_stale = self.panel.state().take_status_is_stale();
-        if is_stale || !answers.is_empty() {
+        if is_stale || !answers.is_empty() || !holders.is_empty() {
             self.read_status().await;
         }
+        holders.answer(&self.lend().await);
         for (waiters, outcome) in answers {
             waiters.answer(&outcome);
         }
+    }
+
+    async fn set(&self, control: Control, level: Level) -> Result {
+        self.on_device(move |device| level.write(device, control))
+            .await
+    }
+
+    /// Brings the held settings into line with the clients, and the lamps with the glass.
+    async fn lend(&mut self) -> Result {
+        let (facts, chosen) = (self.panel.facts(), self.panel.chosen());
+        let mut lamps = chosen.names(facts).lamps_out().peekable();
+        let are_out =
+            lamps.peek().is_some() && self.panel.state().needs_no_lamp(&facts.config.usable());
+        let lamps = lamps.filter(|_| are_out);
+        let lamps = lamps
+            .map(|(target, level)| Loan::new(DAEMON, target, level))
+            .collect();
+        self.panel.state().loans.hold_lamps(lamps);
+        self.take_loan_steps().await
+    }
+
+    async fn take_loan_steps(&mut self) -> Result {
+        self.next_loan = None;
+        let steps = self.panel.state().loan_steps();
+        let mut outcome = Ok(());
+        for step in &steps {
+            self.note_loans(Some((step.control, step.then)));
+            let written = match step.write {
+                Some(level) => self.set(step.control, level).await,
+                None => Ok(()),
+            };
+            match written {
+                Ok(()) => self.panel.state().loans.step_done(step),
+                Err(error) => {
+                    self.panel.state().loans.step_failed(step);
+                    if !matches!(error, Error::Busy(_)) {
+                        self.next_loan = Some(Instant::now() + RETRY);
+                    }
+                    outcome = Err(error);
+                }
+            }
+        }
+        if !steps.is_empty() {
+            self.read_status().await;
+        }
+        self.note_loans(None);
+        outcome
+    }
+
+    fn note_loans(&mut self, coming: Option<(Control, Lent)>) {
+        let lent = self.panel.state().loans.lent().chain(coming).collect();
+        self.journal.note_settings(lent);
     }
 
     async fn read_status(&self) {
@@ -125,7 +205,7 @@ impl Writer {
         let Some(job) = self.panel.state().take_grab_job() else {
             return;
         };
-        let access = job.access();
+        let access = job.access(self.policy.grabs_keys);
         let outcome = self
             .on_device(move |device| device.set_key_access(access))
             .await;
@@ -141,6 +221,7 @@ impl Writer {
             .state()
             .take_draw_job(Instant::now(), &self.policy.pace);
         self.next_draw = job.next;
+        self.note_picture(job.covered, job.beneath, &job.change);
         if !job.change.mask.is_empty() {
             if let Err(error) = self.write(job.change).await {
                 self.note_failure(&error);
@@ -152,6 +233,7 @@ impl Writer {
             }
             self.failures.forget();
         }
+        self.covered = job.covered;
         self.panel.state().reached_glass(job.layers);
         let screen_changes = self.panel.state().take_screen_changes();
         for shown in screen_changes {
@@ -173,6 +255,14 @@ impl Writer {
         self.next_draw = Some(Instant::now() + RETRY);
     }
 
+    /// Comes before the write.
+    fn note_picture(&mut self, covered: Segments, beneath: Segments, change: &Change) {
+        let mut pictures = [self.panel.framebuffer(); 2];
+        change.apply(&mut pictures[1]);
+        self.journal
+            .note_glass(self.covered | covered, beneath, pictures);
+    }
+
     /// Sends `change`, and tells of the framebuffer that results.
     async fn write(&self, change: Change) -> Result {
         self.on_device(move |device| device.draw(&change)).await?;
@@ -184,18 +274,14 @@ impl Writer {
     }
 
     /// The farewell, or else the base layer with nothing moving.
-    async fn draw_last_picture(&self) {
+    async fn draw_last_picture(&self) -> Result {
         let chosen = self.panel.chosen();
         let farewell = chosen
             .profile()
             .and_then(|profile| self.policy.farewell_picture(profile));
         let lit = farewell.unwrap_or_else(|| self.panel.state().still());
         let mask = lit ^ self.panel.framebuffer();
-        if let Err(error) = self.write(Change { mask, lit }).await {
-            log!(
-                "{}: cannot write the last picture: {error}",
-                self.panel.name()
-            );
-        }
+        let (name, written) = (self.panel.name(), self.write(Change { mask, lit }).await);
+        written.inspect_err(|error| log!("{name}: cannot write the last picture: {error}"))
     }
 }

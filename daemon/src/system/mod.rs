@@ -4,4 +4,6 @@
 
 pub mod inotify;
 pub mod threads;
+pub mod trouble;
 pub mod uevents;
+pub mod worker;

@@ -15,6 +15,12 @@ pub trait Control {
     /// Changes a setting by its sysfs name and text, or a named port.
     fn set(&self, name: &str, value: &str) -> Result<()>;
 
+    /// Changes a setting as `set` does, until the caller releases it or leaves the bus.
+    fn hold(&self, name: &str, value: &str) -> Result<()>;
+
+    /// Gives back a setting that the caller holds, or all for an empty name.
+    fn release(&self, name: &str) -> Result<()>;
+
     /// Keeps the settings as they are over restarts, reboots and rebinds.
     fn save(&self) -> Result<()>;
 
@@ -43,6 +49,18 @@ pub trait Control {
     /// Changes `Blank`.
     #[zbus(property)]
     fn set_blank(&self, value: bool) -> Result<()>;
+
+    /// The lamp's, from 0 to 100.
+    #[zbus(property)]
+    fn brightness(&self) -> Result<u32>;
+
+    /// Changes `Brightness`.
+    #[zbus(property)]
+    fn set_brightness(&self, value: u32) -> Result<()>;
+
+    /// Each held setting's name, its holder, and the value that it goes back to.
+    #[zbus(property)]
+    fn held(&self) -> Result<Vec<(String, String, String)>>;
 
     /// The values that each setting takes, for a person to read.
     #[zbus(property(emits_changed_signal = "const"))]

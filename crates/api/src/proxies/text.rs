@@ -11,6 +11,9 @@ use crate::error::Result;
 use std::collections::{BTreeMap, HashMap};
 use zbus::zvariant::Value;
 
+/// A screen's number, owner and priority, whether it is shown, and the segments and names that it covers.
+pub type ScreenRow = (u32, String, i32, bool, Vec<u16>, Vec<String>);
+
 /// Text, icons, meters and screens.
 #[zbus::proxy(
     interface = "org.ccbpanel.Text1",
@@ -47,6 +50,9 @@ pub trait Text {
 
     /// Closes one of the caller's screens.
     fn close_screen(&self, screen: u32) -> Result<()>;
+
+    /// Every client's screens, from the top.
+    fn list_screens(&self) -> Result<Vec<ScreenRow>>;
 
     /// The TOML of the profile in use, less the sections that the first release refuses.
     fn read_profile(&self) -> Result<String>;

@@ -4,7 +4,7 @@
 
 use crate::bounded::{Bounded, Seconds};
 use crate::interlude::RestSeconds;
-use crate::roles::{IconRole, Roles};
+use crate::roles::{FieldRole, IconRole, Roles};
 use ccb_client::MAX_TEXT_BYTES;
 use jiff::{fmt::strtime, SignedDuration, Timestamp, ZonedDateTime};
 use serde::Deserialize;
@@ -86,8 +86,19 @@ impl Settings {
         self.time_seconds.as_seconds()
     }
 
-    pub(super) fn is_pm(&self, now: &ZonedDateTime) -> bool {
-        self.hours == Hours::Twelve && now.hour() >= 12
+    /// The first digit of a 12-hour clock can only be a 1.
+    fn hours(&self, roles: &Roles) -> Hours {
+        let lacks_a_2 = |digits: &ccb_profile::Field| {
+            digits.read(&digits.lay_out("23:59", ccb_profile::Align::Auto).draw(0)) != "23:59"
+        };
+        match roles.cells(FieldRole::Clock).is_some_and(lacks_a_2) {
+            true => Hours::Twelve,
+            false => self.hours,
+        }
+    }
+
+    pub(super) fn is_pm(&self, now: &ZonedDateTime, roles: &Roles) -> bool {
+        self.hours(roles) == Hours::Twelve && now.hour() >= 12
     }
 
     /// The colon is lit for even seconds.
@@ -95,11 +106,11 @@ impl Settings {
         let is_dark = self.blink && now.second() % 2 == 1;
         let colon = if is_dark { ' ' } else { ':' };
         let (hour, minute) = (now.hour(), now.minute());
-        match self.hours {
+        match self.hours(roles) {
             Hours::TwentyFour => format!("{hour:02}{colon}{minute:02}"),
             Hours::Twelve => {
                 let hour = (hour + 11) % 12 + 1;
-                let half = half_of_day(self.is_pm(now), roles);
+                let half = half_of_day(self.is_pm(now, roles), roles);
                 format!("{hour:2}{colon}{minute:02}{half}")
             }
         }
@@ -121,6 +132,12 @@ impl Settings {
     }
 }
 
+pub(super) fn field_of_time(roles: &Roles) -> FieldRole {
+    roles
+        .field(FieldRole::Clock)
+        .map_or(FieldRole::Main, |_| FieldRole::Clock)
+}
+
 /// The longest that leaves the widest time still, with its colon where it would be alone.
 fn half_of_day(is_pm: bool, roles: &Roles) -> &'static str {
     let wordings = match is_pm {
@@ -128,7 +145,7 @@ fn half_of_day(is_pm: bool, roles: &Roles) -> &'static str {
         false => [" AM", " A", "A"],
     };
     let has_room = |half: &&str| {
-        let field = roles.profile().default_field();
+        let field = roles.cells(FieldRole::Main);
         let marks_lit = |text: &str| {
             let field = field?;
             let lit = field.lay_out(text, ccb_profile::Align::Auto).draw(0);
@@ -137,7 +154,7 @@ fn half_of_day(is_pm: bool, roles: &Roles) -> &'static str {
         let widest = format!("12:00{half}");
         roles.fits(&widest) && marks_lit(&widest) == marks_lit("12:00")
     };
-    match roles.icon(IconRole::Pm) {
+    match roles.icon(IconRole::Pm).or(roles.field(FieldRole::Clock)) {
         Some(_) => "",
         None => wordings.into_iter().find(has_room).unwrap_or_default(),
     }

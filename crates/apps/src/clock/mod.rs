@@ -10,12 +10,15 @@ pub use face::Settings;
 
 use crate::context::{Context, Failure};
 use crate::interlude::{Interlude, Turns};
-use crate::priority;
-use crate::roles::IconRole;
+use crate::picture::Picture;
+use crate::roles::{FieldRole, IconRole};
 use crate::wall_clock::{Alarm, Zone};
-use ccb_client::Update;
+use ccb_client::priority;
+use ccb_wait::is_clock_set;
 use jiff::Timestamp;
 use std::convert::Infallible;
+
+const UNSET: &str = "--:--";
 
 pub async fn run(
     settings: &Settings,
@@ -23,9 +26,11 @@ pub async fn run(
     zone: &Zone,
     turns: &Turns,
 ) -> Result<Infallible, Failure> {
+    let has_own_digits = context.roles.field(FieldRole::Clock).is_some();
     tokio::select! {
         failed = show_time(settings, context, zone) => failed,
-        failed = show_date(settings, context, zone, turns), if settings.date => failed,
+        failed = keep_date(settings, context, zone), if settings.date && has_own_digits => failed,
+        failed = show_date_in_turn(settings, context, zone, turns), if settings.date && !has_own_digits => failed,
     }
 }
 
@@ -39,17 +44,25 @@ async fn show_time(
     let digits = context.panel.open_screen(priority::CLOCK).await?;
     // What covers the digits leaves the icons in view, so they have a screen that goes dark.
     let icons = context.panel.open_screen(priority::CLOCK).await?;
-    let (mut shown, mut drawn_icons) = (digits.shown(), Update::new().clear());
+    let field = face::field_of_time(roles);
+    let mut shown = digits.shown_on(roles.field(field).map_or(0, |it| it.panel));
+    let mut drawn_icons = Picture::cleared();
     loop {
         let is_shown = *shown.borrow_and_update();
         let now = Timestamp::now().to_zoned_datetime(zone.get());
-        let time = settings.time(&now, roles);
-        digits.update(Update::new().text("", &time)).await?;
-
-        let mut wanted_icons = Update::new().clear();
+        let is_set = is_clock_set();
+        let time = if is_set {
+            settings.time(&now, roles)
+        } else {
+            UNSET.into()
+        };
+        digits.update(Picture::new().field(field, &time)).await?;
+        let mut wanted_icons = Picture::cleared();
         if is_shown {
-            wanted_icons = roles.with_icon(wanted_icons, IconRole::Clock, true);
-            wanted_icons = roles.with_icon(wanted_icons, IconRole::Pm, settings.is_pm(&now));
+            let is_pm = is_set && settings.is_pm(&now, roles);
+            wanted_icons = wanted_icons
+                .icon(IconRole::Clock, true)
+                .icon(IconRole::Pm, is_pm);
         }
         if wanted_icons != drawn_icons {
             icons.update(wanted_icons.clone()).await?;
@@ -63,7 +76,30 @@ async fn show_time(
     }
 }
 
-async fn show_date(
+/// Beside digits for the time, the main field has the date for as long as nothing covers it.
+async fn keep_date(
+    settings: &Settings,
+    context: &Context,
+    zone: &Zone,
+) -> Result<Infallible, Failure> {
+    let (screen, alarm) = (
+        context.panel.open_screen(priority::CLOCK).await?,
+        Alarm::new()?,
+    );
+    loop {
+        let now = Timestamp::now().to_zoned_datetime(zone.get());
+        let date = match is_clock_set() {
+            true => settings.date(&now, &context.roles),
+            false => "NO TIME".into(),
+        };
+        screen.update(Picture::new().text(&date)).await?;
+        alarm
+            .wait_until(now.tomorrow()?.start_of_day()?.timestamp())
+            .await?;
+    }
+}
+
+async fn show_date_in_turn(
     settings: &Settings,
     context: &Context,
     zone: &Zone,
@@ -72,6 +108,9 @@ async fn show_date(
     let interlude = Interlude::open(context, turns).await?;
     loop {
         let _turn = interlude.wait_for_turn().await?;
+        if !is_clock_set() {
+            continue;
+        }
         let date = settings.date(
             &Timestamp::now().to_zoned_datetime(zone.get()),
             &context.roles,

@@ -60,7 +60,7 @@ fn the_date_is_as_long_as_fits() {
 fn on_every_panel_a_blink_changes_one_colon_and_moves_nothing() {
     for name in Roles::text_panels() {
         let roles = Roles::built_in(name);
-        let field = roles.profile().default_field().unwrap();
+        let field = roles.cells(super::face::field_of_time(&roles)).unwrap();
         for hours in ["hours = 12", "hours = 24"].map(settings) {
             for minute in (0..24 * 60).step_by(37) {
                 let [lit, dark] = [0, 1].map(|second| {

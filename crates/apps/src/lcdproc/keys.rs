@@ -4,7 +4,7 @@
 
 use super::{hub::Hub, settings::KeyNames};
 use crate::context::{Context, Failure};
-use crate::roles::{kd_by_name, KeyRole, Role, Roles};
+use crate::roles::{KeyRole, Role, Roles};
 use ccb_client::{KeyAction, KeyEvent};
 use ccb_files::config_file::ConfigFile;
 use std::{
@@ -30,17 +30,23 @@ const REPEATING: [KeyRole; 4] = [
 /// The name of each KD number that has one. What the file gives to no key is logged.
 pub fn names(chosen: &KeyNames, roles: &Roles, file: &ConfigFile) -> BTreeMap<u16, String> {
     let usual = USUAL_NAMES.into_iter();
-    let usual = usual.filter_map(|(role, name)| Some((roles.key(role)?, name.to_owned())));
+    let usual =
+        usual.flat_map(|(role, name)| roles.keys(role).map(move |key| (key, name.to_owned())));
     let mut names = BTreeMap::from_iter(usual);
     for (key, name) in chosen {
-        let by_role = KeyRole::by_name(key).ok().and_then(|role| roles.key(role));
-        match by_role.or_else(|| kd_by_name(roles.profile(), key)) {
-            Some(kd) => drop(names.insert(kd, name.get_ref().0.clone())),
-            None => {
-                let why = format!("{key:?} is no key of this panel, nor a role that has one");
-                log!("{}", file.fault_at(name.span().start, why));
-            }
+        let mut keys = Vec::from_iter(
+            KeyRole::by_name(key)
+                .into_iter()
+                .flat_map(|it| roles.keys(it)),
+        );
+        if keys.is_empty() {
+            keys = roles.keys_named(key);
         }
+        if keys.is_empty() {
+            let why = format!("{key:?} is no key of this panel, nor a role that has one");
+            log!("{}", file.fault_at(name.span().start, why));
+        }
+        names.extend(keys.into_iter().map(|key| (key, name.get_ref().0.clone())));
     }
     names.retain(|_, name| !name.is_empty());
     names

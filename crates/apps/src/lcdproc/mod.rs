@@ -24,7 +24,10 @@ pub async fn run(
     file: &ConfigFile,
 ) -> Result<Infallible, Failure> {
     let listener = listener::bind(settings.listen.0).await?;
-    let server = Server::new(settings.display(), painter::abilities(&context.roles));
+    let mut server = Server::new(settings.display(), painter::abilities(&context.roles));
+    if let Some(charset) = settings.charset {
+        server.set_charset(move |bytes| charset.decode(bytes));
+    }
     let key_names = keys::names(&settings.keys, &context.roles, file);
     let hub = Rc::new(Hub::new(server, key_names));
     tokio::select! {

@@ -4,9 +4,10 @@
 
 use super::hub::Hub;
 use crate::context::{Context, Failure};
-use crate::priority;
 use crate::roles::{IconRole, Roles};
-use ccb_client::{Screen, Showing, Update};
+use crate::{faceplate::Screen, picture::Picture};
+use ccb_client::priority;
+use ccb_client::Showing;
 use ccb_lcdproc::{Abilities, Line, Priority, Sign, Turn};
 use std::{convert::Infallible, future::pending};
 use tokio::sync::watch;
@@ -36,15 +37,15 @@ fn level(class: Priority) -> i32 {
 }
 
 /// The meter and the icons of a line, unless it has none.
-fn symbols(line: &Line, roles: &Roles) -> Option<Update> {
-    let mut update = Update::new().clear();
-    if let Some((meter, percent)) = roles.meter().zip(line.meter) {
-        update = update.meter(meter, percent);
+fn symbols(line: &Line) -> Option<Picture> {
+    let mut picture = Picture::cleared();
+    if let Some(percent) = line.meter {
+        picture = picture.meter(percent);
     }
     for (_, role) in ICONS.iter().filter(|(sign, _)| line.signs.contains(sign)) {
-        update = roles.with_icon(update, *role, true);
+        picture = picture.icon(*role, true);
     }
-    Some(update).filter(|_| line.meter.is_some() || !line.signs.is_empty())
+    Some(picture).filter(|_| line.meter.is_some() || !line.signs.is_empty())
 }
 
 /// The panel's screens at one level. They are open only while there is a line.
@@ -55,7 +56,7 @@ struct Canvas {
     drawn_text: Option<(Turn, String)>,
     showing: Option<Showing>,
     /// What covers the text would leave these in view, so they have a screen that goes with it.
-    symbols: Option<(Screen, Update)>,
+    symbols: Option<(Screen, Picture)>,
 }
 
 impl Canvas {
@@ -77,7 +78,7 @@ impl Canvas {
         if is_new_turn {
             self.showing = None;
         }
-        let update = Update::new().text("", &line.text).restart(is_new_turn);
+        let update = Picture::new().text(&line.text).restart(is_new_turn);
         if line.is_awaited && self.showing.is_none() {
             self.showing = Some(self.text.show(update).await?);
         } else if self.drawn_text != wanted {
@@ -90,7 +91,7 @@ impl Canvas {
     async fn draw_symbols(
         &mut self,
         context: &Context,
-        wanted: Option<Update>,
+        wanted: Option<Picture>,
     ) -> ccb_client::Result {
         let Some(wanted) = wanted else {
             return match self.symbols.take() {
@@ -100,7 +101,7 @@ impl Canvas {
         };
         let (screen, drawn) = match &mut self.symbols {
             Some(open) => open,
-            none => none.insert((context.panel.open_screen(self.level).await?, Update::new())),
+            none => none.insert((context.panel.open_screen(self.level).await?, Picture::new())),
         };
         if *drawn != wanted {
             screen.update(wanted.clone()).await?;
@@ -153,7 +154,7 @@ pub async fn paint(hub: &Hub, context: &Context) -> Result<Infallible, Failure> 
 
         let is_shown = *canvas.is_shown.borrow_and_update();
         hub.change(|server, _| server.set_covered(!is_shown));
-        let symbols = symbols(&line, &context.roles).filter(|_| is_shown);
+        let symbols = symbols(&line).filter(|_| is_shown);
         canvas.draw_symbols(context, symbols).await?;
 
         tokio::select! {

@@ -2,7 +2,7 @@
 
 //! The file's `[lcdproc]`.
 
-use crate::bounded::Bounded;
+use crate::{bounded::Bounded, charset::Charset};
 use ccb_lcdproc::{limits::NAME_BYTES, Options};
 use ccb_protocol::list::Quoted;
 use serde::Deserialize;
@@ -23,6 +23,7 @@ pub struct Settings {
     width: Bounded<1, 80>,
     height: Row,
     rows: Option<Rows>,
+    pub(super) charset: Option<Charset>,
     pub(super) keys: KeyNames,
 }
 
@@ -37,6 +38,7 @@ impl Default for Settings {
             width: Bounded(width.into()),
             height: Bounded(height.into()),
             rows: None,
+            charset: None,
             keys: KeyNames::new(),
         }
     }

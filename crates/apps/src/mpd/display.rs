@@ -8,17 +8,17 @@ use super::settings::Settings;
 use super::shared::SharedRadio;
 use super::status::State;
 use crate::context::{Context, Failure};
-use crate::priority;
-use crate::roles::{IconRole, Roles};
-use ccb_client::Update;
+use crate::picture::Picture;
+use crate::roles::{FieldRole, IconRole, Roles};
+use ccb_client::priority;
 use std::convert::Infallible;
 
 /// What the music's screen holds.
 #[derive(PartialEq)]
-struct Picture {
+struct Music {
     text: String,
     /// The icons and the preset's number.
-    trimmings: Update,
+    trimmings: Picture,
 }
 
 pub async fn run(
@@ -49,11 +49,11 @@ pub async fn run(
 }
 
 /// With no music there is none, and the screens below show.
-fn picture(radio: &Radio, roles: &Roles) -> Option<Picture> {
+fn picture(radio: &Radio, roles: &Roles) -> Option<Music> {
     let status = radio.status()?;
     let song = status.current()?;
     let is_paused = status.state == State::Paused;
-    let mut trimmings = Update::new();
+    let mut trimmings = Picture::new();
     for (role, on) in [
         (IconRole::Play, !is_paused),
         (IconRole::Pause, is_paused),
@@ -61,25 +61,23 @@ fn picture(radio: &Radio, roles: &Roles) -> Option<Picture> {
         (IconRole::Random, status.random),
         (IconRole::Mute, radio.is_muted()),
     ] {
-        trimmings = roles.with_icon(trimmings, role, on);
+        trimmings = trimmings.icon(role, on);
     }
-    if let Some(field) = roles.number_field() {
-        let number = radio.preset().map(|preset| preset.to_string());
-        trimmings = trimmings.text(field, &number.unwrap_or_default());
-    }
+    let number = radio.preset().map(|preset| preset.to_string());
+    trimmings = trimmings.field(FieldRole::Number, &number.unwrap_or_default());
     let text = match roles.icon(IconRole::Pause) {
         None if is_paused => "PAUSE".into(),
         _ => song.title.clone(),
     };
-    Some(Picture { text, trimmings })
+    Some(Music { text, trimmings })
 }
 
 /// A text that has not changed is left out, so that it scrolls on.
-fn difference(drawn: Option<&Picture>, wanted: Option<&Picture>) -> Update {
+fn difference(drawn: Option<&Music>, wanted: Option<&Music>) -> Picture {
     match (drawn, wanted) {
-        (_, None) => Update::new().clear(),
+        (_, None) => Picture::cleared(),
         (Some(old), Some(new)) if old.text == new.text => new.trimmings.clone(),
-        (_, Some(new)) => new.trimmings.clone().text("", &new.text).restart(true),
+        (_, Some(new)) => new.trimmings.clone().text(&new.text).restart(true),
     }
 }
 
@@ -89,22 +87,19 @@ fn has_own_place(notice: Notice, roles: &Roles) -> bool {
         Notice::Playing => roles.icon(IconRole::Play),
         Notice::Repeat(_) => roles.icon(IconRole::Repeat),
         Notice::Random(_) => roles.icon(IconRole::Random),
-        Notice::Preset(_) => roles.number_field(),
+        Notice::Preset(_) => roles.field(FieldRole::Number),
         _ => None,
     };
     place.is_some()
 }
 
-fn draw_notice(notice: Notice, roles: &Roles) -> Update {
-    let update = Update::new().clear();
+fn draw_notice(notice: Notice, roles: &Roles) -> Picture {
+    let update = Picture::cleared();
     let Notice::Volume(percent) = notice else {
-        return update.text("", &notice.to_string());
+        return update.text(&notice.to_string());
     };
     let text = roles.first_that_fits([notice.to_string(), percent.to_string()]);
-    match roles.meter() {
-        Some(meter) => update.text("", &text).meter(meter, percent),
-        None => update.text("", &text),
-    }
+    update.text(&text).meter(percent)
 }
 
 #[cfg(test)]
@@ -114,15 +109,15 @@ mod tests {
 
     #[test]
     fn only_a_new_title_is_sent_and_scrolls_from_its_start() {
-        let icon = |on| Update::new().icon("RPT", on);
-        let picture = |text: &str, on| Picture {
+        let icon = |on| Picture::new().icon(IconRole::Repeat, on);
+        let picture = |text: &str, on| Music {
             text: text.into(),
             trimmings: icon(on),
         };
         let old = picture("Track 1", false);
         let after = |new| difference(Some(&old), Some(&new));
         assert_eq!(after(picture("Track 1", true)), icon(true));
-        let restarted = icon(false).text("", "Track 2").restart(true);
+        let restarted = icon(false).text("Track 2").restart(true);
         assert_eq!(after(picture("Track 2", false)), restarted);
     }
 

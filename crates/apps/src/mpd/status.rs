@@ -5,7 +5,7 @@
 //! The fields are read one by one. An odd or missing one, as another version of MPD may send, costs
 //! only itself.
 
-use crate::context::cut_to_limit;
+use crate::picture::cut_to_limit;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -2,18 +2,14 @@
 
 //! The night, when the panel is dark or dim until a key wakes it.
 
-mod dimmer;
 mod schedule;
-
-pub use dimmer::Dimmer;
 
 use crate::bounded::{Bounded, Seconds};
 use crate::context::{Context, Failure};
-use crate::priority;
 use crate::wall_clock::{Alarm, Zone};
-use ccb_client::{Screen, Update};
-use ccb_protocol::segments::Segments;
-use dimmer::Level;
+use crate::{faceplate::Screen, picture::Picture};
+use ccb_client::priority;
+use ccb_client::{Error, Hold};
 use jiff::{civil::time, SignedDuration, Timestamp};
 use schedule::{Schedule, TimeOfDay};
 use serde::Deserialize;
@@ -33,6 +29,24 @@ pub struct Settings {
     dim: BTreeMap<String, Level>,
 }
 
+/// A setting's value, as `ccbctl control` takes it.
+#[derive(Deserialize)]
+#[serde(try_from = "toml::Value")]
+struct Level(String);
+
+impl TryFrom<toml::Value> for Level {
+    type Error = &'static str;
+
+    fn try_from(value: toml::Value) -> Result<Self, Self::Error> {
+        match value {
+            toml::Value::String(text) => Ok(Self(text)),
+            toml::Value::Integer(number) => Ok(Self(number.to_string())),
+            toml::Value::Boolean(on) => Ok(Self(u8::from(on).to_string())),
+            _ => Err("a setting is a number, a text, true or false"),
+        }
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -49,7 +63,6 @@ pub async fn run(
     settings: &Settings,
     context: &Context,
     zone: &Zone,
-    dimmer: &Dimmer,
 ) -> Result<Infallible, Failure> {
     let (panel, alarm) = (&context.panel, Alarm::new()?);
     let schedule = Schedule {
@@ -58,58 +71,51 @@ pub async fn run(
     };
     // A screen, unlike the chip's own blanking, lets pop-ups through and goes if this program dies.
     let cover = panel.open_screen(priority::NIGHT).await?;
-    let (mut keys, mut returns) = (panel.keys(), panel.profile_changes());
+    let (mut keys, mut ringing) = (panel.keys(), context.is_ringing.subscribe());
     let mut awake_until = None;
-    // `None` when the panel's state is not known.
-    let mut was_dark = None;
+    // `None` by day.
+    let mut dimming: Option<Vec<Hold>> = None;
     loop {
         let now = Timestamp::now().to_zoned_datetime(zone.get());
-        let is_dark = schedule.is_night(&now) && awake_until.is_none();
-        if was_dark != Some(is_dark) {
-            let outcome = match is_dark {
-                true => darken(settings, context, &cover, dimmer).await,
-                false => brighten(&cover, dimmer).await,
-            };
-            match outcome {
-                // The panel's return makes up for it.
-                Err(error) if !error.is_absence() => return Err(error.into()),
-                _ => was_dark = Some(is_dark),
+        let is_awake = awake_until.is_some() || *ringing.borrow_and_update();
+        if schedule.is_night(&now) && ccb_wait::is_clock_set() && !is_awake {
+            if dimming.is_none() {
+                dimming = Some(darken(settings, context, &cover).await?);
+            }
+        } else if let Some(holds) = dimming.take() {
+            cover.update(Picture::cleared()).await?;
+            for hold in holds {
+                hold.release().await?;
             }
         }
-
         let next_look = schedule
             .next_change(&now)
             .min(now.timestamp() + LONGEST_WAIT);
+        let wake = || Some(Instant::now() + settings.wake_seconds.as_seconds());
         tokio::select! {
             rang = alarm.wait_until(next_look) => rang?,
-            key = keys.next() => {
-                key?;
-                awake_until = Some(Instant::now() + settings.wake_seconds.as_seconds());
-            }
+            key = keys.next() => awake_until = key.map(|_| wake())?,
+            changed = ringing.changed() => awake_until = changed.map(|()| wake())?,
             () = ccb_wait::until(awake_until) => awake_until = None,
-            returned = returns.next() => {
-                returned?;
-                was_dark = None;
-            }
         }
     }
 }
 
+/// A value that the panel refuses is logged, and the others are still held.
 async fn darken(
     settings: &Settings,
     context: &Context,
     cover: &Screen,
-    dimmer: &Dimmer,
-) -> ccb_client::Result {
-    dimmer.dim(&context.panel, &settings.dim).await?;
-    if settings.blank.unwrap_or(settings.dim.is_empty()) {
-        let whole_glass = context.panel.info().await?.usable;
-        cover.set_segments(Segments::EMPTY, whole_glass).await?;
+) -> ccb_client::Result<Vec<Hold>> {
+    let mut holds = Vec::new();
+    for (name, Level(value)) in &settings.dim {
+        match context.panel.hold(name, value).await {
+            Err(Error::Refused { why, .. }) => log!("night: dim: {name}: {why}"),
+            held => holds.extend(held?),
+        }
     }
-    Ok(())
-}
-
-async fn brighten(cover: &Screen, dimmer: &Dimmer) -> ccb_client::Result {
-    cover.update(Update::new().clear()).await?;
-    dimmer.restore().await
+    if settings.blank.unwrap_or(settings.dim.is_empty()) {
+        cover.blank_out().await?;
+    }
+    Ok(holds)
 }

@@ -46,6 +46,11 @@ pub trait Role: Copy + Ord {
     /// What else a profile may call its key or icon, the best first.
     fn other_names(self) -> Vec<String>;
 
+    /// Keys that a radio with no tuner can spare, for a panel that has none by those names.
+    fn spare_names(self) -> Vec<String> {
+        Vec::new()
+    }
+
     /// In any letter case.
     fn by_name(name: &str) -> Result<Self, String> {
         let mut roles = Self::all().into_iter();
@@ -119,21 +124,32 @@ impl Role for KeyRole {
         name.into()
     }
 
-    /// A list ends with keys that a radio without a tuner can spare, for a panel that lacks the
-    /// proper one. The Toyota's volume, for one, is a knob with wires of its own.
     fn other_names(self) -> Vec<String> {
         words(match self {
-            Self::Play => "play-pause pause enter ok cd power",
-            Self::Stop => "power off eject src source band",
+            Self::Play => "play-pause pause enter ok",
+            Self::Stop => "",
             Self::Next => "seek-right seek-up tune-up track-up forward right",
             Self::Previous => "prev seek-left seek-down tune-down track-down rewind left",
-            Self::VolumeUp => "vol-up vol+ up fm",
-            Self::VolumeDown => "vol-down vol- down am",
+            Self::VolumeUp => "vol-up vol+ up",
+            Self::VolumeDown => "vol-down vol- down",
             Self::Mute => "att",
-            Self::Repeat => "rpt rep tape ti",
-            Self::Random => "shuffle rand rdm shuf mix scan audio q",
-            Self::Menu => "disp display audio-mode mode",
+            Self::Repeat => "rpt rep",
+            Self::Random => "shuffle rand rdm shuf mix",
+            Self::Menu => "disp display",
             Self::Preset(n) => return words(&format!("{n} ch{n} m{n} p{n}")),
+        })
+    }
+
+    fn spare_names(self) -> Vec<String> {
+        words(match self {
+            Self::Play => "cd power",
+            Self::Stop => "power off eject src source band",
+            Self::VolumeUp => "fm",
+            Self::VolumeDown => "am",
+            Self::Repeat => "tape ti",
+            Self::Random => "scan audio q",
+            Self::Menu => "audio-mode mode",
+            _ => "",
         })
     }
 }

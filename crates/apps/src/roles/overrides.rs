@@ -3,23 +3,25 @@
 //! The file's `[roles]`: names of the panel's keys, icons and so on. An empty name means none.
 
 use super::known::{IconRole, KeyRole};
+use crate::one_or_more::OneOrMore;
 use serde::Deserialize;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::Range};
 use toml::Spanned;
 
-/// A name, and where it stands in the file.
-pub type Name = Spanned<String>;
+/// The names for one role, and where they stand in the file.
+pub type Names = Spanned<OneOrMore<16>>;
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default, rename_all = "kebab-case")]
 pub struct Overrides {
-    pub keys: BTreeMap<KeyRole, Name>,
-    pub icons: BTreeMap<IconRole, Name>,
-    pub meter: Option<Name>,
-    pub number_field: Option<Name>,
+    pub keys: BTreeMap<KeyRole, Names>,
+    pub icons: BTreeMap<IconRole, Names>,
+    pub meter: Option<Spanned<String>>,
+    pub number_field: Option<Spanned<String>>,
+    pub clock_field: Option<Spanned<String>>,
 }
 
-/// A name in the file that cannot be used on this panel. Its role then has nothing.
+/// A name in the file that cannot be used on this panel.
 #[derive(Debug)]
 pub struct Unusable {
     pub offset: usize,
@@ -27,25 +29,26 @@ pub struct Unusable {
 }
 
 impl Unusable {
-    pub(super) fn new(name: &Name, why: &str) -> Self {
+    pub(super) fn new(name: &str, span: Range<usize>, why: &str) -> Self {
         Self {
-            offset: name.span().start,
-            cause: format!("{:?} {why}", name.get_ref()),
+            offset: span.start,
+            cause: format!("{name:?} {why}"),
         }
     }
 }
 
 /// What `find` makes of the name, which is that of a `kind` of part.
 pub(super) fn look_up<T>(
-    name: &Name,
+    name: &str,
+    span: Range<usize>,
     kind: &str,
     find: impl Fn(&str) -> Option<T>,
     unusable: &mut Vec<Unusable>,
 ) -> Option<T> {
-    let found = find(name.get_ref());
-    if found.is_none() && !name.get_ref().is_empty() {
+    let found = find(name);
+    if found.is_none() && !name.is_empty() {
         let why = format!("is no {kind} of this panel; ccbctl info lists them");
-        unusable.push(Unusable::new(name, &why));
+        unusable.push(Unusable::new(name, span, &why));
     }
     found
 }

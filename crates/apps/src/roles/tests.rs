@@ -7,13 +7,21 @@ const TOYOTA: &str = "toyota-86120-08010";
 /// Only one of its keys is known.
 const HONDA: &str = "honda-accord-cd";
 
-pub fn built_in(name: &str) -> Profile {
+fn parts(profile: Profile) -> PanelParts {
+    PanelParts {
+        usable: profile.config().usable(),
+        profile,
+        input_keys: BTreeMap::new(),
+    }
+}
+
+pub fn built_in(name: &str) -> PanelParts {
     let (_, text) = BUILT_IN.iter().find(|known| known.0 == name).unwrap();
-    Profile::parse(name, text.as_bytes()).unwrap()
+    parts(Profile::parse(name, text.as_bytes()).unwrap())
 }
 
 fn overridden(file: &str) -> (Roles, Vec<String>) {
-    let (roles, unusable) = Roles::new(built_in(TOYOTA), &toml::from_str(file).unwrap());
+    let (roles, unusable) = Roles::new(vec![built_in(TOYOTA)], &toml::from_str(file).unwrap());
     (roles, unusable.into_iter().map(|it| it.cause).collect())
 }
 
@@ -33,7 +41,7 @@ fn every_built_in_panel_with_keys_can_work_a_radio() {
             Random,
             Preset(6),
         ] {
-            let has_keys = !roles.profile().keys().is_empty();
+            let has_keys = roles.key_names().count() > 0;
             assert_eq!(roles.key(role).is_some(), has_keys, "{name} {role:?}");
         }
     }
@@ -56,7 +64,11 @@ fn keys_and_icons_have_the_roles_that_their_print_suggests() {
         (HONDA, IconRole::Random, "RDM"),
         ("sony-lc75826", IconRole::Random, "SHUF"),
     ] {
-        assert_eq!(Roles::built_in(panel).icon(role), Some(icon), "{panel}");
+        assert_eq!(
+            Roles::built_in(panel).icon(role).unwrap().name,
+            icon,
+            "{panel}"
+        );
     }
 }
 
@@ -65,7 +77,7 @@ fn a_key_code_comes_before_a_name() {
     let text = "format = 1\n[chip]\nname = 'lc75853'\n[keys]\nplay = 1\n\
         next = { kd = 2, code = 'KEY_PLAYPAUSE' }\nright = 3\nx = { kd = 4, code = 'KEY_9' }";
     let profile = Profile::parse("test", text.as_bytes()).unwrap();
-    let (roles, _) = Roles::new(profile, &Overrides::default());
+    let (roles, _) = Roles::new(vec![parts(profile)], &Overrides::default());
     let expected = [
         None,
         Some(KeyRole::Play),
@@ -96,5 +108,24 @@ fn a_name_that_cannot_be_used_is_reported_and_the_rest_holds() {
         "\"vu\" is no meter of this panel; ccbctl info lists them",
     ];
     assert_eq!(unusable, expected);
-    assert_eq!(roles.icon(IconRole::Pm), Some("MD"));
+    assert_eq!(roles.icon(IconRole::Pm).unwrap().name, "MD");
+}
+
+#[test]
+fn a_knob_frees_the_spare_keys_and_shares_with_the_proper_ones() {
+    let volume_up = |name| {
+        let mut panel = built_in(name);
+        panel.input_keys.insert(101, "volume-up".into());
+        let (roles, _) = Roles::new(vec![panel], &Overrides::default());
+        Vec::from_iter(roles.keys(KeyRole::VolumeUp))
+    };
+    assert_eq!(volume_up(TOYOTA), [101]);
+    assert_eq!(volume_up("clarion-drx7375r-dots"), [101, 12]);
+}
+
+#[test]
+fn the_file_gives_a_role_several_keys() {
+    let (roles, _) = overridden("keys.play = ['cd', 'power']");
+    assert_eq!(Vec::from_iter(roles.keys(KeyRole::Play)), [29, 25]);
+    assert!(roles.to_string().contains("play = [\"cd\", \"power\"]\n"));
 }

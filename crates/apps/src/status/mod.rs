@@ -9,7 +9,6 @@ use crate::bounded::{Bounded, Seconds};
 use crate::context::{Context, Failure};
 use crate::interlude::{Ending, Interlude, RestSeconds, Turns};
 use crate::roles::Roles;
-use ccb_files::QuietLog;
 use serde::Deserialize;
 use std::{collections::BTreeMap, convert::Infallible, path::PathBuf};
 
@@ -60,7 +59,12 @@ impl Settings {
         items
     }
 
-    async fn texts(&self, item: Item, roles: &Roles) -> Result<Vec<String>, String> {
+    async fn texts(
+        &self,
+        item: Item,
+        roles: &Roles,
+        complaint: &mut Vec<u8>,
+    ) -> Result<Vec<String>, String> {
         match item {
             Item::Address => readings::addresses(),
             Item::Temperature => {
@@ -71,7 +75,7 @@ impl Settings {
             Item::Uptime => Ok(vec![readings::uptime()?]),
             Item::Command => {
                 let command = self.command.as_deref().unwrap_or_default();
-                command::lines_of(command, self.command_seconds.as_seconds()).await
+                command::lines_of(command, self.command_seconds.as_seconds(), complaint).await
             }
         }
     }
@@ -83,7 +87,8 @@ pub async fn run(
     turns: &Turns,
 ) -> Result<Infallible, Failure> {
     let interlude = Interlude::open(context, turns).await?;
-    let mut logs = BTreeMap::<Item, QuietLog>::new();
+    // What was last logged of each. A command's own errors may differ each time, and do not count.
+    let mut troubles = BTreeMap::new();
     loop {
         let turn = interlude.wait_for_turn().await?;
         let mut has_shown = false;
@@ -92,11 +97,21 @@ pub async fn run(
                 // It may take long.
                 interlude.give_way_to_clock().await?;
             }
-            let texts = settings.texts(item, &context.roles).await;
-            let (name, log) = (format!("{item:?}"), logs.entry(item).or_default());
-            match &texts {
-                Ok(_) => log.forget(),
-                Err(fault) => log.write(format!("status: {}: {fault}", name.to_lowercase())),
+            let mut complaint = Vec::new();
+            let texts = settings.texts(item, &context.roles, &mut complaint).await;
+            let complaint = String::from_utf8_lossy(complaint.trim_ascii());
+            let trouble = match &texts {
+                Ok(_) if complaint.is_empty() => "",
+                Ok(_) => "it complains",
+                Err(fault) => fault,
+            };
+            let old = troubles.insert(item, trouble.to_owned());
+            if !trouble.is_empty() && old.as_deref() != Some(trouble) {
+                let line = format!(
+                    "{}: {trouble}: {complaint}",
+                    format!("{item:?}").to_lowercase()
+                );
+                log!("status: {}", line.trim_end_matches(": "));
             }
             for text in texts.unwrap_or_default() {
                 has_shown = true;

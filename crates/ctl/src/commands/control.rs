@@ -3,8 +3,8 @@
 //! `control`: the chip's settings, and the profile's named ports.
 
 use crate::output::{print_table, say};
-use crate::{failure::Result, globals::Globals};
-use ccb_client::PanelInfo;
+use crate::{failure::Result, globals::Globals, overview};
+use ccb_client::{Client, PanelInfo};
 use ccb_profile::name::{self, printable};
 use ccb_protocol::list::Quoted;
 use serde_json::json;
@@ -41,19 +41,22 @@ struct Setting {
     value: String,
     takes: String,
     saved: Option<String>,
+    /// Who holds it, and the value that it goes back to.
+    held: Option<(String, String)>,
 }
 
 pub async fn run(globals: &Globals, options: Options) -> Result {
-    let panel = globals.panel_info().await?;
+    let bus = globals.connect().await?;
+    let panel = bus.panel(globals.panel.as_deref()).await?;
     let (control, name) = (&panel.proxies.control, options.name.as_deref());
     if options.forget {
         control.forget(name.unwrap_or_default()).await?;
     } else if options.save {
-        save(&panel, &options).await?;
+        save(&bus, &panel, &options).await?;
     } else if let Some((name, value)) = options.assignment() {
         return Ok(control.set(name, value).await?);
     } else {
-        let settings = settings_of(&panel).await?;
+        let settings = settings_of(&bus, &panel).await?;
         match name {
             Some(name) => print_one(find(&settings, name)?, globals.json)?,
             None => print_all(&settings, globals.json)?,
@@ -62,7 +65,7 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
     warn_of_saved_error(&panel).await
 }
 
-async fn save(panel: &PanelInfo, options: &Options) -> Result {
+async fn save(bus: &Client, panel: &PanelInfo, options: &Options) -> Result {
     let control = &panel.proxies.control;
     if let Some((name, value)) = options.assignment() {
         return Ok(control.set_and_save(name, value).await?);
@@ -70,8 +73,11 @@ async fn save(panel: &PanelInfo, options: &Options) -> Result {
     let Some(name) = &options.name else {
         return Ok(control.save().await?);
     };
-    let settings = settings_of(panel).await?;
-    let Setting { name, value, .. } = find(&settings, name)?;
+    let settings = settings_of(bus, panel).await?;
+    let Setting {
+        name, value, held, ..
+    } = find(&settings, name)?;
+    let value = held.as_ref().map_or(value, |(_, own)| own);
     if value.is_empty() {
         return Err(format!("{name} is at none of its values; give one, or save ports").into());
     }
@@ -96,7 +102,7 @@ fn unless_unknown<T: Default>(property: ccb_client::Result<T>) -> ccb_client::Re
     }
 }
 
-async fn settings_of(panel: &PanelInfo) -> Result<Vec<Setting>> {
+async fn settings_of(bus: &Client, panel: &PanelInfo) -> Result<Vec<Setting>> {
     let control = &panel.proxies.control;
     let saved = unless_unknown(control.saved().await)?;
     let port_values = unless_unknown(control.named_port_values().await)?;
@@ -105,6 +111,7 @@ async fn settings_of(panel: &PanelInfo) -> Result<Vec<Setting>> {
         value: value.cloned().unwrap_or_default(),
         takes,
         saved: saved.get(name).cloned(),
+        held: None,
     };
     let mut settings = Vec::new();
     for (name, value) in &panel.settings {
@@ -113,6 +120,11 @@ async fn settings_of(panel: &PanelInfo) -> Result<Vec<Setting>> {
     }
     for (name, values) in unless_unknown(control.named_ports().await)? {
         settings.push(setting(&name, port_values.get(&name), values.join(" ")));
+    }
+    for held in &panel.held {
+        if let Some(setting) = settings.iter_mut().find(|it| it.name == held.name) {
+            setting.held = Some((overview::holder(bus, held).await, held.own_value.clone()));
+        }
     }
     Ok(settings)
 }
@@ -142,11 +154,14 @@ fn print_all(settings: &[Setting], json: bool) -> Result {
     let mut rows = Vec::new();
     for setting in settings {
         let saved = setting.saved.as_ref().map(|it| format!("saved: {it}"));
+        let held = setting.held.as_ref();
+        let held = held.map(|(by, own)| format!("held by {by}; otherwise {own}"));
         rows.push([
             setting.name.clone(),
             setting.value.clone(),
             format!("({})", setting.takes),
             saved.unwrap_or_default(),
+            held.unwrap_or_default(),
         ]);
     }
     print_table(&rows)
@@ -158,6 +173,10 @@ fn print_json(settings: &[Setting]) -> Result {
         let mut members = json!({ "value": setting.value, "takes": setting.takes });
         if let Some(saved) = &setting.saved {
             members["saved"] = json!(saved);
+        }
+        if let Some((by, own)) = &setting.held {
+            members["held_by"] = json!(by);
+            members["own"] = json!(own);
         }
         object[&setting.name] = members;
     }

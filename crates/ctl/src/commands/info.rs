@@ -73,13 +73,23 @@ fn print_profile(panel: Option<&PanelInfo>, label: &str, profile: &Profile, json
     for meter in profile.meters() {
         add("meter", meter.name(), counted(meter.steps(), "step"));
     }
-    for key in profile.keys() {
-        add("key", &key.name, format!("KD{}", key.kd));
+    for (name, kd) in keys(panel, profile) {
+        add("key", name, format!("KD{kd}"));
     }
     for port in ports(panel, profile) {
         add("port", port.name(), Vec::from_iter(port.values()).join(" "));
     }
     print_table(&rows)
+}
+
+/// The profile's, and then those of the panel's other input devices.
+fn keys<'a>(panel: Option<&'a PanelInfo>, profile: &'a Profile) -> Vec<(&'a str, u16)> {
+    let of_chip = profile.keys().iter().map(|key| (&*key.name, key.kd));
+    let all = panel.and_then(|it| it.keys.as_ref()).into_iter();
+    let others = all.flat_map(|keys| keys.names.range(ccb_protocol::keys::KEYS + 1..));
+    of_chip
+        .chain(others.map(|(&kd, name)| (&**name, kd)))
+        .collect()
 }
 
 /// A panel may be wired with fewer ports than its profile names.
@@ -108,7 +118,7 @@ fn as_json(panel: Option<&PanelInfo>, label: &str, profile: &Profile) -> Value {
         "fields": list(profile.fields(), |it| json!({ "name": it.name(), "cells": it.width() })),
         "icons": list(profile.icons(), |it| json!({ "name": it.name(), "label": it.label() })),
         "meters": list(profile.meters(), |it| json!({ "name": it.name(), "steps": it.steps() })),
-        "keys": list(profile.keys(), |it| json!({ "name": it.name, "key": it.kd })),
+        "keys": list(&keys(panel, profile), |(name, kd)| json!({ "name": name, "key": kd })),
         "ports": list(&ports(panel, profile), |it| {
             json!({ "name": it.name(), "values": Vec::from_iter(it.values()) })
         }),

@@ -111,8 +111,8 @@ fn find_key(names: &BTreeMap<u16, String>, key: &str) -> Result<u16> {
     if let Some((&kd, _)) = names.iter().find(|(_, known)| name::same(known, key)) {
         return Ok(kd);
     }
-    if let Ok(range) = list::range(key, "KD", KEYS) {
-        if range.len() == 1 {
+    if let Ok(range) = list::range(key, "KD", u16::MAX) {
+        if range.len() == 1 && (*range.start() <= KEYS || names.contains_key(range.start())) {
             return Ok(*range.start());
         }
     }

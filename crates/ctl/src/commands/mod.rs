@@ -17,6 +17,7 @@ mod man;
 mod map;
 mod meter;
 mod overlay;
+mod screens;
 mod segments;
 mod show;
 mod text;
@@ -42,6 +43,8 @@ enum Command {
     Info(info::Options),
     /// Draw the glass
     Show(show::Options),
+    /// List the screens: who draws, and what each covers
+    Screens,
     /// Print or change the lit segments
     Segments(segments::Options),
     /// Print or change control settings
@@ -86,6 +89,7 @@ impl Cli {
             Command::List => list::run(globals).await,
             Command::Info(options) => info::run(globals, options).await,
             Command::Show(options) => show::run(globals, options).await,
+            Command::Screens => screens::run(globals).await,
             Command::Segments(options) => segments::run(globals, options).await,
             Command::Control(options) => control::run(globals, options).await,
             Command::Keys(options) => keys::run(globals, options).await,

@@ -22,6 +22,17 @@ pub struct Summary {
     pub saved: Entries,
     /// Empty if nothing is wrong.
     pub saved_error: String,
+    pub held: Vec<HeldSetting>,
+}
+
+/// A setting that has a borrowed value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct HeldSetting {
+    pub name: String,
+    /// Empty for the daemon, which holds a lamp out.
+    pub client: String,
+    /// What it goes back to. It is empty for a mixture of ports that has no name.
+    pub own_value: String,
 }
 
 #[derive(Default)]
@@ -105,6 +116,7 @@ impl Keeper {
             port_values,
             saved: known.saved.clone(),
             saved_error: errors.join("; "),
+            held: Vec::new(),
         }
     }
 

@@ -24,6 +24,15 @@ impl Level {
         }
     }
 
+    pub fn mask(self) -> u32 {
+        self.mask
+    }
+
+    /// This, for the bits that are not in `mask`.
+    pub fn without(self, mask: u32) -> Self {
+        Self::within(self.mask & !mask, self.value)
+    }
+
     pub fn is_whole(self) -> bool {
         self.mask == u32::MAX
     }

@@ -14,7 +14,7 @@ mod tests;
 
 pub use ccb_files::state_file::Draft;
 pub use file::SavedFile;
-pub use keeper::{Keeper, Summary};
+pub use keeper::{HeldSetting, Keeper, Summary};
 pub use level::Level;
-pub use names::{Entries, Names};
+pub use names::{Entries, Names, Target};
 pub use start::{snapshot, Start};

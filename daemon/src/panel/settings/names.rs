@@ -53,6 +53,7 @@ impl<'a> Target<'a> {
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
     pub config: &'a ChipConfig,
+    pub has_lamp: bool,
     pub profile: Option<&'a Profile>,
 }
 
@@ -65,7 +66,7 @@ impl<'a> Names<'a> {
 
     /// The named ports, and then the controls.
     pub fn targets(self) -> impl Iterator<Item = Target<'a>> {
-        let controls = Control::available(self.config).map(Target::Control);
+        let controls = Control::all(self.config, self.has_lamp).map(Target::Control);
         self.ports().map(Target::Port).chain(controls)
     }
 
@@ -79,7 +80,7 @@ impl<'a> Names<'a> {
                 self.config.chip().part,
                 self.config.ports()
             ))),
-            None => match Control::find(self.config, name) {
+            None => match Control::find(self.config, self.has_lamp, name) {
                 Ok(control) => Ok(Target::Control(control)),
                 Err(list_of_controls) => {
                     let mut known = vec![list_of_controls.as_str()];
@@ -100,6 +101,14 @@ impl<'a> Names<'a> {
             }
         };
         Ok((target, level.map_err(Error::InvalidArgument)?))
+    }
+
+    /// What puts out each lamp.
+    pub fn lamps_out(self) -> impl Iterator<Item = (Target<'a>, Level)> {
+        let brightness = self.has_lamp.then_some((Control::Brightness.name(), "0"));
+        let ports = self.ports().filter(|port| port.is_lamp());
+        let all = ports.map(|port| (port.name(), "off")).chain(brightness);
+        all.filter_map(move |(name, out)| self.parse(name, out).ok())
     }
 
     /// Whether `entries` has `target`, in any spelling.

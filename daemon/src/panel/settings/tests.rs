@@ -41,6 +41,7 @@ impl Radio {
     fn names(&self) -> Names<'_> {
         Names {
             config: &self.config,
+            has_lamp: false,
             profile: Some(&self.profile),
         }
     }

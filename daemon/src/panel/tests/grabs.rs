@@ -15,7 +15,6 @@ use crate::panel::{
     news::News,
     writer::Ending,
 };
-use ccb_protocol::list::Mask;
 use std::io::ErrorKind;
 
 /// The profile calls it `fm`.
@@ -61,7 +60,7 @@ async fn a_key_is_told_by_name_and_then_what_is_held() {
         &[key(Everyone, Pressed, FM), held(Everyone, &[FM])],
     )
     .await;
-    assert_eq!(rig.panel.held(), Mask::only(FM));
+    assert_eq!(rig.panel.held(), [FM].into());
     let rolled_over = [
         key(Everyone, Released, FM),
         key(Everyone, Pressed, KD1),

@@ -5,7 +5,7 @@
 //! Tests run on one thread, so the panel's tasks do nothing until a test awaits.
 
 use super::fake_device::{FakeDevice, Write};
-use crate::device::{AsFound, Event, Facts, Opened};
+use crate::device::{Event, Facts, Opened};
 use crate::panel::{
     error::Result,
     handle::Panel,
@@ -79,6 +79,7 @@ impl Setup {
         Policy {
             greeting: self.greeting.into(),
             farewell: self.farewell.into(),
+            grabs_keys: false,
             pace: Pace {
                 step: AN_HOUR,
                 rest: AN_HOUR,
@@ -115,14 +116,12 @@ impl Rig {
         let (event_sender, events) = mpsc::channel(1);
         let opened = Opened {
             device: device.clone(),
-            facts: Facts {
-                label: setup.label.into(),
-                config: profile().config(),
-                backend: "fake",
-                has_keys: true,
-                place: "here".into(),
-                as_found: AsFound::unused(&profile().config()),
-            },
+            facts: Facts::new(
+                setup.label.into(),
+                profile().config(),
+                "fake",
+                "here".into(),
+            ),
             faceplate: None,
             events,
             tasks: JoinSet::new(),

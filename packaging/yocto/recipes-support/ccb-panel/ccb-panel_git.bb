@@ -22,7 +22,7 @@ USERADD_PARAM:${PN} = "--system --no-create-home --user-group ccb-panel; --syste
 do_install:append() {
     data=${S}/daemon/data
     install -Dm644 -t ${D}${systemd_system_unitdir} $data/ccb-apps.service $data/ccb-paneld.service
-    install -Dm644 -t ${D}${nonarch_base_libdir}/udev/rules.d $data/70-ccb-panel.rules
+    install -Dm644 -t ${D}${nonarch_base_libdir}/udev/rules.d $data/70-ccb-panel.rules $data/72-ccb-panel-parts.rules
     install -Dm644 -t ${D}${datadir}/dbus-1/system.d $data/org.ccbpanel.Daemon1.conf
     install -Dm644 -t ${D}${datadir}/ccb-panel $data/71-ccb-panel-gpio.rules
     install -Dm644 -t ${D}${sysconfdir}/ccb-panel $data/ccb-apps.toml $data/ccb-paneld.toml

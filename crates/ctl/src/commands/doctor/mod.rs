@@ -2,6 +2,7 @@
 
 //! `doctor`: what is wrong, and what to do about it.
 
+mod glass;
 mod kernel;
 mod keys;
 mod no_module;
@@ -9,6 +10,7 @@ mod panel;
 mod report;
 mod sections;
 mod setup;
+mod troubles;
 mod wire;
 mod wiring;
 
@@ -44,6 +46,7 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
     }
     for panel in &panels {
         panel::check(panel, &setup, &mut report).await?;
+        glass::check(&globals.connect().await?, panel, &setup, &mut report).await?;
     }
     report.print(globals.json)?;
 
@@ -102,6 +105,14 @@ fn check_kernel_and_daemon(
         if expects_no_other {
             explain_no_panel(setup, report);
         }
+        troubles::check(setup, simulates, report);
+    } else {
+        sections::check_pins(&setup.config_file, report);
+    }
+    if !ccb_wait::is_clock_set() {
+        let advice = "Connect the network, or run: sudo timedatectl set-time 'YYYY-MM-DD HH:MM'";
+        let what = "the system's clock is not set, so the time reads --:-- and the night waits";
+        report.note("clock", what, advice);
     }
 }
 

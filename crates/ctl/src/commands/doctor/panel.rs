@@ -14,7 +14,6 @@ pub async fn check(panel: &PanelInfo, setup: &Setup, report: &mut Report) -> Res
     check_layout(panel, report);
     check_profile(panel, setup, report).await?;
     wiring::check_defaults(panel, report);
-    check_settings(panel, setup, report);
     check_saved_settings(panel, setup, report).await;
     wire::check(name, panel.is_attached, panel.bus_error.as_deref(), report);
     // Either would make DO look wrong too.
@@ -59,25 +58,6 @@ async fn check_profile(panel: &PanelInfo, setup: &Setup, report: &mut Report) ->
         );
     }
     Ok(())
-}
-
-/// Notes the settings that make a sound panel look dead.
-fn check_settings(panel: &PanelInfo, setup: &Setup, report: &mut Report) {
-    for (setting, value) in &panel.settings {
-        let usual = match setting.as_str() {
-            "blank" | "sleep" => "0",
-            "key_scan" => "1",
-            _ => continue,
-        };
-        if value != usual {
-            let command = setup.ccbctl_for(panel, &format!("control {setting} {usual}"));
-            report.note(
-                "setting",
-                format!("{}: {setting} is {value}", panel.name),
-                &format!("Run: {command}"),
-            );
-        }
-    }
 }
 
 /// An older daemon saves nothing, and has no such property.

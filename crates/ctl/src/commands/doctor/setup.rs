@@ -10,20 +10,23 @@ pub struct Setup {
     pub session: bool,
     /// The daemon's; the default one if it cannot say.
     pub config_file: String,
+    /// The daemon's own list, each with its kind.
+    pub troubles: Vec<(String, String)>,
     /// A command has to say which panel it means.
     names_panel: bool,
 }
 
 impl Setup {
     pub async fn find(globals: &Globals, listed: &Result<Vec<PanelInfo>>) -> Self {
-        let config_file = match listed {
-            Ok(_) => ask_for_config_file(globals).await.ok(),
-            Err(_) => None,
+        let (config_file, troubles) = match listed {
+            Ok(_) => ask_daemon(globals).await.ok().unzip(),
+            Err(_) => (None, None),
         };
         let has_several = listed.as_ref().is_ok_and(|panels| panels.len() > 1);
         Self {
             session: globals.session,
             config_file: config_file.unwrap_or_else(|| CONFIG_FILE.into()),
+            troubles: troubles.unwrap_or_default(),
             names_panel: globals.panel.is_some() || has_several,
         }
     }
@@ -52,6 +55,11 @@ impl Setup {
     }
 }
 
-async fn ask_for_config_file(globals: &Globals) -> Result<String> {
-    globals.connect().await?.daemon().await?.config_file().await
+async fn ask_daemon(globals: &Globals) -> Result<(String, Vec<(String, String)>)> {
+    let daemon = globals.connect().await?.daemon().await?;
+    // An older daemon lists no troubles.
+    Ok((
+        daemon.config_file().await?,
+        daemon.troubles().await.unwrap_or_default(),
+    ))
 }

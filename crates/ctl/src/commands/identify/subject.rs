@@ -96,6 +96,7 @@ impl Subject {
                     place: held.place,
                     // The chip's reset pin is active low itself.
                     is_inverted: held.is_active_low != (signal == Signal::Reset),
+                    is_shared: false,
                 };
                 lines.insert(signal, line);
             } else if matches!(signal, Signal::Ce | Signal::Cl | Signal::Di) {

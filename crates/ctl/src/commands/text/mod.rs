@@ -9,9 +9,10 @@ pub mod minus;
 mod stream;
 
 use crate::pause::{interruption, pause};
-use crate::{failure::Result, globals::Globals};
+use crate::{failure::Result, globals::Globals, overview};
 use canvas::Canvas;
-use ccb_client::{Error, Panel, Screen, Update};
+use ccb_client::{Client, Error, Panel, PanelInfo, Screen, Update};
+use ccb_profile::name;
 use clap::value_parser;
 use std::{ffi::OsString, os::unix::ffi::OsStrExt, time::Duration};
 
@@ -121,8 +122,16 @@ impl Options {
 
 pub async fn run(globals: &Globals, options: Options) -> Result {
     let update_for = |text: &str| options.update(text);
+    let (bus, wanted) = (globals.connect().await?, globals.panel.as_deref());
+    let info = bus.panel(wanted).await?;
+    if let Some(why) = why_unseen(&bus, &info, &options).await {
+        eprintln!(
+            "ccbctl: warning: the text cannot be seen: {}",
+            name::printable(&why)
+        );
+    }
     if options.needs_screen() {
-        let panel = globals.lasting_panel().await?;
+        let panel = Panel::find(&bus, wanted).await?;
         let expiry_ms = options.popup_ms.unwrap_or(0);
         let screen = panel.open_popup(options.priority(), expiry_ms).await?;
         if options.stdin {
@@ -132,12 +141,32 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
         }
         Ok(screen.close().await?)
     } else if options.stdin {
-        let panel = globals.lasting_panel().await?;
+        let panel = Panel::find(&bus, wanted).await?;
         stream::to_canvas(&panel, options.canvas(), update_for).await
     } else {
-        let (panel, update) = (globals.panel_info().await?, update_for(&options.words()));
-        Ok(options.canvas().draw(&panel.proxies, &update).await?)
+        let update = update_for(&options.words());
+        Ok(options.canvas().draw(&info.proxies, &update).await?)
     }
+}
+
+async fn why_unseen(bus: &Client, panel: &PanelInfo, options: &Options) -> Option<String> {
+    if let Some(why) = overview::darkness(panel) {
+        return Some(why);
+    }
+    let is_on_base = !options.needs_screen() && options.popup_ms.is_none();
+    let screens = overview::screens(panel).await.ok()?;
+    let cover = screens.iter().find(|screen| {
+        let is_replaced = options.no_wait && screen.client.is_empty();
+        let has_field = match options.field.as_deref() {
+            None | Some("") => screen.covers_main_field,
+            Some(field) => screen.names.iter().any(|it| name::same(it, field)),
+        };
+        has_field && !is_replaced && (is_on_base || screen.priority > options.priority())
+    })?;
+    let (owner, priority) = (cover.owner(bus).await, cover.priority);
+    Some(format!(
+        "{owner} covers it at priority {priority}; see ccbctl screens"
+    ))
 }
 
 /// A screen goes with its client, so we stay for as long as it should.

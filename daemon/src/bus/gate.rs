@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: MIT
+
+//! Refuses a message that is too large before zbus decodes it. In a variant, each byte of an array
+//! would take over a hundred.
+
+use super::{error::BusError, link::Link};
+use std::{
+    io,
+    os::{fd::OwnedFd, linux::net::SocketAddrExt, unix::ffi::OsStrExt, unix::net},
+};
+use tokio::net::{unix::OwnedReadHalf, UnixStream};
+use zbus::{
+    address::{transport::UnixSocket, Transport},
+    connection::socket::{ReadHalf, Split, WriteHalf},
+    connection::Builder,
+    fdo,
+    message::{Flags, Type},
+    Address, Connection, DBusError, Message,
+};
+
+const MAX_MESSAGE_BYTES: usize = 128 * 1024;
+/// The one call whose variant zbus decodes by itself.
+const MAX_PROPERTY_WRITE_BYTES: usize = 4 * 1024;
+
+struct Gate {
+    socket: OwnedReadHalf,
+    link: Link,
+}
+
+impl std::fmt::Debug for Gate {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.socket.fmt(f)
+    }
+}
+
+/// Connects to a bus. Only one on a Unix socket gets the gate, as every usual bus is.
+pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
+    let socket = match address.transport() {
+        Transport::Unix(unix) => match unix.path() {
+            UnixSocket::File(path) => Some(net::SocketAddr::from_pathname(path)?),
+            UnixSocket::Abstract(name) => {
+                Some(net::SocketAddr::from_abstract_name(name.as_bytes())?)
+            }
+            _ => None,
+        },
+        _ => None,
+    };
+    let Some(socket) = socket else {
+        return Builder::address(address)?.build().await;
+    };
+    let stream = net::UnixStream::connect_addr(&socket)?;
+    stream.set_nonblocking(true)?;
+    let (socket, writer) = UnixStream::from_std(stream)?.into_split();
+    let reader: Box<dyn ReadHalf> = Box::new(Gate { socket, link });
+    let writer: Box<dyn WriteHalf> = Box::new(writer);
+    Builder::socket(Split::new(reader, writer)).build().await
+}
+
+impl Gate {
+    fn admits(&self, message: &Message) -> bool {
+        let size = message.body().len();
+        if size <= MAX_PROPERTY_WRITE_BYTES {
+            return true;
+        }
+        let call = message.header();
+        let too_large = |what, limit| format!("{what} has at most {} KiB", limit / 1024);
+        let refusal = if call
+            .interface()
+            .is_some_and(|it| it == ccb_api::names::PROPERTIES)
+        {
+            let why = too_large("a property's value", MAX_PROPERTY_WRITE_BYTES);
+            fdo::Error::InvalidArgs(why).create_reply(&call)
+        } else if size > MAX_MESSAGE_BYTES {
+            BusError::LimitExceeded(too_large("a call", MAX_MESSAGE_BYTES)).create_reply(&call)
+        } else {
+            return true;
+        };
+        let wants_reply = call.message_type() == Type::MethodCall
+            && !call.primary().flags().contains(Flags::NoReplyExpected);
+        if let (Ok(refusal), true) = (refusal, wants_reply) {
+            // The link may be waiting for a message that is behind this one.
+            let link = self.link.clone();
+            tokio::spawn(async move { link.connection().await?.send(&refusal).await.ok() });
+        }
+        false
+    }
+}
+
+#[async_trait::async_trait]
+impl ReadHalf for Gate {
+    async fn receive_message(
+        &mut self,
+        sequence: u64,
+        bytes: &mut Vec<u8>,
+        descriptors: &mut Vec<OwnedFd>,
+    ) -> zbus::Result<Message> {
+        loop {
+            let message = self
+                .socket
+                .receive_message(sequence, bytes, descriptors)
+                .await?;
+            if self.admits(&message) {
+                return Ok(message);
+            }
+        }
+    }
+
+    async fn recvmsg(&mut self, buffer: &mut [u8]) -> io::Result<(usize, Vec<OwnedFd>)> {
+        self.socket.recvmsg(buffer).await
+    }
+}
