@@ -10,7 +10,6 @@ mod connection;
 mod controls;
 mod display;
 mod notice;
-mod password;
 mod player;
 mod presets;
 mod radio;

@@ -3,10 +3,10 @@
 //! The file's `[mpd]`. `docs/mpd.md` is its reference.
 
 use super::address::Address;
-use super::password::Password;
 use super::presets::Uris;
 use super::radio::Steps;
 use crate::bounded::{Bounded, Seconds};
+use crate::password::Password;
 use serde::Deserialize;
 use std::path::PathBuf;
 

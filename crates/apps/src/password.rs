@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! MPD's password, which no message repeats.
+//! A password, which no message repeats.
 
 use serde::Deserialize;
 use std::{fmt, path::Path};
