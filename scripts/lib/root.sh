@@ -7,7 +7,8 @@ ROOT_PACKAGES="rustc cargo rust-src rustfmt rust-clippy bindgen libclang-dev cla
 	flex bison bc libelf-dev qemu-system-riscv opensbi
 	libssl-dev libdw-dev pahole python3 kmod xz-utils cpio device-tree-compiler dt-schema shellcheck
 	ca-certificates dbus-daemon git lowdown mypy python3-dbus-fast python3-pip systemd qemu-system-arm
-	lcdproc libio-lcdproc-perl mosquitto mosquitto-clients mpc mpd sigrok-cli tzdata"
+	lcdproc libio-lcdproc-perl mosquitto mosquitto-clients mpc mpd sigrok-cli tzdata
+	mopidy mopidy-mpd mopidy-mpris mpv mpv-mpris python3-dbusmock shairport-sync"
 
 install_host_tools() {
 	local pair missing=()

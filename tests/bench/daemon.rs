@@ -190,5 +190,5 @@ pub fn memory() {
         2 => drop(client.get::<Vec<u8>>(DISPLAY, "Framebuffer")),
         _ => toggle(&client, round / 4),
     };
-    hold_flat("the daemon", service.daemon.pid(), "calls", call);
+    hold_flat("the daemon", service.daemon.pid(), 6.0, "calls", call);
 }

@@ -20,7 +20,7 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 13] = [
+const BENCHMARKS: &[(&str, fn())] = &[
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
@@ -31,6 +31,7 @@ const BENCHMARKS: [(&str, fn()); 13] = [
     ("scroll", daemon::scroll),
     ("scale", daemon::scale),
     ("lcdproc", apps::lcdproc),
+    ("music", apps::music::latency),
     ("memory", daemon::memory),
     ("apps-memory", apps::memory),
     ("spi", spi::spi),
@@ -66,7 +67,7 @@ fn target(what: &str, value: f64, unit: &str, limit: f64) {
 
 /// Takes `--rounds N`, and returns the names of the benchmarks.
 fn read_arguments() -> Result<Vec<String>, String> {
-    let names = BENCHMARKS.map(|(name, _)| name);
+    let names = Vec::from_iter(BENCHMARKS.iter().map(|it| it.0));
     let mut arguments = std::env::args().skip(1);
     let mut wanted = Vec::new();
     while let Some(argument) = arguments.next() {
@@ -98,7 +99,7 @@ fn main() -> ExitCode {
     // The kernel works in the background for a while after it has booted.
     rig::pause_ms(30_000);
     let has_spi_block = rig::Dir::new("/sys/firmware/devicetree/base/soc").has("spi@7e204000");
-    for (name, run) in BENCHMARKS {
+    for &(name, run) in BENCHMARKS {
         let is_for_this_machine = (name == "spi") == has_spi_block;
         if is_for_this_machine && (wanted.is_empty() || wanted.iter().any(|it| it == name)) {
             run();

@@ -16,6 +16,8 @@ pub const LCDPROC_FOREGROUND: i32 = 40;
 pub const NIGHT: i32 = 50;
 /// The answer to a key, such as the volume.
 pub const POPUP: i32 = 60;
+/// A ringing alarm.
+pub const ALARM: i32 = 65;
 /// LCDproc's `alert` and `input`.
 pub const LCDPROC_ALERT: i32 = 70;
 
@@ -27,6 +29,7 @@ pub fn purpose(priority: i32) -> Option<&'static str> {
         LCDPROC_INFO | LCDPROC_FOREGROUND | LCDPROC_ALERT => "lcdproc",
         MUSIC => "music",
         NIGHT => "night",
+        ALARM => "alarm",
         POPUP => "pop-up",
         _ => return None,
     })

@@ -5,7 +5,7 @@
 use crate::one_or_more::OneOrMore;
 use crate::roles::{Overrides, MAX_PANELS};
 use crate::wall_clock::Zone;
-use crate::{clock, lcdproc, mpd, night, status};
+use crate::{clock, lcdproc, music, night, status};
 use ccb_files::config_file::ConfigFile;
 use serde::Deserialize;
 use std::path::Path;
@@ -26,7 +26,9 @@ pub struct Config {
     pub clock: Option<clock::Settings>,
     pub night: Option<night::Settings>,
     pub status: Option<status::Settings>,
-    pub mpd: Option<mpd::Settings>,
+    pub mpd: Option<music::MpdSettings>,
+    pub players: Option<music::PlayersSettings>,
+    pub alarm: music::Alarms,
     pub lcdproc: Option<lcdproc::Settings>,
 }
 
@@ -53,10 +55,24 @@ impl Config {
             ("night", self.night.is_some()),
             ("status", self.status.is_some()),
             ("mpd", self.mpd.is_some()),
+("players", self.players.is_some()),
+("alarm", !self.alarm.is_empty()),
             ("lcdproc", self.lcdproc.is_some()),
         ];
         let present = sections.into_iter().filter(|&(_, is_on)| is_on);
         present.map(|(name, _)| name).collect()
+    }
+
+    /// Three sections share one display and one set of keys.
+    pub fn music(&self) -> Option<music::Settings<'_>> {
+        let is_on = self.mpd.is_some() || self.players.is_some() || !self.alarm.is_empty();
+        is_on.then(|| music::Settings {
+            mpd: self.mpd.as_ref(),
+            players: self.players.as_ref(),
+            alarms: &self.alarm,
+            zone: &self.time_zone,
+            has_clock: self.clock.is_some(),
+        })
     }
 
     pub fn summary(&self) -> String {

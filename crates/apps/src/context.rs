@@ -10,6 +10,7 @@ use tokio::sync::watch;
 pub type Failure = Box<dyn std::error::Error>;
 
 pub struct Context {
+    pub bus: ccb_client::Bus,
     pub panel: Faceplate,
     /// When a profile changes, the applications start again with a new context.
     pub roles: Rc<Roles>,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! `ccb-apps`: a clock, the system's status, MPD and an LCDproc server, on one panel.
+//! `ccb-apps`: a clock, the system's status, music and an LCDproc server, on one panel.
 //!
 //! Imports point one way: `runner`, `config`, the applications, `context`, `faceplate`, `picture`, `roles`. No application
 //! imports another.
@@ -18,7 +18,7 @@ mod context;
 mod faceplate;
 mod interlude;
 mod lcdproc;
-mod mpd;
+mod music;
 mod network;
 mod night;
 mod one_or_more;
@@ -29,6 +29,7 @@ mod roles;
 mod runner;
 mod status;
 mod supervisor;
+mod time_of_day;
 mod wall_clock;
 
 use crate::{config::Config, context::Failure, options::Options};

@@ -14,6 +14,7 @@ pub struct Picture {
     texts: BTreeMap<FieldRole, String>,
     icons: BTreeMap<IconRole, bool>,
     meter: Option<u8>,
+    blinks: bool,
     restarts: Option<bool>,
     rest_ms: Option<u32>,
 }
@@ -35,10 +36,12 @@ impl Picture {
 
     /// It takes the place of what the screen has.
     pub fn cleared() -> Self {
-        Self {
-            clears: true,
-            ..Self::default()
-        }
+        Self::default().alone()
+    }
+
+    /// Has it take the place of what the screen has.
+    pub fn alone(self) -> Self {
+        Self { clears: true, ..self }
     }
 
     pub fn text(self, text: &str) -> Self {
@@ -60,6 +63,11 @@ impl Picture {
         self
     }
 
+    pub fn blinking(mut self) -> Self {
+        self.blinks = true;
+        self
+    }
+
     /// Whether the texts scroll from their start.
     pub fn restart(mut self, restarts: bool) -> Self {
         self.restarts = Some(restarts);
@@ -73,7 +81,7 @@ impl Picture {
 
     /// The update of each panel that it changes, by the panel's place.
     pub fn updates(&self, roles: &Roles) -> BTreeMap<usize, Update> {
-        let mut empty = Update::new();
+        let mut empty = Update::new().blink(self.blinks);
         if let Some(restarts) = self.restarts {
             empty = empty.restart(restarts);
         }

@@ -9,7 +9,7 @@ use crate::interlude::Turns;
 use crate::options::Options;
 use crate::roles::{PanelParts, Roles};
 use crate::supervisor::keep_running;
-use crate::{clock, lcdproc, mpd, night, status};
+use crate::{clock, lcdproc, music, night, status};
 use ccb_client::{Changes, Client, Error, Panel, PanelInfo};
 use ccb_protocol::keys::KEYS;
 use std::{convert::Infallible, future::Future, io::Write, rc::Rc};
@@ -43,6 +43,7 @@ async fn serve(options: &Options, config: &Config) -> Result<Infallible, Failure
     loop {
         let roles = Rc::new(roles_of(parts.clone(), config));
         let context = Context {
+bus: options.bus(),
             panel: Faceplate {
                 panels: panels.clone(),
                 roles: roles.clone(),
@@ -124,7 +125,7 @@ fn roles_of(panels: Vec<PanelParts>, config: &Config) -> Roles {
 
 /// They share one task, and borrow what they need.
 async fn run_applications(config: &Config, context: &Context) -> Infallible {
-    let zone = &config.time_zone;
+    let (zone, music) = (&config.time_zone, config.music());
     let turns = &Turns::new(
         config
             .clock
@@ -135,7 +136,7 @@ async fn run_applications(config: &Config, context: &Context) -> Infallible {
         never = if_on("clock", &config.clock, |it| clock::run(it, context, zone, turns)) => never,
         never = if_on("night", &config.night, |it| night::run(it, context, zone)) => never,
         never = if_on("status", &config.status, |it| status::run(it, context, turns)) => never,
-        never = if_on("mpd", &config.mpd, |it| mpd::run(it, context)) => never,
+        never = if_on("music", &music, |it| music::run(it, context)) => never,
         never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context, &config.file)) => never,
     }
 }

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: MIT
 
-//! `ccb-apps`: its LCDproc server beside LCDd, and its memory.
+//! `ccb-apps`: its LCDproc server beside LCDd, its music, and its memory.
 
+mod broker;
 mod client;
 mod lcdd;
 mod mpd;
+pub mod music;
 
 use crate::{daemon::toyota, figure, memory::hold_flat, now_ns, target, task, wire::kenwood};
 use ccb_profile::{Align, Profile};
@@ -100,16 +102,18 @@ pub fn memory() {
     start_loopback();
     let (_board, sysfs) = kenwood(3_125_000);
     let (_service, read) = (Service::start(""), reader(&sysfs));
-    let mpd_port = mpd::start();
+    let (mpd_port, broker_port) = (mpd::start(mpd::PLAYING), broker::start());
+let _player = music::Player::start();
     let apps = start_apps(&format!(
-        "[clock]\n[night]\nblank = false\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n"
+        "[clock]\n[night]\nblank = false\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n\
+        [players]\n[[alarm]]\nat = '6:45'\ndays = []\n[mqtt]\nbroker = '127.0.0.1:{broker_port}'\n"
     ));
     wait_for("the station", || read().contains(mpd::TITLE));
 
     let profile = profile_of(&sysfs);
     let field = profile.default_field().unwrap();
     let mut client = LcdClient::connect(OUR_PORT);
-    hold_flat("ccb-apps", apps.pid(), "updates", |round| {
+    hold_flat("ccb-apps", apps.pid(), 7.0, "updates", |round| {
         let text = format!("No {round}");
         client.set_text(&text);
         client.expect_success();

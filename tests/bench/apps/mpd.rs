@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! A stand-in for MPD that plays one station for ever. The real one's libraries would fill the guest.
+//! A stand-in for MPD whose status never changes. The real one's libraries would fill the guest.
 
 use std::{
     io::{self, BufRead, BufReader, Write},
@@ -10,19 +10,23 @@ use std::{
 
 pub const TITLE: &str = "Radio 1";
 
+pub const PLAYING: &str = "volume: 50\nrepeat: 0\nrandom: 0\nsingle: 0\nconsume: 0\nplaylist: 2\n\
+    playlistlength: 1\nstate: play\nsong: 0\nsongid: 1\nelapsed: 1.000\n";
+pub const EMPTY: &str = "volume: 50\nplaylistlength: 0\nstate: stop\n";
+
 /// Returns its port.
-pub fn start() -> u16 {
+pub fn start(status: &'static str) -> u16 {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = listener.local_addr().unwrap().port();
     thread::spawn(move || {
         for client in listener.incoming().flatten() {
-            thread::spawn(move || serve(&client));
+            thread::spawn(move || serve(&client, status));
         }
     });
     port
 }
 
-fn serve(mut client: &TcpStream) -> io::Result<()> {
+fn serve(mut client: &TcpStream, status: &str) -> io::Result<()> {
     client.write_all(b"OK MPD 0.24.0\n")?;
     let mut is_in_list = false;
     for command in BufReader::new(client).lines() {
@@ -37,19 +41,17 @@ fn serve(mut client: &TcpStream) -> io::Result<()> {
                 is_in_list = false;
                 "OK\n".into()
             }
-            name if is_in_list => fields(name) + "list_OK\n",
-            name => fields(name) + "OK\n",
+            name if is_in_list => fields(name, status) + "list_OK\n",
+            name => fields(name, status) + "OK\n",
         };
         client.write_all(reply.as_bytes())?;
     }
     Ok(())
 }
 
-fn fields(command: &str) -> String {
+fn fields(command: &str, status: &str) -> String {
     match command {
-        "status" => "volume: 50\nrepeat: 0\nrandom: 0\nsingle: 0\nconsume: 0\nplaylist: 2\n\
-                     playlistlength: 1\nstate: play\nsong: 0\nsongid: 1\nelapsed: 1.000\n"
-            .into(),
+        "status" => status.into(),
         "currentsong" => format!("file: radio.ogg\nTitle: {TITLE}\nPos: 0\nId: 1\n"),
         _ => String::new(),
     }

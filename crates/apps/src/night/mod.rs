@@ -6,12 +6,13 @@ mod schedule;
 
 use crate::bounded::{Bounded, Seconds};
 use crate::context::{Context, Failure};
+use crate::time_of_day::TimeOfDay;
 use crate::wall_clock::{Alarm, Zone};
 use crate::{faceplate::Screen, picture::Picture};
 use ccb_client::priority;
 use ccb_client::{Error, Hold};
 use jiff::{civil::time, SignedDuration, Timestamp};
-use schedule::{Schedule, TimeOfDay};
+use schedule::Schedule;
 use serde::Deserialize;
 use std::{collections::BTreeMap, convert::Infallible, time::Instant};
 

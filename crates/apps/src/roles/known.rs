@@ -20,7 +20,13 @@ pub enum KeyRole {
     Mute,
     Repeat,
     Random,
+    /// Goes through the title, the station and the time.
     Menu,
+    Power,
+    /// The push button of a knob, which chooses what a turn does.
+    Knob,
+    Sleep,
+    Alarm,
     Preset(u8),
 }
 
@@ -35,6 +41,8 @@ pub enum IconRole {
     Mute,
     Clock,
     Pm,
+    Alarm,
+    Sleep,
 }
 
 pub trait Role: Copy + Ord {
@@ -92,6 +100,9 @@ impl KeyRole {
             Self::Repeat => &[KeyCode::KEY_MEDIA_REPEAT],
             Self::Random => &[KeyCode::KEY_SHUFFLE],
             Self::Menu => &[KeyCode::KEY_MENU],
+Self::Power => &[KeyCode::KEY_POWER],
+Self::Sleep => &[KeyCode::KEY_SLEEP],
+Self::Knob | Self::Alarm => &[],
             Self::Preset(n) => return vec![KeyCode::KEY_1.code() + u16::from(n) - 1],
         };
         codes.iter().map(|code| code.code()).collect()
@@ -102,7 +113,7 @@ impl Role for KeyRole {
     fn all() -> Vec<Self> {
         use KeyRole::*;
         let named = [
-            Play, Stop, Next, Previous, VolumeUp, VolumeDown, Mute, Repeat, Random, Menu,
+            Play, Stop, Next, Previous, VolumeUp, VolumeDown, Mute, Repeat, Random, Menu, Power, Knob, Sleep, Alarm,
         ];
         named.into_iter().chain((1..=PRESETS).map(Preset)).collect()
     }
@@ -119,6 +130,10 @@ impl Role for KeyRole {
             Self::Repeat => "repeat",
             Self::Random => "random",
             Self::Menu => "menu",
+Self::Power => "power",
+Self::Knob => "knob",
+Self::Sleep => "sleep",
+Self::Alarm => "alarm",
             Self::Preset(n) => return format!("preset-{n}"),
         };
         name.into()
@@ -127,7 +142,9 @@ impl Role for KeyRole {
     fn other_names(self) -> Vec<String> {
         words(match self {
             Self::Play => "play-pause pause enter ok",
-            Self::Stop => "",
+            Self::Stop | Self::Sleep | Self::Alarm => "",
+Self::Power => "on-off standby",
+Self::Knob => "push select",
             Self::Next => "seek-right seek-up tune-up track-up forward right",
             Self::Previous => "prev seek-left seek-down tune-down track-down rewind left",
             Self::VolumeUp => "vol-up vol+ up",
@@ -142,8 +159,8 @@ impl Role for KeyRole {
 
     fn spare_names(self) -> Vec<String> {
         words(match self {
-            Self::Play => "cd power",
-            Self::Stop => "power off eject src source band",
+            Self::Play => "cd",
+            Self::Stop => "off eject src source band",
             Self::VolumeUp => "fm",
             Self::VolumeDown => "am",
             Self::Repeat => "tape ti",
@@ -157,7 +174,7 @@ impl Role for KeyRole {
 impl Role for IconRole {
     fn all() -> Vec<Self> {
         use IconRole::*;
-        vec![Play, Pause, Stop, Record, Repeat, Random, Mute, Clock, Pm]
+        vec![Play, Pause, Stop, Record, Repeat, Random, Mute, Clock, Pm, Alarm, Sleep]
     }
 
     fn name(self) -> String {
@@ -171,6 +188,8 @@ impl Role for IconRole {
             Self::Mute => "mute",
             Self::Clock => "clock",
             Self::Pm => "pm",
+Self::Alarm => "alarm",
+Self::Sleep => "sleep",
         };
         name.into()
     }
@@ -182,7 +201,7 @@ impl Role for IconRole {
             Self::Repeat => "rpt rep",
             Self::Random => "shuffle rand rdm shuf mix",
             Self::Mute => "att",
-            Self::Pause | Self::Stop | Self::Clock | Self::Pm => "",
+            Self::Pause | Self::Stop | Self::Clock | Self::Pm | Self::Alarm | Self::Sleep => "",
         })
     }
 }

@@ -7,6 +7,7 @@ mod file;
 mod lcdproc;
 mod mpd;
 mod night;
+mod players;
 mod status;
 mod together;
 

@@ -2,12 +2,15 @@
 
 //! `[mpd]`, against Debian's real mpd.
 
+mod alarm;
 mod connection;
 mod display;
 mod keys;
+mod mopidy;
 mod presets;
 pub mod server;
 mod station;
+mod stations;
 
 use crate::rig::{Client, Process, Rig};
 use server::Mpd;

@@ -13,7 +13,7 @@ const FILE: &str = "state/ccb-apps/mpd-presets.toml";
 const LONG_PRESSES: &str = "long-press-ms = 20\n";
 
 #[test]
-fn a_preset_joins_the_queue_once_and_shows_its_number() {
+fn a_preset_leaves_the_queue_as_it_was_and_shows_its_number() {
     let (mpd, station) = (Mpd::running(), Station::on_air("Radio Test"));
     let url = station.url("live");
     let radio = Radio::on(
@@ -28,7 +28,7 @@ fn a_preset_joins_the_queue_once_and_shows_its_number() {
             assert_eq!(radio.number(), key);
         }
     }
-    assert_eq!(mpd.queue(), ["1.wav", "2.wav", &url]);
+    settles(|| mpd.queue(), ["1.wav", "2.wav"]);
     mpd.mpc(&["play", "1"]);
     settles(|| radio.number(), "");
 }
@@ -96,8 +96,22 @@ fn a_damaged_file_is_set_aside_and_a_newer_one_is_left_alone() {
     assert_eq!(read(&format!("{FILE}.damaged-1")), damaged);
     assert_has(&read(FILE), "format = 1\n\n[presets]\n1 = \"1.wav\"\n");
 
-    radio.rig.write(FILE, "format = 2\n");
+    radio.rig.write(FILE, "format = 3\n");
     radio.hold("2", || radio.shows("ERROR"));
-    assert_has(&radio.apps.errors(), "format 2 is newer than this release");
-    assert_eq!(read(FILE), "format = 2\n");
+    assert_has(&radio.apps.errors(), "format 3 is newer than this release");
+    assert_eq!(read(FILE), "format = 3\n");
+}
+
+#[test]
+fn a_preset_that_is_queued_1500_times_or_has_huge_tags_plays() {
+    let mpd = Mpd::running();
+    let long = [b'x'; 4000];
+    mpd.record("huge.wav", &[("ICMT", &long[..]); 42]);
+    mpd.mpc(&["update", "--wait"]);
+    mpd.mpc(&[&["add", "huge.wav"][..], &["1.wav"; 1500]].concat());
+    let radio = Radio::on(DOTS, &mpd, "presets = { 1 = '1.wav', 2 = 'huge.wav' }");
+    for (key, title) in [("1", "Abba - SOS"), ("2", "huge")] {
+        radio.tap(key);
+        radio.shows(title);
+    }
 }

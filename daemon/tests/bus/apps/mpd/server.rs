@@ -26,7 +26,7 @@ pub struct Mpd {
 
 /// A port that nothing listens on, and that the kernel gives to nobody by chance: it is below the
 /// range of ephemeral ones. Each call gives another.
-fn free_port() -> u16 {
+pub fn free_port() -> u16 {
     static TRIED: AtomicU32 = AtomicU32::new(0);
     let next = || {
         let offset =
@@ -38,7 +38,7 @@ fn free_port() -> u16 {
 }
 
 /// Silence as a WAV file, with RIFF tags such as `INAM`.
-fn wav(seconds: u32, tags: &[(&str, &[u8])]) -> Vec<u8> {
+pub fn wav(seconds: u32, tags: &[(&str, &[u8])]) -> Vec<u8> {
     let chunk = |name: &str, body: &[u8]| {
         let size = (body.len() as u32).to_le_bytes();
         [name.as_bytes(), &size, body, &vec![0; body.len() % 2]].concat()

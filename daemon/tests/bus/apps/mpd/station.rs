@@ -5,6 +5,7 @@
 use std::{
     io::{self, BufRead, BufReader, Write},
     net::{TcpListener, TcpStream},
+    sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst},
     sync::{Arc, Mutex},
     thread,
     time::Duration,
@@ -13,9 +14,19 @@ use std::{
 /// A twentieth of a second of the stream lies between two titles.
 const BLOCK_BYTES: usize = 8820;
 const BLOCK_TIME: Duration = Duration::from_millis(50);
+/// `me:secret`.
+const PASSWORD: &str = "Basic bWU6c2VjcmV0";
+
+#[derive(Default)]
+struct Studio {
+    title: Mutex<Vec<u8>>,
+    is_down: AtomicBool,
+    /// How often a stream has been started.
+    listens: AtomicU32,
+}
 
 pub struct Station {
-    title: Arc<Mutex<Vec<u8>>>,
+    studio: Arc<Studio>,
     port: u16,
 }
 
@@ -23,44 +34,65 @@ impl Station {
     pub fn on_air(name: &'static str) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let station = Self {
-            title: Arc::default(),
+            studio: Arc::default(),
             port: listener.local_addr().unwrap().port(),
         };
-        let title = station.title.clone();
+        let studio = station.studio.clone();
         thread::spawn(move || {
             for call in listener.incoming().flatten() {
-                let title = title.clone();
-                thread::spawn(move || broadcast(call, name, &title));
+                let studio = studio.clone();
+                thread::spawn(move || broadcast(call, name, &studio));
             }
         });
         station
     }
 
-    /// Only the path `live` is found.
+    /// There are `live`, `live.m3u`, `live.pls`, and `locked`, which wants a password.
     pub fn url(&self, path: &str) -> String {
         format!("http://127.0.0.1:{}/{path}", self.port)
     }
 
     pub fn announce(&self, title: &[u8]) {
-        *self.title.lock().unwrap() = title.into();
+        *self.studio.title.lock().unwrap() = title.into();
+    }
+
+    /// While it is down its streams end, and it answers 503.
+    pub fn set_down(&self, is_down: bool) {
+        self.studio.is_down.store(is_down, SeqCst);
+    }
+
+    pub fn listens(&self) -> u32 {
+        self.studio.listens.load(SeqCst)
     }
 }
 
-fn broadcast(mut listener: TcpStream, name: &str, title: &Mutex<Vec<u8>>) -> io::Result<()> {
-    let lines = BufReader::new(&listener).split(b'\n').map_while(Result::ok);
-    let request = Vec::from_iter(lines.take_while(|line| line != b"\r"));
-    if !request.concat().starts_with(b"GET /live") {
-        return listener.write_all(b"HTTP/1.0 404 Not Found\r\n\r\n");
+fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result<()> {
+    let lines = BufReader::new(&listener).lines().map_while(Result::ok);
+    let request = Vec::from_iter(lines.take_while(|line| !line.is_empty())).join(" ");
+    let live = format!("http://{}/live", listener.local_addr()?);
+    let other_answer = match request.split([' ', '?']).nth(1).unwrap_or("") {
+        _ if studio.is_down.load(SeqCst) => Some("503 Unavailable\r\n\r\n".into()),
+        "/live.m3u" => Some(format!("200 OK\r\nContent-Type: audio/x-mpegurl\r\n\r\n{live}\n")),
+        "/live.pls" => Some(format!(
+            "200 OK\r\nContent-Type: audio/x-scpls\r\n\r\n[playlist]\nNumberOfEntries=1\nFile1={live}\n"
+        )),
+        "/locked" if !request.contains(PASSWORD) => Some("401 No\r\nWWW-Authenticate: Basic realm=\"a\"\r\n\r\n".into()),
+        "/live" | "/locked" => None,
+        _ => Some("404 Not Found\r\n\r\n".into()),
+    };
+    if let Some(answer) = other_answer {
+        return write!(listener, "HTTP/1.0 {answer}");
     }
+    studio.listens.fetch_add(1, SeqCst);
     write!(
         listener,
         "HTTP/1.0 200 OK\r\nContent-Type: audio/L16;rate=44100;channels=2\r\n\
          icy-name: {name}\r\nicy-metaint: {BLOCK_BYTES}\r\n\r\n"
     )?;
     let mut announced = Vec::new();
-    loop {
+    while !studio.is_down.load(SeqCst) {
         listener.write_all(&[0; BLOCK_BYTES])?;
-        let title = title.lock().unwrap().clone();
+        let title = studio.title.lock().unwrap().clone();
         let mut news = Vec::new();
         if title != announced {
             news = [b"StreamTitle='", &title[..], b"';"].concat();
@@ -71,4 +103,5 @@ fn broadcast(mut listener: TcpStream, name: &str, title: &Mutex<Vec<u8>>) -> io:
         listener.write_all(&news)?;
         thread::sleep(BLOCK_TIME);
     }
+    Ok(())
 }

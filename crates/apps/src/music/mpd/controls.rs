@@ -3,8 +3,8 @@
 //! A radio's controls, in MPD's commands.
 
 use super::connection::{Connection, Error};
-use super::notice::Notice;
-use super::status::{State, Status};
+use crate::music::notice::Notice;
+use crate::music::status::{State, Status};
 use std::time::Duration;
 
 /// A seek stops this far before the end, past which MPD refuses it.
@@ -27,10 +27,27 @@ impl Controls<'_> {
 
     pub async fn play_or_pause(self) -> Outcome {
         match self.status.state {
-            State::Playing => self.send("pause", &["1"]).await,
+            State::Playing => self.pause().await,
+            // MPD would play what it had in its buffer, and then find that the stream had ended.
+            State::Paused if self.status.duration.is_none() => {
+                self.mpd.ask("stop", &[]).await?;
+                self.send("play", &[]).await
+            }
             _ if self.status.is_queue_empty => Ok(Some(Notice::NoSong)),
             _ => self.send("play", &[]).await,
         }
+    }
+
+    /// Goes back into a song that a station cut short, if it is still in the queue.
+    pub async fn resume(self, id: &str, elapsed: Duration) -> Outcome {
+        match self.mpd.ask("seekid", &[id, &elapsed.as_secs().to_string()]).await {
+            Err(error) if !error.is_refusal() => Err(error),
+            _ => self.play_or_pause().await,
+        }
+    }
+
+    pub async fn pause(self) -> Outcome {
+        self.send("pause", &["1"]).await
     }
 
     pub async fn stop(self) -> Outcome {
@@ -82,7 +99,8 @@ impl Controls<'_> {
         if self.status.current().is_some_and(|song| song.uri == uri) {
             return self.send("play", &[]).await;
         }
-        let mut entry = self.mpd.ask("playlistfind", &["file", uri]).await?;
+        // Mopidy does not know the usual `file`.
+        let mut entry = self.mpd.ask("playlistfind", &["filename", uri]).await?;
         if entry.is_empty() {
             entry = self.mpd.ask("addid", &[uri]).await?;
         }

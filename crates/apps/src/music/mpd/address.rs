@@ -85,6 +85,16 @@ impl fmt::Display for Address {
 }
 
 impl Address {
+    /// Whether MPD runs on this machine, and so reaches the hosts that we do.
+    pub fn is_local(&self) -> bool {
+        match self {
+            Self::Tcp { host, .. } => {
+                host.eq_ignore_ascii_case("localhost") || host.parse().is_ok_and(|it: std::net::IpAddr| it.is_loopback())
+            }
+            Self::Unix(_) => true,
+        }
+    }
+
     pub async fn connect(&self) -> io::Result<Box<dyn Socket>> {
         Ok(match self {
             Self::Tcp { host, port } => Box::new(connect_tcp(host, *port).await?),

@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: MIT
 
-//! The radio's decisions, with no MPD and no panel.
-
-use super::notice::Notice;
-use super::radio::{Order, Radio, Steps};
-use super::status::{Song, State, Status};
+use super::{Order, Remote, Steps};
+use crate::music::notice::Notice;
+use crate::music::status::{Song, State, Status};
 use crate::roles::KeyRole;
 use ccb_client::KeyAction::{self, LongPressed, Pressed, Released, Repeated};
 use std::{iter::from_fn, time::Duration};
@@ -22,18 +20,18 @@ fn playing(volume: u8) -> Status {
     }
 }
 
-fn radio_with(status: Status) -> Radio {
-    let mut radio = Radio::new(Steps {
+fn remote_with(status: Status) -> Remote {
+    let mut remote = Remote::new(Steps {
         volume_percent: 3,
         seek_seconds: 2,
     });
-    radio.learn(status, None);
-    radio
+    remote.learn(status, None);
+    remote
 }
 
-fn orders(radio: &mut Radio, key: KeyRole, actions: &[KeyAction]) -> Vec<Order> {
-    actions.iter().for_each(|&action| radio.key(key, action));
-    from_fn(|| radio.take_order()).collect()
+fn orders(remote: &mut Remote, key: KeyRole, actions: &[KeyAction]) -> Vec<Order> {
+    actions.iter().for_each(|&action| remote.key(key, action));
+    from_fn(|| remote.take_order()).collect()
 }
 
 #[test]
@@ -58,28 +56,28 @@ fn a_short_press_and_a_long_one_each_do_one_thing() {
         (KeyRole::Mute, Order::SetVolume(0), Order::SetVolume(0)),
         (KeyRole::Play, Order::PlayOrPause, Order::PlayOrPause),
     ] {
-        assert_eq!(orders(&mut radio_with(playing(50)), key, TAP), [tapped]);
-        assert_eq!(orders(&mut radio_with(playing(50)), key, HOLD), [held]);
+        assert_eq!(orders(&mut remote_with(playing(50)), key, TAP), [tapped]);
+        assert_eq!(orders(&mut remote_with(playing(50)), key, HOLD), [held]);
     }
 }
 
 #[test]
 fn on_a_live_stream_a_slow_press_still_skips() {
-    let mut radio = radio_with(Status {
+    let mut remote = remote_with(Status {
         duration: None,
         ..playing(50)
     });
-    assert_eq!(orders(&mut radio, KeyRole::Next, HOLD), [Order::Next]);
+    assert_eq!(orders(&mut remote, KeyRole::Next, HOLD), [Order::Next]);
 }
 
 #[test]
 fn a_mute_ends_with_any_volume_key_or_another_clients_volume() {
     let muted = || {
-        let mut radio = radio_with(playing(50));
-        orders(&mut radio, KeyRole::Mute, TAP);
-        radio.learn(playing(0), None);
-        assert_eq!(radio.take_notices(), [Notice::Muted]);
-        radio
+        let mut remote = remote_with(playing(50));
+        orders(&mut remote, KeyRole::Mute, TAP);
+        remote.learn(playing(0), None);
+        assert_eq!(remote.take_notices(), [Notice::Muted]);
+        remote
     };
     for (key, volume) in [
         (KeyRole::Mute, 50),
@@ -88,21 +86,21 @@ fn a_mute_ends_with_any_volume_key_or_another_clients_volume() {
     ] {
         assert_eq!(orders(&mut muted(), key, TAP), [Order::SetVolume(volume)]);
     }
-    let mut radio = muted();
-    radio.learn(playing(20), None);
-    assert!(!radio.is_muted());
-    assert_eq!(radio.take_notices(), [Notice::Volume(20)]);
+    let mut remote = muted();
+    remote.learn(playing(20), None);
+    assert!(!remote.is_muted());
+    assert_eq!(remote.take_notices(), [Notice::Volume(20)]);
 }
 
 #[test]
 fn a_key_that_went_down_while_mpd_was_away_does_nothing_after() {
     for key in [KeyRole::Next, KeyRole::Preset(1), KeyRole::VolumeUp] {
-        let mut radio = radio_with(playing(50));
-        radio.lose();
-        radio.key(key, Pressed);
-        radio.learn(playing(50), None);
-        assert_eq!(orders(&mut radio, key, &HOLD[1..]), []);
-        assert_eq!(radio.take_notices(), [Notice::Away]);
+        let mut remote = remote_with(playing(50));
+        remote.lose();
+        remote.key(key, Pressed);
+        remote.learn(playing(50), None);
+        assert_eq!(orders(&mut remote, key, &HOLD[1..]), []);
+        assert_eq!(remote.take_notices(), [Notice::Away]);
     }
 }
 
@@ -121,23 +119,23 @@ fn however_slow_mpd_is_it_ends_at_the_volume_last_shown() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut mpds_volume = random.u8(..=100);
         let mut shown = mpds_volume;
-        let mut radio = radio_with(playing(mpds_volume));
+        let mut remote = remote_with(playing(mpds_volume));
         let mut under_way = None;
         let slowness = random.u32(2..200);
         for _ in 0..300 {
             if random.u32(..150) == 0 {
-                radio.lose();
+                remote.lose();
                 (under_way, shown) = (None, mpds_volume);
             } else if random.u32(..slowness) == 0 {
                 if let Some(Order::SetVolume(volume)) = under_way {
                     mpds_volume = volume;
                 }
-                radio.learn(playing(mpds_volume), None);
-                under_way = radio.take_order();
+                remote.learn(playing(mpds_volume), None);
+                under_way = remote.take_order();
             } else {
-                radio.key(random.choice(keys).unwrap(), *random.choice(HOLD).unwrap());
+                remote.key(random.choice(keys).unwrap(), *random.choice(HOLD).unwrap());
             }
-            for notice in radio.take_notices() {
+            for notice in remote.take_notices() {
                 match notice {
                     Notice::Volume(volume) => shown = volume,
                     Notice::Muted => shown = 0,
@@ -146,11 +144,11 @@ fn however_slow_mpd_is_it_ends_at_the_volume_last_shown() {
             }
             assert!(shown <= 100, "seed {seed}");
             assert!(
-                radio.status().is_some() || !radio.has_orders(),
+                remote.status().is_some() || !remote.has_orders(),
                 "seed {seed}"
             );
         }
-        let waiting = Vec::from_iter(from_fn(|| radio.take_order()));
+        let waiting = Vec::from_iter(from_fn(|| remote.take_order()));
         let volume_of = |order: &Order| match *order {
             Order::SetVolume(volume) => Some(volume),
             _ => None,

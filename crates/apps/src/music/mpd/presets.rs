@@ -3,22 +3,22 @@
 //! The songs and stations behind the preset keys: those of the settings, and over them those that
 //! a long press has stored.
 
+use crate::music::station::{self, Station};
 use crate::roles::PRESETS;
 use ccb_files::state_file::{parse_table, Fault, StateFile};
 use ccb_protocol::list::{number, Quoted};
 use serde::Deserialize;
 use std::{collections::BTreeMap, fmt::Write, io, path::Path};
-use toml::{Table, Value};
+use toml::Table;
 
 const FILE_NAME: &str = "mpd-presets.toml";
-const FORMAT: i64 = 1;
-/// Even with every byte escaped, it fits MPD's line of 4096 bytes.
-const MAX_URI_BYTES: usize = 2000;
+/// The second adds names. It is written only if there is one.
+const FORMATS: [i64; 2] = [1, 2];
 
-/// A URI for each preset that has one.
+/// What each preset plays, if it has anything.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(try_from = "Table")]
-pub struct Uris(BTreeMap<u8, String>);
+pub struct Uris(BTreeMap<u8, Station>);
 
 impl TryFrom<Table> for Uris {
     type Error = String;
@@ -33,43 +33,38 @@ impl TryFrom<Table> for Uris {
                     Quoted(&key)
                 ));
             };
-            let Value::String(uri) = value else {
-                return Err(format!("preset {preset} must be a URI in quotes"));
-            };
             if uris.0.contains_key(&preset) {
                 return Err(format!("preset {preset} is given twice"));
             }
-            uris.set(preset, &uri)?;
+            uris.set(preset, Station::try_from(value))?;
         }
         Ok(uris)
     }
 }
 
 impl Uris {
-    fn set(&mut self, preset: u8, uri: &str) -> Result<(), String> {
-        let fault = if uri.is_empty() {
-            "is empty".into()
-        } else if uri.len() > MAX_URI_BYTES {
-            format!("is over {MAX_URI_BYTES} bytes")
-        } else if uri.contains(char::is_control) {
-            "has a control character".into()
-        } else if uri.contains(char::REPLACEMENT_CHARACTER) {
-            "is not UTF-8".into()
-        } else {
-            self.0.insert(preset, uri.into());
-            return Ok(());
-        };
-        Err(format!("the URI of preset {preset} {fault}"))
+    fn set(&mut self, preset: u8, station: Result<Station, station::Fault>) -> Result<(), String> {
+        let station = station.map_err(|fault| match fault {
+            station::Fault::Form => format!("preset {preset} {fault}"),
+            station::Fault::Uri(_) => format!("the URI of preset {preset} {fault}"),
+        })?;
+        self.0.insert(preset, station);
+        Ok(())
     }
 
     fn parse(bytes: &[u8]) -> Result<Self, Fault> {
-        Self::try_from(parse_table(bytes, FORMAT, "presets")?).map_err(Fault::Damaged)
+        let table = match parse_table(bytes, FORMATS[0], "presets") {
+            Err(Fault::Newer(_)) => parse_table(bytes, FORMATS[1], "presets"),
+            table => table,
+        };
+        Self::try_from(table?).map_err(Fault::Damaged)
     }
 
     fn write(&self) -> String {
-        let mut text = format!("# Written by ccb-apps.\nformat = {FORMAT}\n\n[presets]\n");
-        for (preset, uri) in &self.0 {
-            let _ = writeln!(text, "{preset} = {}", ccb_files::toml_text::string(uri));
+        let format = FORMATS[usize::from(self.0.values().any(|it| it.name.is_some()))];
+        let mut text = format!("# Written by ccb-apps.\nformat = {format}\n\n[presets]\n");
+        for (preset, station) in &self.0 {
+            let _ = writeln!(text, "{preset} = {}", station.toml());
         }
         text
     }
@@ -106,11 +101,11 @@ impl<'a> Presets<'a> {
     }
 
     /// Call it only after a `load` that succeeded, or a file that was not understood is replaced.
-    pub async fn store(&mut self, preset: u8, uri: &str) -> io::Result<()> {
+    pub async fn store(&mut self, preset: u8, uri: &str, name: Option<&str>) -> io::Result<()> {
         let no_folder = "there is no folder for presets; start ccb-apps with --state FOLDER";
         let file = self.file.clone().ok_or(io::Error::other(no_folder))?;
         let mut stored = self.stored.clone();
-        stored.set(preset, uri).map_err(io::Error::other)?;
+        stored.set(preset, Station::new(uri, name)).map_err(io::Error::other)?;
         let text = stored.write();
         let replace = move || file.draft(&text)?.put_in_place().and_then(|()| file.sync());
         tokio::task::spawn_blocking(replace).await??;
@@ -119,25 +114,23 @@ impl<'a> Presets<'a> {
         Ok(())
     }
 
-    /// The URI to play.
-    pub fn choose(&mut self, preset: u8) -> Option<String> {
-        let uri = self.uri(preset)?.into();
+    pub fn choose(&mut self, preset: u8) -> Option<Station> {
+        let station = self.get(preset)?.clone();
         self.last_used = Some(preset);
-        Some(uri)
+        Some(station)
     }
 
     pub fn number_of(&self, uri: &str) -> Option<u8> {
         let mut presets = self.last_used.into_iter().chain(1..=PRESETS);
-        presets.find(|&preset| self.uri(preset) == Some(uri))
+        presets.find(|&preset| self.get(preset).is_some_and(|it| it.is_at(uri)))
     }
 
-    fn uri(&self, preset: u8) -> Option<&str> {
-        let uri = self
-            .stored
-            .0
-            .get(&preset)
-            .or(self.configured.0.get(&preset));
-        uri.map(String::as_str)
+    pub fn get(&self, preset: u8) -> Option<&Station> {
+        self.stored.0.get(&preset).or(self.configured.0.get(&preset))
+    }
+
+    pub fn all(&self) -> BTreeMap<u8, Station> {
+        (1..=PRESETS).filter_map(|it| Some((it, self.get(it)?.clone()))).collect()
     }
 }
 
@@ -145,15 +138,16 @@ impl<'a> Presets<'a> {
 mod tests {
     use super::*;
 
-    const FORMAT_1: &str = include_str!("../../../../daemon/tests/presets-format-1.toml");
+    const FORMAT_1: &str = include_str!("../../../../../daemon/tests/presets-format-1.toml");
 
     #[test]
     fn a_file_of_format_1_keeps_opening_however_it_was_saved() {
-        let expected = Uris(BTreeMap::from([
-            (1, "http://radio.example/live.mp3?bitrate=128".into()),
-            (2, "Кино/Don't.flac".into()),
-            (6, r#"12" mixes/a\b.flac"#.into()),
-        ]));
+        let uris = [
+            (1, "http://radio.example/live.mp3?bitrate=128"),
+            (2, "Кино/Don't.flac"),
+            (6, r#"12" mixes/a\b.flac"#),
+        ];
+        let expected = Uris(uris.map(|(n, uri)| (n, Station::new(uri, None).unwrap())).into());
         let windows = format!("\u{feff}{}", FORMAT_1.replace('\n', "\r\n"));
         let utf16 = Vec::from_iter(windows.encode_utf16().flat_map(u16::to_le_bytes));
         for bytes in [FORMAT_1.as_bytes(), windows.as_bytes(), &utf16] {
@@ -162,12 +156,19 @@ mod tests {
     }
 
     #[test]
+    fn a_file_of_format_2_has_names() {
+        let text = include_str!("../../../../../daemon/tests/presets-format-2.toml");
+        let uris = Uris::parse(text.as_bytes()).unwrap();
+        assert_eq!((uris.0[&1].label(), uris.write()), ("Jazz FM", text.into()));
+    }
+
+    #[test]
     fn a_bad_preset_is_named() {
         let long = format!("1 = '{}'", "x".repeat(2001));
         for (line, why) in [
             ("0 = 'a'", "preset '0' must be a number from 1 to 9"),
             ("257 = 'a'", "preset '257' must be a number from 1 to 9"),
-            ("1 = 2", "preset 1 must be a URI in quotes"),
+            ("1 = 2", r#"preset 1 must be a URI in quotes, or { name = "...", uri = "..." }"#),
             ("1 = 'a'\n01 = 'b'", "preset 1 is given twice"),
             ("1 = ''", "the URI of preset 1 is empty"),
             (
@@ -193,7 +194,8 @@ mod tests {
             for _ in 0..random.usize(..5) {
                 let uri = (0..random.usize(1..9)).map(|_| random.choice(&characters).unwrap());
                 let uri = String::from_iter(uri);
-                uris.set(random.u8(1..=PRESETS), &uri).unwrap();
+                let name = random.bool().then_some("Jazz \"FM\"");
+uris.set(random.u8(1..=PRESETS), Station::new(&uri, name)).unwrap();
             }
             assert_eq!(Uris::parse(uris.write().as_bytes()), Ok(uris));
         }

@@ -15,7 +15,9 @@ use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
 /// The rest of a longer line is dropped.
 const MAX_LINE_BYTES: usize = 4096;
-/// Of what is left, between one command and the next.
+/// Of what is left, between one command and the next. Past the first, only the lines that end a reply
+/// are kept, and for a while the ids, which follow a song's tags.
+const MAX_FIELD_BYTES: usize = 64 * 1024;
 const MAX_REPLY_BYTES: usize = 128 * 1024;
 
 pub struct ReplyFilter<S> {
@@ -39,8 +41,12 @@ impl<S> ReplyFilter<S> {
         for &byte in bytes {
             if byte == b'\n' {
                 let line = String::from_utf8_lossy(&self.unfinished_line) + "\n";
-                self.reply_bytes += line.len();
-                self.passed.extend(line.as_bytes());
+                let is_field = line.contains(": ") && !line.starts_with("ACK ");
+                let room = if line.starts_with("Id: ") { MAX_LINE_BYTES } else { 0 };
+                if !is_field || self.reply_bytes < MAX_FIELD_BYTES + 2 * room {
+                    self.reply_bytes += line.len();
+                    self.passed.extend(line.as_bytes());
+                }
                 self.unfinished_line.clear();
             } else if self.unfinished_line.len() < MAX_LINE_BYTES {
                 self.unfinished_line.push(byte);

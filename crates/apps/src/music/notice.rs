@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-//! What a pop-up can say. Each text fits seven cells, so that none scrolls on a car radio.
+//! What a pop-up can say. Each text but a source's name fits seven cells, so that none scrolls on a car radio.
 
 use std::{fmt, time::Duration};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Notice {
     Playing,
     Stopped,
@@ -20,6 +20,14 @@ pub enum Notice {
     NoMixer,
     Away,
     Error,
+    /// The source that has the display and the keys now.
+    Source(String),
+    Tune,
+    NoStation,
+    /// In minutes, and 0 for none.
+    Sleep(u32),
+    Alarm(bool),
+    Snooze,
 }
 
 impl fmt::Display for Notice {
@@ -40,6 +48,13 @@ impl fmt::Display for Notice {
             Self::NoMixer => write!(f, "NO VOL"),
             Self::Away => write!(f, "NO MPD"),
             Self::Error => write!(f, "ERROR"),
+Self::Source(ref name) => f.write_str(name),
+Self::Tune => write!(f, "TUNE"),
+Self::NoStation => write!(f, "NO LIST"),
+Self::Sleep(0) => write!(f, "SLP OFF"),
+Self::Sleep(minutes) => write!(f, "SLP {minutes}"),
+Self::Alarm(on) => write!(f, "AL {}", word(on)),
+Self::Snooze => write!(f, "SNOOZE"),
         }
     }
 }

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-//! The decisions, with no I/O and no clock: keys and MPD's status go in, and orders for MPD and
-//! notices for the panel come out. A key never waits for MPD.
+//! The remote control of one source, with no I/O and no clock: keys and its status go in, and orders
+//! for it and notices for the panel come out. A key never waits for the source.
+
+#[cfg(test)]
+mod tests;
 
 use super::notice::Notice;
 use super::status::{State, Status};
@@ -9,12 +12,13 @@ use crate::roles::KeyRole;
 use ccb_client::KeyAction;
 use std::collections::VecDeque;
 
-/// Presses that may wait for a slow MPD.
+/// Presses that may wait for a slow source.
 const MAX_ORDERS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Order {
     PlayOrPause,
+    Pause,
     Stop,
     Next,
     Previous,
@@ -43,28 +47,28 @@ pub struct Steps {
     pub seek_seconds: u16,
 }
 
-/// A key that went down while MPD was there.
+/// A key that went down while the source was there.
 struct Hold {
     key: KeyRole,
     /// Holding it has done something, so its release is no short press.
     is_spent: bool,
 }
 
-pub struct Radio {
+pub struct Remote {
     steps: Steps,
-    /// `None` while MPD is away.
+    /// `None` while the source is away.
     status: Option<Status>,
     preset: Option<u8>,
-    /// The volume last shown, until MPD has had it. Steps count from here, not from MPD's answers.
+    /// The volume last shown, until the source has had it. Steps count from here, not from its answers.
     wanted_volume: Option<u8>,
-    /// MPD has no mute, so it is a volume of 0 and this memory.
+    /// No source has a mute, so it is a volume of 0 and this memory.
     volume_before_mute: Option<u8>,
     holds: Vec<Hold>,
     orders: VecDeque<Order>,
     notices: Vec<Notice>,
 }
 
-impl Radio {
+impl Remote {
     pub fn new(steps: Steps) -> Self {
         Self {
             steps,
@@ -149,7 +153,7 @@ impl Radio {
         }
     }
 
-    /// MPD has gone, and what it was yet to be told goes with it.
+    /// The source has gone, and what it was yet to be told goes with it.
     pub fn lose(&mut self) {
         if self.has_orders() {
             self.tell(Notice::Away);
@@ -164,7 +168,6 @@ impl Radio {
     pub fn key(&mut self, key: KeyRole, action: KeyAction) {
         let hold = self.holds.iter().position(|hold| hold.key == key);
         match (action, hold) {
-            _ if key == KeyRole::Menu => {}
             (KeyAction::Pressed, _) if self.status.is_none() => self.tell(Notice::Away),
             (KeyAction::Pressed, _) => {
                 self.holds.retain(|hold| hold.key != key);
@@ -194,7 +197,7 @@ impl Radio {
             KeyRole::Repeat => self.order(Order::ToggleRepeat),
             KeyRole::Random => self.order(Order::ToggleRandom),
             KeyRole::VolumeUp | KeyRole::VolumeDown | KeyRole::Mute => self.change_volume(key),
-            KeyRole::Next | KeyRole::Previous | KeyRole::Preset(_) | KeyRole::Menu => {}
+            _ => {}
         }
     }
 
@@ -225,8 +228,8 @@ impl Radio {
         }
     }
 
-    fn order(&mut self, order: Order) {
-        if self.orders.len() < MAX_ORDERS {
+    pub fn order(&mut self, order: Order) {
+        if self.status.is_some() && self.orders.len() < MAX_ORDERS {
             self.orders.push_back(order);
         }
     }
@@ -239,8 +242,7 @@ impl Radio {
     }
 
     fn change_volume(&mut self, key: KeyRole) {
-        let reported = self.status.as_ref().and_then(|status| status.volume);
-        let Some(now) = self.wanted_volume.or(reported) else {
+        let Some(now) = self.volume() else {
             return self.tell(Notice::NoMixer);
         };
         let audible = self.volume_before_mute.take().unwrap_or(now);
@@ -258,6 +260,22 @@ impl Radio {
             Some(_) => Notice::Muted,
             None => Notice::Volume(volume),
         });
+        self.order_volume(volume);
+    }
+
+    /// Changes the volume with no notice, if there is a mixer.
+    pub fn set_volume(&mut self, volume: u8) {
+        if self.volume().is_some_and(|now| now != volume) {
+            self.volume_before_mute = None;
+            self.order_volume(volume);
+        }
+    }
+
+    pub fn volume(&self) -> Option<u8> {
+        self.wanted_volume.or(self.status.as_ref()?.volume)
+    }
+
+    fn order_volume(&mut self, volume: u8) {
         // Only the latest matters, so none is left to play out after the key's release.
         self.orders.retain(|order| !is_volume(order));
         self.orders.push_back(Order::SetVolume(volume));

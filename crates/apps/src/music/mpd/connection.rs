@@ -7,7 +7,7 @@
 
 use super::address::{Address, Socket};
 use super::reply_filter::ReplyFilter;
-use super::status::Status;
+use super::report::Report;
 use bytes::BytesMut;
 use mpd_client::protocol::{
     command::Argument,
@@ -15,6 +15,9 @@ use mpd_client::protocol::{
     AsyncConnection, Command, CommandList, MpdProtocolError,
 };
 use std::{future::Future, io, time::Duration};
+
+/// MPD answers nobody while it opens a stream, and waits 10 s for each host that it is sent on to.
+const HOST_TIME: Duration = Duration::from_secs(20);
 
 /// Codes of MPD's refusals.
 const WRONG_PASSWORD: u64 = 3;
@@ -111,21 +114,21 @@ impl Connection {
 
     /// Sends one command, and returns its reply.
     pub async fn ask(&mut self, name: &str, arguments: &[&str]) -> Result<Frame, Error> {
+        let opens_a_stream = ["playid", "addid", "listplaylist"].contains(&name);
+        let patience = self.patience + if opens_a_stream { HOST_TIME } else { Duration::ZERO };
         let reply = self.wire.command(command(name, arguments)?);
-        let mut frames = frames(within(self.patience, reply).await?)?;
+        let mut frames = frames(within(patience, reply).await?)?;
         frames.pop().ok_or(Error::NotMpd)
     }
 
-    pub async fn status(&mut self) -> Result<Status, Error> {
+    pub async fn status(&mut self) -> Result<Report, Error> {
         let both = CommandList::new(Command::new("status")).command(Command::new("currentsong"));
         let reply = within(self.patience, self.wire.command_list(both)).await?;
         let [status, song] = &frames(reply)?[..] else {
             return Err(Error::NotMpd);
         };
-        Ok(Status::new(
-            |name| status.find(name),
-            |name| song.find(name),
-        ))
+        let [status, song] = [status, song].map(|it| Vec::from_iter(it.fields()));
+        Ok(Report::new(&status, &song))
     }
 
     /// Waits with no timer until the status may have changed, or until `interruption` ends.

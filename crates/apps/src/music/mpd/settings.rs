@@ -4,7 +4,7 @@
 
 use super::address::Address;
 use super::presets::Uris;
-use super::radio::Steps;
+use crate::music::remote::Steps;
 use crate::bounded::{Bounded, Seconds};
 use crate::password::Password;
 use serde::Deserialize;
@@ -26,6 +26,7 @@ pub struct Settings {
     pub popup_seconds: Seconds,
     pub timeout_seconds: Seconds,
     pub presets: Uris,
+    pub stations: Option<PathBuf>,
 }
 
 impl Default for Settings {
@@ -39,6 +40,7 @@ impl Default for Settings {
             popup_seconds: Bounded(2),
             timeout_seconds: Bounded(10),
             presets: Uris::default(),
+stations: None,
         }
     }
 }
