@@ -6,22 +6,18 @@ use super::contract::{event_channel, Device, Event, Facts, KeyAccess, Opened, St
 use super::control::{Control, Controls};
 use super::driver::{Driver, Serviced};
 use super::wire::{Edges, Wire};
-use crate::system::threads::lock;
+use crate::system::inheriting_mutex::{Guard, InheritingMutex};
 use crate::system::worker::{take_real_time_priority, Woken, Worker};
 use ccb_protocol::{
     panel::Reset,
     segments::{Change, Segments},
 };
-use std::{
-    io,
-    os::fd::AsFd,
-    sync::{Arc, Mutex, MutexGuard},
-};
+use std::{io, os::fd::AsFd, sync::Arc};
 use tokio::{sync::mpsc, task::JoinSet};
 
 /// A [`Driver`] as a device, with a thread that refreshes the chip and reads its keys.
 pub struct Engine<W: Wire> {
-    driver: Mutex<Driver<W>>,
+    driver: InheritingMutex<Driver<W>>,
     worker: Arc<Worker>,
 }
 
@@ -29,7 +25,7 @@ impl<W: Wire> Engine<W> {
     /// See [`Driver::new`].
     pub fn new(wire: W, facts: &Facts, reset: Reset, controls: &Controls) -> io::Result<Arc<Self>> {
         Ok(Arc::new(Self {
-            driver: Mutex::new(Driver::new(wire, facts, reset, controls)?),
+            driver: InheritingMutex::new(Driver::new(wire, facts, reset, controls)?),
             worker: Worker::new()?,
         }))
     }
@@ -63,8 +59,8 @@ impl<W: Wire> Engine<W> {
         self.worker.wake();
     }
 
-    fn driver(&self) -> MutexGuard<'_, Driver<W>> {
-        let mut driver = lock(&self.driver);
+    fn driver(&self) -> Guard<'_, Driver<W>> {
+        let mut driver = self.driver.lock();
         driver.wire.catch_up();
         driver
     }

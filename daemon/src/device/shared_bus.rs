@@ -2,15 +2,12 @@
 
 //! One chip's use of lines that other chips may be on too. They take turns by the transfer.
 
-use crate::system::threads::lock;
+use crate::system::inheriting_mutex::InheritingMutex;
 use ccb_protocol::{layout::Packet, time::Instant, transport::Transport};
-use std::{
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 /// The lock of a bus. It counts the turns that have been taken.
-pub type BusLock = Arc<Mutex<u64>>;
+pub type BusLock = Arc<InheritingMutex<u64>>;
 
 pub struct SharedBus<T> {
     pub bus: T,
@@ -28,7 +25,7 @@ impl<T: Transport> SharedBus<T> {
     }
 
     fn in_turn<R>(&mut self, job: impl FnOnce(&mut T) -> R) -> R {
-        let mut turns = lock(&self.lock);
+        let mut turns = self.lock.lock();
         if *turns != self.last_turn {
             self.bus.forget_levels();
         }

@@ -2,6 +2,7 @@
 
 //! What every layer needs from Linux and tokio. Nothing here polls, or knows of panels.
 
+pub mod inheriting_mutex;
 pub mod inotify;
 pub mod threads;
 pub mod trouble;
