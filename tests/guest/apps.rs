@@ -5,7 +5,7 @@
 use crate::{power::suspend, toyota};
 use ccb_profile::{Profile, BUILT_IN};
 use ccb_protocol::segments::Segments;
-use rig::{sh, wait_for, Process, Rig, Service};
+use rig::{doctor, pause_ms, sh, wait_for, Process, Rig, Service};
 use std::{fs, time::SystemTime};
 
 /// Berlin's rules, since the guest has no time-zone files.
@@ -99,6 +99,32 @@ fn a_key_wakes_the_panel_at_night() {
     radio.rig.hold("25 after 0 for 200");
     radio.comes_to_read("03:00");
     radio.comes_to_read("");
+}
+
+#[test]
+fn a_clock_in_1970_shows_dashes_and_the_night_waits_until_it_is_set() {
+    let radio = Radio::start(3 * HOUR, &format!("{STEADY_CLOCK}\n[night]"));
+    radio.comes_to_read("--:--");
+    assert!(doctor().contains("clock is not set"), "{}", doctor());
+    pause_ms(1000);
+    assert_eq!(radio.reads(), "--:--");
+    set_clock(SPRING);
+    radio.comes_to_read("");
+    set_clock(SPRING - 4 * HOUR);
+    radio.comes_to_read("22:00");
+    assert!(!doctor().contains("clock is not set"));
+}
+
+#[test]
+fn the_status_shows_the_address_while_the_clock_is_not_set() {
+    let status = "[status]\nshow = ['address']\nseconds = 1";
+    let radio = Radio::start(
+        3 * HOUR,
+        &format!("{STEADY_CLOCK}\ntime-seconds = 1\n[night]\n{status}"),
+    );
+    sh("ip link set lo up && ip address add 192.0.2.88/32 dev lo");
+    wait_for("the address", || radio.reads().contains("88"));
+    sh("ip address del 192.0.2.88/32 dev lo");
 }
 
 #[test]

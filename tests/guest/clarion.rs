@@ -2,9 +2,9 @@
 
 //! The Clarion DRX7375R's two chips on one bus, from `ccbctl overlay` to the glass and the keys.
 
-use crate::numbers;
-use ccb_api::names::KEYS;
-use rig::{load, settles, sh, Board, Client, Dir, Service};
+use crate::{gpio_lines::undriven, numbers};
+use ccb_api::names::{CONTROL, KEYS};
+use rig::{chip, load, settles, sh, Board, Client, Dir, Service};
 
 const TEXT: &str = "clarion-drx7375r-text";
 const DOTS: &str = "clarion-drx7375r-dots";
@@ -47,10 +47,28 @@ fn shows(model: &Dir, segments: &str) {
 #[test]
 fn each_chip_shows_its_own_text_and_the_keys_arrive() {
     let _board = faceplate();
-    let [text, dots] = ["41", "42"].map(|it| Dir::new("/sys/kernel/debug/ccb_panel_sim").join(it));
-    let _service = Service::start("");
+    let models = ["41", "42"].map(|it| Dir::new("/sys/kernel/debug/ccb_panel_sim").join(it));
+    assert_both_work(models, "");
+}
+
+#[test]
+fn two_gpio_sections_share_the_bus() {
+    let text = chip("lc75824").wired("onnn,bias = <2>;");
+    let dots = chip("lc75854").wired("onnn,bias = <2>; onnn,key-rows = <5>;");
+    let board = undriven(text.bus().and(dots));
+    let lines = "[[gpio]]\ngpiochip = 'sim-0'\nce = 0\ncl = 1\ndi = 2";
+    let config = format!("{lines}\nlabel = '{TEXT}'\n{lines}\nlabel = '{DOTS}'\ndo = 3");
+    assert_both_work([board.model(0, 0), board.model(0, 1)], &config);
+}
+
+fn assert_both_work([text, dots]: [Dir; 2], config: &str) {
+    let _service = Service::start(config);
     let clients = [Client::of(0), Client::of(1)];
-    clients.iter().for_each(Client::wait_for_panel);
+    for client in &clients {
+        client.wait_for_panel();
+        // Each then wants the bus all the time.
+        client.call(CONTROL, "Set", &("refresh_ms", "20"));
+    }
     let mut signals = clients[0].signals(KEYS);
 
     sh(&format!("ccbctl -p {TEXT} text TAXI"));

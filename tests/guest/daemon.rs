@@ -4,10 +4,11 @@
 //!
 //! Marks: sanitizers
 
+use crate::gpio_lines::section;
 use crate::{dbus::Served, lifetime::driver, list, numbers, toyota};
 use ccb_api::names::{CONTROL, DISPLAY, KEYS, TEXT};
 use nix::sys::signal::Signal;
-use rig::{meanwhile, pause_ms, settles, sh, wait_for, Board, Client, Rig, Service};
+use rig::{meanwhile, pause_ms, settles, sh, wait_for, Board, Client, Input, Rig, Service};
 use std::collections::HashMap;
 use zbus::zvariant::OwnedValue;
 
@@ -148,4 +149,23 @@ fn a_grab_keeps_the_keys_from_other_readers_of_evdev() {
     served.model.set("keys", 25);
     assert_eq!(signals.key(), "Pressed 25 power");
     input.expect_none(100);
+}
+
+#[test]
+fn grab_keys_keeps_them_from_those_readers_with_no_clients_grab() {
+    let check = |served: Served| {
+        let (mut input, client) = (Input::named(toyota::KEYPAD), &served.client);
+        let mut signals = client.signals(KEYS);
+        for (keys, signal) in [("25", "Pressed 25 power"), ("", "Released 25 power")] {
+            served.model.set("keys", keys);
+            assert_eq!(signals.key(), signal);
+            client.call(KEYS, "Grab", &());
+            client.call(KEYS, "Ungrab", &());
+        }
+        input.expect_none(100);
+    };
+    let grab = "grab-keys = true\n".to_owned();
+    check(Served::new(Board::new(&[toyota().bus()]), &grab));
+    let lines = section("gpiochip = 'sim-0'\nce = 0\ncl = 1\ndi = 2\ndo = 3");
+    check(Served::new(Served::bare_lines(toyota()), &(grab + &lines)));
 }

@@ -2,9 +2,10 @@
 
 //! Many presses, and presses on a busy machine. The sanitizers distort time too much for this.
 
-use crate::{list, toyota};
+use crate::{dbus::Served, list, numbers, toyota};
+use ccb_api::names::DISPLAY;
 use nix::time::{clock_gettime, ClockId};
-use rig::{chip, meanwhile, pause_ms, wait_for, Board, Panel, Process, Rig};
+use rig::{chip, meanwhile, pause_ms, wait_for, Board, Dir, Input, Panel, Process, Rig};
 use std::{
     thread,
     time::{Duration, Instant},
@@ -78,27 +79,47 @@ fn writer(policy: &str, panel: &Panel, last_segment: u16) -> Process {
     ))
 }
 
-#[test]
-fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
+/// Once a writer is at work, takes the one CPU and taps each key.
+fn no_press_is_lost_on_a_busy_cpu(model: &Dir, mut input: Input) {
     assert_eq!(thread::available_parallelism().unwrap().get(), 1);
-    // At this clock the writer sleeps between edges, and so gives up the CPU while it has the bus.
-    let rig = Rig::on(toyota().bus().with("clock-frequency = <20000>;"));
-    let mut input = rig.input();
-    let _writer = writer("-i", &rig, 120);
-    wait_for("the writer", || rig.model.number("transfer_count") > 30);
+    wait_for("the writer", || model.number("transfer_count") > 30);
     let _busy = Process::start("sh -c 'while :; do :; done'");
 
     // A finger does not wait for its event.
     let mut pressed = Vec::new();
     for kd in 1..=30 {
-        rig.hold(kd);
+        model.set("keys", kd);
         pause_ms(150);
-        rig.hold("");
+        model.set("keys", "");
         while let Some(((scan, _, down), _)) = input.event_within(Duration::from_millis(100)) {
             pressed.extend((down == 1).then_some(scan));
         }
     }
     assert_eq!(pressed, Vec::from_iter(1..=30));
+}
+
+#[test]
+fn no_press_is_lost_behind_an_idle_priority_writer_on_a_busy_cpu() {
+    // At this clock the writer sleeps between edges, and so gives up the CPU while it has the bus.
+    let rig = Rig::on(toyota().bus().with("clock-frequency = <20000>;"));
+    let input = rig.input();
+    let _writer = writer("-i", &rig, 120);
+    no_press_is_lost_on_a_busy_cpu(&rig.model, input);
+}
+
+#[test]
+fn no_press_is_lost_on_the_daemons_own_lines_behind_a_writer_on_a_busy_cpu() {
+    let settings = format!("label = '{}'\nclock-hz = 20000", toyota::LABEL);
+    let served = Served::on_lines(Served::bare_lines(toyota()), &settings);
+    let (input, all, none) = (Input::named(toyota::KEYPAD), numbers("1-120"), Vec::new());
+    let write = || {
+        for change in [(&all, &none), (&none, &all)] {
+            served.client.call(DISPLAY, "SetSegments", &change);
+        }
+    };
+    meanwhile(&[&write], || {
+        no_press_is_lost_on_a_busy_cpu(&served.model, input)
+    });
 }
 
 /// The share of the one CPU that an ordinary task gets beside three buses that spin between edges.

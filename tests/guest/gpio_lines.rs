@@ -68,6 +68,12 @@ fn a_raspberry_pis_pins_need_no_line_names() {
 }
 
 #[test]
+fn bare_numbers_are_the_header_of_a_raspberry_pi_5() {
+    let bus = toyota().bus().bank("pinctrl-rp1", "");
+    assert_works(bus, "ce = 0\ncl = 1\ndi = 2\ndo = 3");
+}
+
+#[test]
 fn allwinners_pins_are_found_by_their_controllers_compatibles() {
     let bus = (toyota().bus())
         .bank(

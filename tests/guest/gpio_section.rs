@@ -2,7 +2,7 @@
 
 //! What only a `[[gpio]]` panel does. `dbus.rs` has what it shares with the module's.
 
-use crate::{dbus::Served, toyota};
+use crate::{dbus::Served, power::suspend, toyota};
 use ccb_api::names::{DISPLAY, KEYS};
 use nix::sys::signal::Signal;
 use rig::{chip, pause_ms, wait_for};
@@ -32,6 +32,17 @@ fn a_key_tapped_while_the_daemon_stood_still_is_not_reported() {
     served.model.set("keys", "");
     pause_ms(1500);
     served.service.daemon.signal(Signal::SIGCONT);
+    wait_for("the read", || served.model.get("transfers").contains("43:"));
+    served.model.set("keys", 19);
+    assert_eq!(signals.key(), "Pressed 19 fm");
+}
+
+#[test]
+fn a_key_tapped_during_a_suspend_is_not_reported() {
+    let served = Served::on_lines(Served::bare_lines(toyota()), TOYOTA);
+    let mut signals = served.client.signals(KEYS);
+    served.model.set("keys", "25 after 3000 for 100");
+    assert!(suspend(6), "the key woke the system");
     wait_for("the read", || served.model.get("transfers").contains("43:"));
     served.model.set("keys", 19);
     assert_eq!(signals.key(), "Pressed 19 fm");

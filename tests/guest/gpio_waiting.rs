@@ -136,16 +136,8 @@ fn it_waits_for_permission_to_use_the_lines_and_uinput() {
     wait_for_log(&daemon, "waiting for /dev/uinput: Permission denied");
 
     sh("chown ccb-panel /dev/uinput");
-    let class = Dir::new("/sys/class/input");
-    let name = |event: &String| class.join(event).try_get("device/name");
-    let is_ours = |event: &String| name(event).is_ok_and(|it| it == "toyota-86120-08010 keys");
-    let event = || class.names("event").into_iter().find(is_ours);
-    let dev = Dir::new("/dev/input");
-    wait_for("the input device", || {
-        event().is_some_and(|it| dev.has(&it))
-    });
+    let mut input = Input::named(toyota::KEYPAD);
     sh("chown root /dev/uinput");
-    let mut input = Input::open(&format!("/dev/input/{}", event().unwrap()));
     model.set("keys", 25);
     input.expect(&[25], true);
 }

@@ -7,6 +7,7 @@
 mod abi;
 mod access;
 mod apps;
+mod borrowed;
 mod chips;
 mod clarion;
 mod control;
@@ -17,11 +18,13 @@ mod endurance;
 mod faceplate;
 mod failing_bus;
 mod faults;
+mod gpio_claims;
 mod gpio_lines;
 mod gpio_section;
 mod gpio_waiting;
 mod harm;
 mod identify;
+mod inputs;
 mod keys;
 mod leds;
 mod lifetime;
@@ -44,6 +47,8 @@ use rig::{chip, Chip};
 /// The Toyota 86120-08010, and what its factory radio sent in Roger Cheng's capture.
 mod toyota {
     pub const LABEL: &str = "toyota-86120-08010";
+    /// The name of its input device.
+    pub const KEYPAD: &str = "toyota-86120-08010 keys";
     /// "FM 1 CH 1 87.9".
     pub const SEGMENTS: &str = "29,31-33,35-37,39-40,42,47-49,51,53,55,57,86-87,95,101-102,104";
     pub const FRAME: [&str; 3] = [

@@ -2,9 +2,11 @@
 
 //! What only a `[[gpio]]` panel on spidev does. `dbus.rs` has what it shares with the others.
 
-use crate::{dbus::Served, spi::NEIGHBOURS_NODE, toyota};
+use crate::gpio_lines::{section, undriven};
+use crate::spi::{NEIGHBOUR, NEIGHBOURS_NODE};
+use crate::{dbus::Served, toyota};
 use ccb_api::names::{KEYS, TEXT};
-use rig::{try_sh, wait_for, Dir};
+use rig::{doctor, try_sh, wait_for, Dir};
 
 #[test]
 fn keys_come_through_miso_alone() {
@@ -32,6 +34,29 @@ fn the_panel_goes_and_returns_with_its_device() {
     served.client.wait_for_panel();
     served.client.call(TEXT, "SetIcon", &("FM", true));
     assert_eq!(served.glass(), "104");
+}
+
+#[test]
+fn a_controller_that_cannot_read_keys_says_so() {
+    let lines = format!("gpiochip = 'sim-0'\nspi = '{NEIGHBOURS_NODE}'\nce = 0\ndo = 3");
+    for (flaw, hz, why) in [
+        (
+            "sim,min-hz = <325000>;",
+            500_000,
+            "cannot go down to 100 kHz",
+        ),
+        // The guest itself is hardly faster than 100 kHz.
+        ("sim,ignores-speed;", 1000, "runs faster than the 1 kHz"),
+    ] {
+        let mut board = undriven(toyota().bus().on_spi(&[flaw, NEIGHBOUR].concat()));
+        board.allows_violations = flaw.contains("ignores");
+        let served = Served::new(board, &section(&format!("{lines}\nclock-hz = {hz}")));
+        for said in [served.service.daemon.output(), doctor()] {
+            assert!(said.contains(&format!("{NEIGHBOURS_NODE} {why}")), "{said}");
+        }
+        served.client.call(TEXT, "SetIcon", &("FM", true));
+        assert_eq!(served.glass(), "104");
+    }
 }
 
 #[test]

@@ -136,14 +136,19 @@ impl Signals {
         wait(self.0.as_mut().unwrap().next()).unwrap().unwrap()
     }
 
-    /// The next press or release, as in `Pressed 25 power`.
+    /// The next signal of `Keys1`, as in `Repeated 25 power`.
+    pub fn action(&mut self) -> String {
+        let signal = self.message();
+        let (kd, name): (u16, String) = signal.body().deserialize().unwrap();
+        format!("{} {kd} {name}", signal.header().member().unwrap())
+    }
+
+    /// The next press or release.
     pub fn key(&mut self) -> String {
         loop {
-            let signal = self.message();
-            let member = signal.header().member().unwrap().to_string();
-            if member == "Pressed" || member == "Released" {
-                let (kd, name): (u16, String) = signal.body().deserialize().unwrap();
-                return format!("{member} {kd} {name}");
+            let action = self.action();
+            if action.starts_with("Pressed") || action.starts_with("Released") {
+                return action;
             }
         }
     }

@@ -2,7 +2,7 @@
 
 //! An input device's events.
 
-use crate::PATIENCE;
+use crate::{wait_for, Dir, PATIENCE};
 use evdev::{raw_stream::RawDevice, EventSummary, InputEvent, MiscCode};
 use nix::poll::{poll, PollFd, PollFlags, PollTimeout};
 use std::{collections::VecDeque, os::fd::AsFd, time::Duration};
@@ -16,7 +16,22 @@ pub struct Input {
     queue: VecDeque<InputEvent>,
 }
 
+/// Waits for the input device of this name.
+#[track_caller]
+pub(crate) fn node_named(name: &str) -> String {
+    let (class, nodes) = (Dir::new("/sys/class/input"), Dir::new("/dev/input"));
+    let has_name = |event: &String| class.join(event).try_get("device/name").as_deref() == Ok(name);
+    let event = || nodes.names("event").into_iter().find(has_name);
+    wait_for("the input device", || event().is_some());
+    format!("/dev/input/{}", event().unwrap())
+}
+
 impl Input {
+    #[track_caller]
+    pub fn named(name: &str) -> Self {
+        Self::open(&node_named(name))
+    }
+
     pub fn open(path: &str) -> Self {
         Self {
             device: RawDevice::open(path).unwrap(),
