@@ -7,11 +7,12 @@ Usage: now_playing.py [--session]
 
 import asyncio
 from contextlib import suppress
+from typing import Any
 
-from dbus_fast import DBusError, Message, MessageType
+from dbus_fast import DBusError, InvalidAddressError, Message, MessageType, Variant
 from dbus_fast.aio import MessageBus
 
-from panel import BUS, DAEMON, Remote, Screen, listen, run
+from panel import BUS, DAEMON, Failure, Remote, Screen, listen, run
 
 MPRIS = "org.mpris.MediaPlayer2"
 MPRIS_PATH = "/org/mpris/MediaPlayer2"
@@ -26,22 +27,37 @@ COMMANDS = {
 }
 
 
-async def first_player(session: MessageBus) -> Remote | None:
-    names = await Remote(session, BUS, "/").call(f"{BUS}.ListNames")
-    players = [name for name in names if name.startswith(f"{MPRIS}.")]
-    return Remote(session, min(players), MPRIS_PATH) if players else None
+async def tracks(session: MessageBus) -> dict[str, str]:
+    """What each player plays, by its name. That is empty if it is paused or stopped."""
+    found = {}
+    for name in sorted(await Remote(session, BUS, "/").call(f"{BUS}.ListNames")):
+        if name.startswith(f"{MPRIS}."):
+            # It may quit in the middle.
+            with suppress(DBusError):
+                found[name] = await track(Remote(session, name, MPRIS_PATH))
+    return found
 
 
-async def track(player: Remote) -> str | None:
-    metadata = await player.call(f"{BUS}.Properties.Get", "ss", f"{MPRIS}.Player", "Metadata")
-    tags = {name: tag.value for name, tag in metadata.value.items()}
+async def track(player: Remote) -> str:
+    state = plain(await player.call(f"{BUS}.Properties.GetAll", "s", f"{MPRIS}.Player"))
+    if state.get("PlaybackStatus") in ("Paused", "Stopped"):
+        return ""
+    tags = plain(state.get("Metadata", {}))
     parts = [", ".join(tags.get("xesam:artist", [])), tags.get("xesam:title", "")]
     # The daemon takes 1024 bytes, and a character has at most four.
-    return " - ".join(filter(None, parts))[:256] or None
+    return " - ".join(filter(None, parts))[:256]
+
+
+def plain(variants: dict[str, Variant]) -> dict[str, Any]:
+    return {name: variant.value for name, variant in variants.items()}
 
 
 async def main(screen: Screen) -> None:
-    session = await MessageBus().connect()
+    try:
+        session = await MessageBus().connect()
+    # With no address, dbus-fast looks under HOME, which a service may lack.
+    except (InvalidAddressError, KeyError, OSError):
+        raise Failure("There is no session bus to find players on.") from None
     # A command for the player, or None to look at it again.
     jobs: asyncio.Queue[str | None] = asyncio.Queue()
 
@@ -59,19 +75,17 @@ async def main(screen: Screen) -> None:
     await listen(session, f"path='{MPRIS_PATH}',member='PropertiesChanged'")
     await listen(session, f"member='NameOwnerChanged',arg0namespace='{MPRIS}'")
 
-    command = None
+    player = ""
     while True:
-        text = None
-        # A player may refuse a command, or quit in the middle of one.
-        if player := await first_player(session):
+        found = await tracks(session)
+        # The keys stay with a player that pauses, until another plays.
+        player = max(found, key=lambda name: (bool(found[name]), name == player), default="")
+        screen.show(found.get(player) or None)
+        if (command := await jobs.get()) and player:
             with suppress(DBusError):
-                if command:
-                    await player.call(f"{MPRIS}.Player.{command}")
-            with suppress(DBusError):
-                text = await track(player)
-        screen.show(text)
-        command = await jobs.get()
+                await Remote(session, player, MPRIS_PATH).call(f"{MPRIS}.Player.{command}")
 
 
 if __name__ == "__main__":
-    run(main, priority=0)
+    # That of the music in ccb-apps: above its clock, and beneath its night.
+    run(main, priority=30)

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from dbus_fast import BusType, DBusError, Message, MessageType, Variant
+from dbus_fast import BusType, DBusError, InvalidAddressError, Message, MessageType, Variant
 from dbus_fast.aio import MessageBus
 
 BUS = "org.freedesktop.DBus"
@@ -24,6 +24,17 @@ GONE = {
     "org.ccbpanel.Error.DeviceFailed",
     "org.ccbpanel.Error.NoSuchScreen",
 }
+
+
+class Failure(Exception):
+    """Ends the program with a message."""
+
+
+class Utf8(str):
+    """Debian 12's dbus-fast sends len() as a string's size in bytes, and the bus then hangs up."""
+
+    def __len__(self) -> int:
+        return len(self.encode())
 
 
 @dataclass
@@ -105,7 +116,7 @@ class Screen:
         """Tells whether there was a screen to draw on."""
         if self.panel is None:
             return False
-        texts = {} if self._text is None else {"": self._text}
+        texts = {} if self._text is None else {"": Utf8(self._text)}
         update: tuple[object, ...] = (self._number, texts, {}, {}, {"clear": Variant("b", True)})
         with unless_gone():
             await self.panel.call(f"{TEXT}.Update", "ua{ss}a{sb}a{sy}a{sv}", *update)
@@ -126,7 +137,9 @@ def run(main: Callable[[Screen], Awaitable[None]], priority: int) -> None:
     try:
         with suppress(KeyboardInterrupt):
             asyncio.run(serve())
+    except Failure as failure:
+        sys.exit(str(failure))
     except DBusError as error:
         sys.exit(f"The call was refused: {error}")
-    except (EOFError, OSError):
+    except (EOFError, InvalidAddressError, OSError):
         sys.exit("The bus is not there.")

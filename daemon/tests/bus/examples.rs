@@ -122,6 +122,32 @@ fn now_playing_in_python_follows_a_player_that_comes_and_goes() {
 }
 
 #[test]
+fn now_playing_in_python_covers_the_clock_only_for_a_player_that_plays() {
+    let (rig, client) = Rig::with(DOTS);
+    let _idle = Player::named(rig.address(), "idle", "Paused", &["Idle"]);
+    let player = Player::start(rig.address(), &["Björk"]);
+    let _example = run(&rig, "now_playing.py");
+    client.screen(ccb_client::priority::CLOCK, 0, "12:34");
+    client.await_text("Me - Björk");
+    client.tap(PLAY);
+    assert_eq!(player.commands.recv_timeout(PATIENCE), Ok("PlayPause"));
+    drop(player);
+    client.await_text("12:34");
+}
+
+#[test]
+fn now_playing_in_python_says_when_there_is_no_session_bus() {
+    let (rig, _client) = Rig::with(DOTS);
+    let mut command = rig.command(checkout("examples/now_playing.py"));
+    command.env("DBUS_SYSTEM_BUS_ADDRESS", rig.address());
+    command
+        .env_remove("DBUS_SESSION_BUS_ADDRESS")
+        .env_remove("DISPLAY");
+    let complaint = Process::spawn(&mut command).fails();
+    assert_eq!(complaint, "There is no session bus to find players on.\n");
+}
+
+#[test]
 fn now_playing_in_shell_follows_a_player_and_ends_with_the_bus() {
     let (rig, client) = Rig::with(DOTS);
     let mut example = run(&rig, "now-playing.sh");

@@ -10,6 +10,7 @@ use tokio::sync::oneshot;
 use zbus::{interface, object_server::SignalEmitter, zvariant::Value};
 
 struct Deck {
+    status: &'static str,
     titles: Vec<&'static str>,
     commands: Sender<&'static str>,
 }
@@ -31,6 +32,11 @@ impl Deck {
     }
 
     #[zbus(property)]
+    fn playback_status(&self) -> &str {
+        self.status
+    }
+
+    #[zbus(property)]
     fn metadata(&self) -> HashMap<&str, Value<'_>> {
         [
             ("xesam:title", self.titles[0].into()),
@@ -49,14 +55,25 @@ pub struct Player {
 
 impl Player {
     pub fn start(address: String, titles: &[&'static str]) -> Self {
+        Self::named(address, "mock", "Playing", titles)
+    }
+
+    pub fn named(
+        address: String,
+        name: &str,
+        status: &'static str,
+        titles: &[&'static str],
+    ) -> Self {
+        let name = format!("org.mpris.MediaPlayer2.{name}");
         let ((sender, commands), (_stop, stopped)) = (channel(), oneshot::channel());
         let deck = Deck {
+            status,
             titles: titles.into(),
             commands: sender,
         };
         let serve = async move {
             let builder = zbus::connection::Builder::address(address.as_str())?;
-            let builder = builder.name("org.mpris.MediaPlayer2.mock")?;
+            let builder = builder.name(name)?;
             let _connection = builder
                 .serve_at("/org/mpris/MediaPlayer2", deck)?
                 .build()
