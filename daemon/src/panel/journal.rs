@@ -48,7 +48,7 @@ impl Borrowed {
     fn text(&self, segment_count: u16) -> String {
         let [old, new] = &self.pictures;
         let sets = [&self.covered, &self.beneath, old, new];
-        let sets = sets.map(|it| it.hex(segment_count).to_string());
+        let sets = sets.map(|it| it.hex(segment_count).to_string().replace(' ', ""));
         let mut text = format!("{HEADING}\n{}\n", sets.join(" "));
         for (control, Lent { borrowed, own }) in &self.settings {
             let (name, mask) = (control.name(), borrowed.mask());
