@@ -16,10 +16,24 @@ fn blocks(language: &str) -> Vec<&'static str> {
 
 #[test]
 fn the_commands_print_what_the_guide_shows() {
-    let (rig, _client) = Rig::with(TOYOTA);
-    // The first file is the daemon's.
-    rig.write("ccb-apps.toml", blocks("toml")[1..].concat());
-    let sessions = blocks("console").concat();
+    let (mut rig, _client) = Rig::with(TOYOTA);
+    // The first file is the daemon's, and so is the knob's.
+    let files = blocks("toml").split_off(1).into_iter();
+    let (knob, apps): (Vec<_>, Vec<_>) = files.partition(|it| it.starts_with("[[input]]"));
+    rig.write("ccb-apps.toml", apps.concat());
+    let (before, after) = PAGE.split_once(knob[0]).unwrap();
+    run_sessions(&rig, before);
+    rig.stop(nix::sys::signal::SIGTERM);
+    rig.write("config.toml", knob[0]);
+    rig.start(&[TOYOTA]);
+    run_sessions(&rig, after);
+}
+
+fn run_sessions(rig: &Rig, page: &str) {
+    let sessions: String = page
+        .split("```")
+        .filter_map(|it| it.strip_prefix("console\n"))
+        .collect();
     assert!(sessions.starts_with("$ "));
     for step in sessions.replace("/etc/ccb-panel/", "").split("$ ").skip(1) {
         let (command, printed) = step.split_once('\n').unwrap();
@@ -37,7 +51,9 @@ fn the_commands_print_what_the_guide_shows() {
 
 #[test]
 fn the_guide_s_section_is_the_toyota_s_wiring() {
-    let section = blocks("toml")[0].strip_prefix("[[gpio]]").unwrap();
+    let section = blocks("toml")[0]
+        .strip_prefix("grab-keys = true\n\n[[gpio]]")
+        .unwrap();
     let section: ccb_lines::GpioSection = toml::from_str(section).unwrap();
     let profile = parse(built_in(section.label.as_ref().unwrap()));
     let config = section.config(None).unwrap();
