@@ -12,7 +12,7 @@ use crate::supervisor::keep_running;
 use crate::{clock, lcdproc, mpd, night, status};
 use ccb_client::{Changes, Client, Error, Panel, PanelInfo};
 use ccb_protocol::keys::KEYS;
-use std::{convert::Infallible, future::Future, io::Write, rc::Rc};
+use std::{convert::Infallible, future::Future, io::Write, rc::Rc, time::Duration};
 use tokio::signal::unix::{signal, SignalKind};
 
 pub async fn print_roles(options: &Options, config: &Config) -> Result<(), Failure> {
@@ -26,17 +26,28 @@ pub async fn print_roles(options: &Options, config: &Config) -> Result<(), Failu
 pub async fn run(options: &Options, config: Config) -> Result<(), Failure> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
+    let client = Client::connect(options.bus()).await?;
     tokio::select! {
-        Err(failure) = serve(options, &config) => Err(failure),
-        _ = terminate.recv() => Ok(()),
-        _ = interrupt.recv() => Ok(()),
+        Err(failure) = serve(&client, options, &config) => return Err(failure),
+        _ = terminate.recv() => {}
+        _ = interrupt.recv() => {}
     }
+    // The daemon would do this too, but only once we have ended.
+    let _ = tokio::time::timeout(Duration::from_secs(2), release_settings(&client)).await;
+    Ok(())
 }
 
-async fn serve(options: &Options, config: &Config) -> Result<Infallible, Failure> {
-    let (client, mut panels) = (Client::connect(options.bus()).await?, Vec::new());
+async fn release_settings(client: &Client) -> Result<(), Error> {
+    for panel in client.panels().await? {
+        panel.proxies.control.release("").await?;
+    }
+    Ok(())
+}
+
+async fn serve(client: &Client, options: &Options, config: &Config) -> Result<Infallible, Failure> {
+    let mut panels = Vec::new();
     for wanted in config.panels() {
-        panels.push(wait_for_panel(&client, wanted).await?);
+        panels.push(wait_for_panel(client, wanted).await?);
     }
     let mut changes = Vec::from_iter(panels.iter().map(Panel::profile_changes));
     let mut parts = next_parts(&panels, &mut changes, &[]).await?;

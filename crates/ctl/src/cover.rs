@@ -30,13 +30,28 @@ pub async fn with_cover(panel: &Panel, job: impl AsyncFnOnce(Arc<Cover>) -> Resu
         screen: panel.open_screen(i32::MAX).await?,
         usable: info.usable,
     });
-    let mut holds = Vec::new();
+    let (mut holds, mut changed) = (Vec::new(), Vec::new());
     for setting in DARKENING_SETTINGS.into_iter().filter(|it| info.is_on(it)) {
-        holds.push(panel.hold(setting, "0").await?);
+        match panel.hold(setting, "0").await {
+            // An older daemon holds nothing.
+            Err(error) if error.is_unknown_method() => changed.push(setting),
+            hold => holds.push(hold?),
+        }
     }
-    job(cover.clone()).await?;
+    set_all(panel, &changed, "0").await?;
+    let outcome = job(cover.clone()).await;
+    outcome.and(set_all(panel, &changed, "1").await)?;
     for hold in holds {
         hold.release().await?;
     }
     Ok(cover.screen.close().await?)
+}
+
+async fn set_all(panel: &Panel, settings: &[&str], value: &str) -> Result {
+    for setting in settings {
+        // Afresh, since the daemon may have restarted.
+        let control = panel.info().await?.proxies.control;
+        control.set(setting, value).await?;
+    }
+    Ok(())
 }

@@ -58,7 +58,8 @@ pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
 
 impl Gate {
     fn admits(&self, message: &Message) -> bool {
-        let size = message.body().len();
+        // A path in the header can be as large as a body.
+        let size = message.data().len();
         if size <= MAX_PROPERTY_WRITE_BYTES {
             return true;
         }
@@ -68,7 +69,7 @@ impl Gate {
             .interface()
             .is_some_and(|it| it == ccb_api::names::PROPERTIES)
         {
-            let why = too_large("a property's value", MAX_PROPERTY_WRITE_BYTES);
+            let why = too_large("a call on a property", MAX_PROPERTY_WRITE_BYTES);
             fdo::Error::InvalidArgs(why).create_reply(&call)
         } else if size > MAX_MESSAGE_BYTES {
             BusError::LimitExceeded(too_large("a call", MAX_MESSAGE_BYTES)).create_reply(&call)
