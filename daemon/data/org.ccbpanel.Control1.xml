@@ -12,6 +12,19 @@
       <arg name="value" type="s" direction="in"/>
     </method>
     <!--
+     Changes a setting as Set does, until the caller releases it or leaves the bus.
+     -->
+    <method name="Hold">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="value" type="s" direction="in"/>
+    </method>
+    <!--
+     Gives back a setting that the caller holds, or all for an empty name.
+     -->
+    <method name="Release">
+      <arg name="name" type="s" direction="in"/>
+    </method>
+    <!--
      Keeps the settings as they are over restarts, reboots and rebinds.
      -->
     <method name="Save">
@@ -44,6 +57,10 @@
      -->
     <property name="Blank" type="b" access="readwrite"/>
     <!--
+     The lamp's, from 0 to 100.
+     -->
+    <property name="Brightness" type="u" access="readwrite"/>
+    <!--
      The values that each setting takes, for a person to read.
      -->
     <property name="Choices" type="a{ss}" access="read">
@@ -57,6 +74,11 @@
      Oscillator periods in an LCD frame.
      -->
     <property name="FrameDivider" type="q" access="readwrite"/>
+    <!--
+     Each held setting's name, its holder, and the value that it goes back to. The holder is
+     empty for a lamp that is out because the glass is dark.
+     -->
+    <property name="Held" type="a(sss)" access="read"/>
     <!--
      Whether keys are scanned.
      -->

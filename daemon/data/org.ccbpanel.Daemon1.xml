@@ -10,5 +10,11 @@
     <property name="ConfigFile" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>
+    <!--
+     The faults that the daemon is carrying on with, each as a kind and a sentence.
+     -->
+    <property name="Troubles" type="a(ss)" access="read">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
+    </property>
   </interface>
 </node>

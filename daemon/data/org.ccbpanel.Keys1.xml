@@ -51,7 +51,7 @@
      -->
     <property name="Held" type="aq" access="read"/>
     <!--
-     The profile's name for each KD number.
+     The name of each key, from the profile or an [[input]] section.
      -->
     <property name="Names" type="a{qs}" access="read"/>
     <!--

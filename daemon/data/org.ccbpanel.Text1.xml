@@ -55,6 +55,13 @@
       <arg name="screen" type="u" direction="in"/>
     </method>
     <!--
+     Every client's screens, from the top: number, owner, priority, whether any of it is on the
+     glass, and the segments and names that it covers. The main field is among those as "" too.
+     -->
+    <method name="ListScreens">
+      <arg name="screens" type="a(usibaqas)" direction="out"/>
+    </method>
+    <!--
      The TOML of the profile in use, less the sections that the first release refuses.
      -->
     <method name="ReadProfile">

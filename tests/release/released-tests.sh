@@ -6,8 +6,17 @@
 # shellcheck source=tests/release/lib/releases.sh
 . "$top/tests/release/lib/releases.sh"
 
-# The first reads source files that have moved. The second expects a wrong path to the manual.
-OUTDATED=(each_interface_file_has_a_proxy the_commands_print_what_the_guide_shows)
+OUTDATED=(
+	# It reads source files that have moved.
+	each_interface_file_has_a_proxy
+	# It expects a wrong path to the manual, and a guide with no knob.
+	the_commands_print_what_the_guide_shows
+	# It expects the Honda's time in the main field, and not in its clock digits.
+	every_built_in_panel_shows_the_time
+	# They expect the port named light to stay on while the glass is dark.
+	a_setting_that_the_user_changes_at_night_stays
+	what_is_saved_outlasts_a_crash_until_it_is_forgotten
+)
 
 tree=$cache/released-tests
 rm -rf "$tree"

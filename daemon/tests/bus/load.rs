@@ -58,6 +58,37 @@ fn a_flood_is_applied_in_order_and_grows_neither_memory_nor_threads() {
 }
 
 #[test]
+fn property_writes_that_wait_for_replies_share_frames() {
+    let (mut rig, client) = Rig::with(DOTS);
+    let (writer, mut signals) = (rig.client(), client.listen());
+    rig.daemon().signal(nix::sys::signal::SIGSTOP);
+    for n in 1..=500 {
+        let property = (CONTROL, "RefreshMs", Value::U32(10_000 + n));
+        writer.send(true, "org.freedesktop.DBus.Properties", "Set", property);
+    }
+    rig.daemon().signal(nix::sys::signal::SIGCONT);
+    let changes = std::iter::repeat_with(|| signals.changed::<u32>(CONTROL, "RefreshMs"));
+    let written = changes.take_while(|&ms| ms != 10_500);
+    let frames = std::collections::BTreeSet::from_iter(written).len();
+    assert!(frames < 250, "{frames} frames");
+}
+
+#[test]
+fn a_refused_property_write_keeps_its_error_s_name() {
+    let (_rig, client) = Rig::with(TOYOTA);
+    let errors = [
+        client.set(CONTROL, "Bias", 9u16),
+        client.set(CONTROL, "Brightness", 9u32),
+    ];
+    for (error, name) in errors.into_iter().zip(["InvalidArgs", "NotSupported"]) {
+        assert_has(
+            &error.unwrap_err(),
+            &format!("org.freedesktop.DBus.Error.{name}: "),
+        );
+    }
+}
+
+#[test]
 fn a_client_that_stops_reading_holds_up_no_other() {
     let (mut rig, client) = Rig::with(DOTS);
     let sleeper = rig.client();

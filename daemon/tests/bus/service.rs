@@ -130,3 +130,22 @@ fn the_first_call_after_the_name_appears_has_its_signal() {
         assert_eq!(signals.frame(), client.glass());
     }
 }
+
+#[test]
+fn a_kernel_too_old_to_lend_its_lines_is_refused_by_name() {
+    let rig = Rig::new();
+    let section =
+        format!("[[gpio]]\nlabel = '{TOYOTA}'\ngpiochip = 'absent'\nce = 0\ncl = 1\ndi = 2");
+    rig.write("config.toml", section);
+    let mut command = rig.command("setarch");
+    command.args([
+        "--uname-2.6",
+        "ccb-paneld",
+        "--session",
+        "--config",
+        "config.toml",
+    ]);
+    let complaint = Process::spawn(&mut command).fails();
+    assert_has(&complaint, "Linux 2.6.");
+    assert_has(&complaint, "use an image with 5.10 or later");
+}

@@ -95,14 +95,16 @@ fn what_is_saved_outlasts_a_crash_until_it_is_forgotten() {
     rig.ccbctl("control blank 1");
     rig.ccbctl("control --save");
     rig.ccbctl("control --forget Contrast");
-    assert_eq!(values(&rig, NAMES), "7 red 0 1");
+    // The light is out while the glass is blank.
+    assert_eq!(values(&rig, NAMES), "7 off 0 1");
     restart(&mut rig);
     assert_eq!(values(&rig, NAMES), "5 red 0 0");
 
     rig.ccbctl("control blank 1");
     rig.ccbctl("control blank --save");
     restart(&mut rig);
-    assert_eq!(values(&rig, NAMES), "5 red 0 1");
+    settles(|| values(&rig, NAMES), "5 off 0 1");
+    assert_eq!(rig.json("control")["light"]["own"], "red");
 
     rig.ccbctl("control --forget");
     assert_eq!(file_count(&rig), 0);

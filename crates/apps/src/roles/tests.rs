@@ -79,7 +79,7 @@ fn a_key_code_comes_before_a_name() {
     let profile = Profile::parse("test", text.as_bytes()).unwrap();
     let (roles, _) = Roles::new(vec![parts(profile)], &Overrides::default());
     let expected = [
-        None,
+        Some(KeyRole::Play),
         Some(KeyRole::Play),
         Some(KeyRole::Next),
         Some(KeyRole::Preset(9)),

@@ -19,7 +19,8 @@ async fn a_setting_is_read_back_and_told_before_its_call_is_answered() {
     done(rig.panel.set("Blank", "on")).await.unwrap();
     let new = rig.panel.status();
     assert_eq!(new.controls[&BLANK], 1);
-    assert_eq!(rig.news(), [News::Status { old, new }]);
+    // The news of the light going out follows.
+    assert_eq!(rig.news()[0], News::Status { old, new });
 }
 
 #[tokio::test]

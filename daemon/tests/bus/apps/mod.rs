@@ -3,6 +3,7 @@
 //! `ccb-apps`.
 
 mod clock;
+mod faceplate;
 mod file;
 mod lcdproc;
 mod mpd;

@@ -80,13 +80,39 @@ fn dimming_outlasts_the_daemon_and_ends_with_a_key_or_the_program() {
 }
 
 #[test]
+fn the_day_returns_when_the_program_is_killed() {
+    let (rig, client) = Rig::with(DOTS);
+    rig.ccbctl("control contrast 2");
+    for signal in [Signal::SIGKILL, Signal::SIGHUP] {
+        let apps = rig.apps(&format!("{ALWAYS}{DIM}"));
+        settles(|| contrast_and_ports(&client), ["9", "2"]);
+        apps.signal(signal);
+        settles(|| contrast_and_ports(&client), ["2", "none"]);
+    }
+}
+
+#[test]
+fn saving_at_night_saves_the_day() {
+    for save in ["control --save", "control --save contrast"] {
+        let (rig, client) = Rig::with(DOTS);
+        rig.ccbctl("control contrast 2");
+        let _apps = rig.apps(&format!("{ALWAYS}{DIM}"));
+        settles(|| contrast_and_ports(&client), ["9", "2"]);
+        rig.ccbctl(save);
+        let saved: HashMap<String, String> = client.get(CONTROL, "Saved");
+        assert_eq!(saved, [("contrast".into(), "2".into())].into());
+    }
+}
+
+#[test]
 fn a_setting_that_the_user_changes_at_night_stays() {
     let (rig, client) = Rig::with(DOTS);
     rig.ccbctl("control light green");
     client.text("Day");
     let mut apps = rig.apps(&format!("{ALWAYS}{DIM}blank = true"));
     settles(|| client.reads(), "");
-    assert_eq!(contrast_and_ports(&client), ["9", "2"]);
+    // The light is out while the glass is blank.
+    settles(|| contrast_and_ports(&client), ["9", "none"]);
     rig.ccbctl("control contrast 2");
     apps.signal(Signal::SIGTERM);
     apps.succeeds();

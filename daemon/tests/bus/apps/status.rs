@@ -89,6 +89,41 @@ fn a_command_that_hangs_is_ended_with_its_children() {
 }
 
 #[test]
+fn a_command_leaves_no_process_behind() {
+    const CHILD: &str = "sh -c 'echo $$ >child; exec sleep 600'";
+    const AWAIT_CHILD: &str = "until test -s child; do sleep 0.1; done; echo Done";
+    for command in [
+        format!("timeout 600 {CHILD} | cat"),
+        format!("{CHILD} & {AWAIT_CHILD}"),
+        format!("setsid {CHILD} >/dev/null 2>&1 & {AWAIT_CHILD}"),
+    ] {
+        let (rig, client) = Rig::with(DOTS);
+        let apps = rig.apps(&format!(
+            "[status]\nseconds = 60\ncommand-seconds = 3\ncommand = \"{command}\""
+        ));
+        match command.ends_with("Done") {
+            true => client.await_text("Done"),
+            false => apps.await_error("it took more than 3 s"),
+        }
+        let child = fs::read_to_string(rig.path("child")).unwrap();
+        assert!(!Path::new("/proc").join(child.trim()).exists(), "{command}");
+    }
+}
+
+#[test]
+fn a_command_s_errors_are_logged_once_and_escaped() {
+    let (rig, _client) = Rig::with(DOTS);
+    let command = r#"printf "\033[2J\nrun $$" >&2; echo >>runs"#;
+    let apps = rig.apps(&format!("[status]\nseconds = 1\ncommand = '{command}'"));
+    wait_for("the third run", || {
+        fs::read(rig.path("runs")).is_ok_and(|it| it.len() >= 3)
+    });
+    let log = apps.errors();
+    assert_eq!(log.matches("[2J").count(), 1, "{log}");
+    assert!(!log.contains('\x1b') && !log.contains("\nrun "), "{log}");
+}
+
+#[test]
 fn a_text_that_was_long_covered_is_read_again() {
     let (rig, client) = Rig::with(DOTS);
     rig.write("sensor", "20000");

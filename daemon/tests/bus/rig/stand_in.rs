@@ -5,7 +5,7 @@
 //! It owns the daemon's name on one bus, and passes calls on to a real daemon on another. It leaves
 //! out the members that the first release lacks, and passes on no signals.
 
-use ccb_panel::{BUS_NAME, DISPLAY, ROOT_PATH};
+use ccb_panel::{BUS_NAME, DISPLAY, ROOT_PATH, SIMULATOR};
 use futures_lite::StreamExt;
 use std::collections::HashMap;
 use std::sync::{
@@ -27,7 +27,7 @@ const FIRST_PROPERTIES: &str = "Available Bias Blank Choices Contrast FrameDivid
     LowCurrent Ports RefreshMs Settings Sleep WakeRows Address Backend Chip Duty Framebuffer KeyRows \
     Label Layout LayoutEvidence PortCount SegmentCount UsableSegments Fault Held Names SleepAck \
     Glass Violations Fields Icons Meters Profile ProfileError";
-const NEWER_METHOD: &str = "ReadWholeProfile";
+const NEWER_METHODS: [&str; 4] = ["ReadWholeProfile", "ListScreens", "Hold", "Release"];
 
 pub struct StandIn {
     front: Connection,
@@ -94,8 +94,10 @@ impl StandIn {
 
     async fn answer(&self, call: &Message) -> zbus::Result<()> {
         let header = call.header();
-        if header.member().unwrap() == NEWER_METHOD {
-            let unknown = fdo::Error::UnknownMethod(NEWER_METHOD.into());
+        let member = header.member().unwrap().as_str();
+        // The simulator has always had a Hold.
+        if NEWER_METHODS.contains(&member) && header.interface().unwrap() != SIMULATOR {
+            let unknown = fdo::Error::UnknownMethod(member.into());
             return self.front.reply_dbus_error(&header, unknown).await;
         }
         let reply = self.pass_on(call).await?.body();

@@ -3,6 +3,7 @@
 //! The panel's keys, as clients hear them.
 
 use super::Served;
+use crate::parts::{KNOB, ROADSTAR};
 use crate::rig::{assert_has, DOTS, FOURTEEN, TOYOTA};
 
 impl Served {
@@ -28,6 +29,17 @@ fn volume_seek_and_play_are_arrows_and_enter_on_every_panel() {
             served.panel.tap(served.kd(key));
             assert_eq!(peer.reply(), format!("key {name}"), "{panel}");
         }
+    }
+}
+
+#[test]
+fn a_knob_is_the_arrows_on_a_panel_with_no_keys() {
+    let served = Served::with(ROADSTAR, KNOB, "");
+    let mut peer = served.greeted();
+    peer.tell("client_add_key -exclusively Up Down Enter");
+    for (key, name) in [(100, "key Down"), (101, "key Up"), (103, "key Enter")] {
+        served.panel.tap(key);
+        assert_eq!(peer.reply(), name);
     }
 }
 

@@ -4,7 +4,7 @@
 
 use super::{Peer, Served};
 use crate::rig::{assert_has, Rig, DOTS};
-use std::net::TcpListener;
+use std::{io::Write, net::TcpListener};
 
 #[test]
 fn the_size_and_the_rows_can_be_chosen() {
@@ -13,6 +13,17 @@ fn the_size_and_the_rows_can_be_chosen() {
     assert_has(&greeting, " wid 16 hgt 4 ");
     let _peer = served.showing(&["title One", "string 1 3 Three"]);
     served.panel.await_text("Three");
+}
+
+#[test]
+fn text_that_is_not_utf_8_is_in_the_charset_and_a_bare_cr_ends_a_line() {
+    let served = Served::with(DOTS, "", "charset = 'cp1251'");
+    let mut peer = served.showing(&["title Ария"]);
+    served.panel.await_text("Ария");
+    peer.socket
+        .write_all(b"widget_set s 1 \xca\xe8\xed\xee\r")
+        .unwrap();
+    served.panel.await_text("Кино");
 }
 
 #[test]
@@ -25,6 +36,7 @@ fn a_fault_is_named_by_its_line() {
         ("height = 0", "0 is outside 1-20"),
         ("rows = []", "name at least one row"),
         ("keys.play = \"a\\nb\"", "a key's name is one word"),
+        ("charset = 'utf-16'", "there is no character set \"utf-16\""),
         ("port = 1", "unknown field `port`"),
     ] {
         let rig = Rig::new();
