@@ -58,6 +58,11 @@ async def main(screen: Screen) -> None:
     # With no address, dbus-fast looks under HOME, which a service may lack.
     except (InvalidAddressError, KeyError, OSError):
         raise Failure("There is no session bus to find players on.") from None
+    session_ends = session.wait_for_disconnect()  # type: ignore[no-untyped-call]
+    await asyncio.gather(follow(session, screen), session_ends)
+
+
+async def follow(session: MessageBus, screen: Screen) -> None:
     # A command for the player, or None to look at it again.
     jobs: asyncio.Queue[str | None] = asyncio.Queue()
 
