@@ -116,7 +116,7 @@ fn a_setting_that_the_user_changes_at_night_stays() {
     rig.ccbctl("control contrast 2");
     apps.signal(Signal::SIGTERM);
     apps.succeeds();
-    assert_eq!(contrast_and_ports(&client), ["2", "3"]);
+    settles(|| contrast_and_ports(&client), ["2", "3"]);
 }
 
 #[test]
