@@ -6,7 +6,7 @@ use crate::board::{Board, LineError, Pin};
 use crate::claims::{self, Claim};
 use crate::controller::{Controller, OUR_LABEL};
 use crate::tree::{Node, Tree};
-use ccb_profile::overlay::{bus_name, Bus, Line, Master, Reference, Signal, Wired};
+use ccb_profile::overlay::{bus_name, part_nodes, Bus, Line, Master, Reference, Signal, Wired};
 use std::collections::HashSet;
 
 /// How many of a line's other users are warned of.
@@ -42,21 +42,15 @@ pub fn fit_gpio_bus(
     let board = Board::new(tree);
     let mut fitter = Fitter::new(tree, &board);
     let lines = fitter.lines(spellings, gpio)?;
-    Ok(BusFit {
-        bus: Bus::new(
-            Master::Gpio {
-                number: fitter.free_bus(),
-            },
-            lines,
-        ),
-        warnings: fitter.warnings,
-    })
+    let number = fitter.free_bus();
+    Ok(fitter.finish(Master::Gpio { number }, lines))
 }
 
 pub(crate) struct Fitter<'t> {
     tree: &'t Tree,
     board: &'t Board<'t>,
-    /// The tree's CCB buses that have one of our lines, and so cannot stay.
+    /// The tree's CCB buses that have one of our lines, and so cannot stay; and the knobs, buttons
+    /// and lamps that go with them.
     replaced: Vec<Node<'t>>,
     /// A node that the overlay turns on.
     pub enabled: Option<Node<'t>>,
@@ -97,15 +91,40 @@ impl<'t> Fitter<'t> {
             ));
         }
         for (signal, &pin) in pins.iter() {
-            self.look_for_claims(signal.name(), pin);
+            self.look_for_claims(signal, pin);
+            if signal.is_contact() && !pin.controller.node.has("interrupt-controller") {
+                self.warn(format!(
+                    "a knob or a button needs a line with an interrupt, and the tree shows none for {}",
+                    pin.controller.name()
+                ));
+            }
         }
+        self.replace_parts_of_only_panel();
         pins.try_map(|signal, &pin| {
             let line = self.line(pin);
             line.map_err(|error| FitError::Line(signal.name(), error))
         })
     }
 
-    fn look_for_claims(&mut self, signal: &str, pin: Pin) {
+    pub fn finish(self, master: Master, lines: Wired<Line>) -> BusFit {
+        let mut bus = Bus::new(master, lines);
+        let taken = self.staying_names();
+        let is_free = |&number: &u32| !part_nodes(number).iter().any(|it| taken.contains(&**it));
+        bus.parts_number = (1..).find(is_free).unwrap_or(1);
+        let warnings = self.warnings;
+        BusFit { bus, warnings }
+    }
+
+    /// With one panel in the tree, the knob, buttons and lamp there are its own, on any lines.
+    fn replace_parts_of_only_panel(&mut self) {
+        let buses = Vec::from_iter(self.tree.nodes().filter_map(bus_of));
+        if !buses.is_empty() && buses.iter().all(|bus| self.replaced.contains(bus)) {
+            self.replaced.extend(parts_numbered(self.tree, 1));
+        }
+    }
+
+    fn look_for_claims(&mut self, signal: Signal, pin: Pin) {
+        let (is_part, signal) = (!Signal::ALL.contains(&signal), signal.name());
         for Claim { node, property } in claims::on(self.tree, pin, self.enabled)
             .into_iter()
             .take(MAX_CLAIMS)
@@ -115,6 +134,12 @@ impl<'t> Fitter<'t> {
                 self.warn(format!(
                     "the tree already has a panel on these lines, {}; load this overlay instead of that one's",
                     bus.path()
+                ));
+            } else if let Some((part, number)) = part_of(node).filter(|_| is_part) {
+                self.replaced.extend(parts_numbered(self.tree, number));
+                self.warn(format!(
+                    "the tree already has {} on these lines; load this overlay instead of that one's",
+                    part.path()
                 ));
             } else {
                 self.warn(format!(
@@ -154,12 +179,12 @@ impl<'t> Fitter<'t> {
             return Reference::Phandle { phandle, path };
         };
         // An earlier overlay gave the phandle, which will be there only if that overlay stays.
-        let Some(bus) = self.staying_bus_on(phandle) else {
+        let Some(user) = self.staying_user_of(phandle) else {
             return self.new_label(controller);
         };
         self.warn(format!(
             "this overlay works only when loaded after that of {}; to replace that one, fit this to the board's own .dtb file",
-            bus.path()
+            user.path()
         ));
         Reference::Label(label.into())
     }
@@ -173,17 +198,23 @@ impl<'t> Fitter<'t> {
         }
     }
 
-    fn staying_bus_on(&self, phandle: u32) -> Option<Node<'t>> {
-        let lines = Vec::from_iter(Signal::ALL.iter().map(|signal| signal.property()));
+    fn staying_user_of(&self, phandle: u32) -> Option<Node<'t>> {
+        let mut lines = Vec::from_iter(Signal::ALL.iter().map(|signal| signal.property()));
+        lines.push("gpios".into());
         let is_user = |node: &Node| lines.iter().any(|it| node.cell(it) == Some(phandle));
-        let mut buses = self.tree.nodes().filter(is_user).filter_map(bus_of);
-        buses.find(|bus| !self.replaced.contains(bus))
+        let owner = |node| bus_of(node).or_else(|| Some(part_of(node)?.0));
+        let mut owners = self.tree.nodes().filter(is_user).filter_map(owner);
+        owners.find(|owner| !self.replaced.contains(owner))
+    }
+
+    fn staying_names(&self) -> HashSet<&'t str> {
+        let staying = self.tree.root().children();
+        let staying = staying.filter(|node| !self.replaced.contains(node));
+        staying.map(Node::name).collect()
     }
 
     fn free_bus(&self) -> u32 {
-        let staying = self.tree.root().children();
-        let staying = staying.filter(|node| !self.replaced.contains(node));
-        let taken: HashSet<_> = staying.map(Node::name).collect();
+        let taken = self.staying_names();
         let mut numbers = 1..;
         numbers
             .find(|&bus| !taken.contains(&*bus_name(bus)))
@@ -198,4 +229,18 @@ pub(crate) fn bus_of(node: Node) -> Option<Node> {
             .any(|it| ["onnn,ccb-gpio", "onnn,ccb-spi"].contains(&it))
     };
     node.ancestry().find(is_bus)
+}
+
+/// The knob, buttons or lamp of an earlier overlay that a node is or is in, and its set's number.
+fn part_of(node: Node) -> Option<(Node, u32)> {
+    let top = node.ancestry().filter(|it| it.parent().is_some()).last()?;
+    let suffix = top.name().rsplit('-').next()?;
+    let number = suffix.parse().unwrap_or(1);
+    let is_part = part_nodes(number).iter().any(|name| name == top.name());
+    is_part.then_some((top, number))
+}
+
+fn parts_numbered(tree: &Tree, number: u32) -> impl Iterator<Item = Node<'_>> {
+    let names = part_nodes(number).into_iter();
+    names.filter_map(|name| tree.root().child(&name))
 }

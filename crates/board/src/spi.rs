@@ -5,7 +5,7 @@
 use crate::board::Board;
 use crate::fit::{bus_of, BusFit, FitError, Fitter};
 use crate::tree::{Node, Tree};
-use ccb_profile::overlay::{is_node_label, Bus, Master, Wired};
+use ccb_profile::overlay::{is_node_label, Master, Wired};
 use ccb_protocol::list::Quoted;
 
 /// How many controllers a message lists.
@@ -66,16 +66,11 @@ pub fn fit_spi_bus(
     let labels = names_in(tree, "__symbols__", controller);
     let label = labels.into_iter().find(|label| is_node_label(label));
     let controller = label.map_or(path, String::from);
-    Ok(BusFit {
-        bus: Bus::new(
-            Master::Spi {
-                controller,
-                displaced,
-            },
-            lines,
-        ),
-        warnings: fitter.warnings,
-    })
+    let master = Master::Spi {
+        controller,
+        displaced,
+    };
+    Ok(fitter.finish(master, lines))
 }
 
 /// What the root's node `table` calls `node`.

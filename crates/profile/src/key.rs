@@ -39,3 +39,8 @@ pub(crate) fn code_by_name(name: &str) -> Option<u16> {
     let known = CODES.iter().find(|(own, _)| own.eq_ignore_ascii_case(bare));
     known.map(|&(_, code)| code)
 }
+
+/// A code's name, without `KEY_`.
+pub(crate) fn name_of_code(code: u16) -> Option<&'static str> {
+    CODES.iter().find(|it| it.1 == code).map(|it| it.0)
+}

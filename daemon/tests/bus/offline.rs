@@ -168,6 +168,106 @@ fn an_overlay_holds_the_options_and_compiles() {
 }
 
 #[test]
+fn an_overlay_has_a_knob_buttons_and_a_lamp_on_either_kind_of_bus() {
+    let rig = Rig::new();
+    let parts = "--knob 17,27 --button key_power=22 --button 28=23 --lamp 18";
+    let expected = r#"
+&{/} {
+	knob {
+		compatible = "rotary-encoder";
+		gpios = <&gpio 17 17>, <&gpio 27 17>;
+		linux,axis = <7>;
+		rotary-encoder,relative-axis;
+		rotary-encoder,steps-per-period = <1>;
+	};
+
+	ccb-buttons {
+		compatible = "gpio-keys";
+		label = "buttons";
+
+		button-28 {
+			gpios = <&gpio 23 17>;
+			linux,code = <28>;
+		};
+
+		button-116 {
+			gpios = <&gpio 22 17>;
+			linux,code = <116>;
+		};
+	};
+
+	ccb-lamp {
+		compatible = "gpio-leds";
+
+		led-0 {
+			label = "panel-lamp";
+			gpios = <&gpio 18 0>;
+			default-state = "on";
+		};
+	};
+};
+
+/* These sections of /etc/ccb-panel/ccb-paneld.toml join them to the panel:
+
+[[input]]
+device = "knob"
+turn = ["volume-down", "volume-up"]
+
+[[input]]
+device = "buttons"
+keys = { KEY_ENTER = "knob", KEY_POWER = "power" }
+
+[[lamp]]
+device = "leds/panel-lamp"
+*/
+"#;
+    for bus in ["--cl 11 --di 10", "--spi spi0"] {
+        let command = format!("overlay roadstar-cd-354mp --no-base --ce 8 {bus}");
+        let source = rig.ccbctl(&format!("{command} {parts}"));
+        assert_eq!(source, rig.ccbctl(&command) + expected);
+        rig.write("panel.dtso", source);
+        let arguments = "-@ -I dts -O dtb -o panel.dtbo panel.dtso".split(' ');
+        Process::spawn(rig.command("dtc").args(arguments)).succeeds();
+
+        let source = rig.ccbctl(&format!("{command} --lamp-low 0 --knob 1,2 --knob-steps 2"));
+        assert_has(&source, "gpios = <&gpio 0 1>;");
+        assert_has(&source, "steps-per-period = <2>;");
+    }
+}
+
+#[test]
+fn an_overlay_names_what_is_wrong_with_a_knob_a_button_or_a_lamp() {
+    let rig = Rig::new();
+    for (options, cause) in [
+        ("--knob 17", "a knob has two lines"),
+        ("--knob 1,2,3", "a knob has two lines"),
+        ("--knob 17,17", "knob A and knob B are both on pin 17"),
+        ("--knob 17,8", "CE and knob B are both on pin 8"),
+        ("--knob 1,2 --knob-steps 3", "1, 2 or 4"),
+        ("--button 22", "as in KEY_POWER=22"),
+        ("--button POWER=22", "'POWER' is not a key code"),
+        ("--button 0=22", "key codes are 1 to 767"),
+        ("--button 768=22", "key codes are 1 to 767"),
+        (
+            "--button 116=1 --button KEY_POWER=2",
+            "two buttons have the key code 116",
+        ),
+        (
+            "--button 116=1 --lamp 1",
+            "a button and the lamp are both on pin 1",
+        ),
+        ("--lamp 65536", "pins end at 65535"),
+        (
+            "--lamp PA6",
+            "the lamp: the line 'PA6' needs the board's device tree",
+        ),
+    ] {
+        let command = format!("overlay {TOYOTA} --no-base --ce 8 --cl 11 --di 10 {options}");
+        assert_has(&rig.refusal(&command), cause);
+    }
+}
+
+#[test]
 fn an_overlay_puts_several_profiles_on_one_bus() {
     let rig = Rig::new();
     let [text, dots] = ["clarion-drx7375r-text", "clarion-drx7375r-dots"];

@@ -5,6 +5,7 @@
 mod claims;
 mod files;
 mod lines;
+mod parts;
 mod references;
 mod spi;
 

@@ -5,8 +5,10 @@
 use crate::{failure::Result, output::say, profile_argument};
 use ccb_board::{BusFit, FitError, Tree, RUNNING_TREE};
 use ccb_profile::name::printable;
-use ccb_profile::overlay::{self, Bus, Display, Master, Signal, Wired};
+use ccb_profile::overlay::{self, Bus, Display, KnobSteps, Master, Signal, Wired};
 use ccb_protocol::list::{unsigned, Quoted};
+use evdev::KeyCode;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 const FOR_ONE_TREE: &str = "the tree has no label for the controller, so this overlay holds for this tree alone; write it again for each new kernel";
@@ -45,6 +47,21 @@ pub struct Options {
     /// The same, for a line that is low while it is on
     #[arg(long, value_name = "LINE", conflicts_with = "detect")]
     detect_low: Option<String>,
+    /// The GPIO lines of a knob's two contacts, which close to ground
+    #[arg(long, value_name = "A,B", value_parser = knob)]
+    knob: Option<[String; 2]>,
+    /// The knob's detents in each cycle of its contacts: 1, 2 or 4 [default: 1]
+    #[arg(long, value_name = "N", value_parser = knob_steps, requires = "knob")]
+    knob_steps: Option<KnobSteps>,
+    /// A button that closes to ground, as in KEY_POWER=22; give it once for each
+    #[arg(long = "button", value_name = "KEY_CODE=LINE", value_parser = button)]
+    buttons: Vec<Button>,
+    /// The GPIO line that is high while the lamp is lit
+    #[arg(long, value_name = "LINE")]
+    lamp: Option<String>,
+    /// The same, for a line that is low while it is lit
+    #[arg(long, value_name = "LINE", conflicts_with = "lamp")]
+    lamp_low: Option<String>,
     /// The board's device tree, as a .dtb file or a folder [default: the running one]
     #[arg(long, value_name = "FILE")]
     base: Option<PathBuf>,
@@ -62,7 +79,44 @@ pub struct Options {
     label: Option<String>,
 }
 
+#[derive(Clone)]
+struct Button {
+    code: u16,
+    line: String,
+}
+
+fn knob(text: &str) -> std::result::Result<[String; 2], &'static str> {
+    match Vec::from_iter(text.split(',').map(str::trim))[..] {
+        [a, b] if !a.is_empty() && !b.is_empty() => Ok([a.into(), b.into()]),
+        _ => Err("a knob has two lines, as in 17,27"),
+    }
+}
+
+fn knob_steps(text: &str) -> std::result::Result<KnobSteps, &'static str> {
+    match unsigned(text) {
+        Some(1) => Ok(KnobSteps::One),
+        Some(2) => Ok(KnobSteps::Two),
+        Some(4) => Ok(KnobSteps::Four),
+        _ => Err("a knob has 1, 2 or 4 detents in a cycle"),
+    }
+}
+
+fn button(text: &str) -> std::result::Result<Button, String> {
+    let form = "give a key code and a line, as in KEY_POWER=22";
+    let (key, line) = text.split_once('=').ok_or(form)?;
+    let key = key.trim();
+    let by_name = key.to_uppercase().parse().ok().map(KeyCode::code);
+    let code = by_name.or_else(|| unsigned(key)?.try_into().ok());
+    let code = code.ok_or_else(|| {
+        let key = Quoted(key);
+        format!("{key} is not a key code; give a name or a number from linux/input-event-codes.h")
+    })?;
+    let line = line.trim().into();
+    Ok(Button { code, line })
+}
+
 pub fn run(options: Options) -> Result {
+    options.check_buttons()?;
     let arguments = [&options.profile].into_iter().chain(&options.others);
     let profiles = arguments.map(|it| profile_argument::load(it));
     let profiles = profiles.collect::<Result<Vec<_>>>()?;
@@ -77,6 +131,8 @@ pub fn run(options: Options) -> Result {
     }
     bus.polls_miso = options.polls_miso();
     bus.detects_low = options.detect_low.is_some();
+    bus.lights_low = options.lamp_low.is_some();
+    bus.knob_steps = options.knob_steps.unwrap_or(bus.knob_steps);
     bus.clock_hz = options.clock;
     say!("{}", overlay::write_bus(&displays, &bus)?.trim_end());
     Ok(())
@@ -92,8 +148,18 @@ impl Options {
         self.spi.is_some() && self.data_out.as_ref().is_some_and(is_miso)
     }
 
+    fn check_buttons(&self) -> Result {
+        let mut codes = HashSet::new();
+        match self.buttons.iter().find(|it| !codes.insert(it.code)) {
+            Some(Button { code, .. }) => {
+                Err(format!("two buttons have the key code {code}; each needs its own").into())
+            }
+            None => Ok(()),
+        }
+    }
+
     fn spellings(&self) -> Wired<String> {
-        Wired::new([
+        let mut lines = Wired::new([
             (Signal::Ce, Some(self.ce.clone())),
             (Signal::Cl, self.cl.clone()),
             (Signal::Di, self.di.clone()),
@@ -106,7 +172,14 @@ impl Options {
                 Signal::Detect,
                 self.detect.clone().or(self.detect_low.clone()),
             ),
-        ])
+            (Signal::KnobA, self.knob.clone().map(|[a, _]| a)),
+            (Signal::KnobB, self.knob.clone().map(|[_, b]| b)),
+            (Signal::Lamp, self.lamp.clone().or(self.lamp_low.clone())),
+        ]);
+        for Button { code, line } in &self.buttons {
+            lines.insert(Signal::Button(*code), line.clone());
+        }
+        lines
     }
 
     fn numbers(&self) -> std::result::Result<Wired<u32>, String> {

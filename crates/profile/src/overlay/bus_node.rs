@@ -7,12 +7,14 @@ use super::display::{self, Display};
 use super::error::{Error, SpiError};
 use super::signal::Signal;
 use super::source::{comment, numbers, string, Source};
-use super::{display_node, lines};
+use super::{display_node, lines, parts};
 use ccb_protocol::{bus::DEFAULT_CLOCK_HZ, spi};
 
 /// Writes the source of an overlay that `dtc -@` compiles. Each display has its profile's wiring
-/// and keys, the cells of its default field, and an LED for each icon.
+/// and keys, the cells of its default field, and an LED for each icon. A knob, buttons and a lamp
+/// get nodes of their own.
 pub fn write_bus(displays: &[Display<'_>], bus: &Bus) -> Result<String, SpiError> {
+    parts::check(bus)?;
     let source = source(displays, bus)?;
     if let Master::Spi { .. } = bus.master {
         for display in displays {
@@ -62,6 +64,7 @@ pub(super) fn source(displays: &[Display<'_>], bus: &Bus) -> Result<String, Erro
             });
         }),
     }
+    parts::write(&mut source, displays, bus);
     Ok(source.text)
 }
 

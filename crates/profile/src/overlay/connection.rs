@@ -55,6 +55,17 @@ pub enum Master {
     },
 }
 
+/// A knob's detents in each cycle of its contacts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KnobSteps {
+    /// Both contacts are open at every detent.
+    One = 1,
+    /// Both are open at one detent, and closed at the next.
+    Two = 2,
+    /// One contact changes between two detents.
+    Four = 4,
+}
+
 /// How a panel is connected to a board.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -67,6 +78,13 @@ pub struct Bus {
     pub polls_miso: bool,
     /// Whether the detect line is low while the faceplate is on.
     pub detects_low: bool,
+    /// Whether the lamp is lit while its line is low.
+    pub lights_low: bool,
+    /// The knob's detents in each cycle of its contacts.
+    pub knob_steps: KnobSteps,
+    /// Which of the board's sets of knob, buttons and lamp this is, from 1. It gives them
+    /// [their names](super::part_nodes).
+    pub parts_number: u32,
     /// The bus clock, if not the driver's default.
     pub clock_hz: Option<u32>,
 }
@@ -87,6 +105,9 @@ impl Bus {
             lines,
             polls_miso: false,
             detects_low: false,
+            lights_low: false,
+            knob_steps: KnobSteps::One,
+            parts_number: 1,
             clock_hz: None,
         }
     }

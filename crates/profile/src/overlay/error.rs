@@ -2,6 +2,7 @@
 
 //! Why an overlay may be refused, and the limits behind that.
 
+use crate::key::MAX_CODE;
 use ccb_protocol::bus::{CLOCK_RANGE_HZ, DEFAULT_CLOCK_HZ, MAX_CHIPS};
 use ccb_protocol::{list::Quoted, spi::NotWholeBytes};
 
@@ -65,4 +66,10 @@ pub enum SpiError {
     /// The display with this label has a layout that SPI cannot send.
     #[error("{}: {}", Quoted(.0), .1)]
     Layout(String, NotWholeBytes),
+    /// Only one of a knob's contacts has a line.
+    #[error("a knob needs two lines")]
+    HalfKnob,
+    /// Linux has no key with this code.
+    #[error("a button has the key code {0}, but key codes are 1 to {MAX_CODE}")]
+    KeyCode(u16),
 }

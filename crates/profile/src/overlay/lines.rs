@@ -7,23 +7,47 @@ use super::signal::Signal;
 use super::source::{comment, string, Source};
 use std::collections::BTreeMap;
 
+/// The flags of `dt-bindings/gpio/gpio.h`.
+const ACTIVE_LOW: u32 = 1;
+const PULL_UP: u32 = 16;
+
 /// Writes the signal's property, if it has a line.
 pub(super) fn property(node: &mut Source, bus: &Bus, signal: Signal) {
-    let Some(line) = bus.lines.get(signal) else {
-        return;
-    };
-    let name = &signal.property();
-    let is_active_low = signal == Signal::Reset || signal == Signal::Detect && bus.detects_low;
-    let cells = line.cells.iter().copied().chain([is_active_low.into()]);
-    let cells = Vec::from_iter(cells.map(|cell| cell.to_string())).join(" ");
-    match &line.controller {
-        Reference::Label(label) | Reference::NewLabel { label, .. } => {
-            node.property(name, format!("<&{label} {cells}>"));
-        }
-        Reference::Phandle { phandle, path } => {
-            let path = comment(path);
-            node.line(format!("{name} = <{phandle:#x} {cells}>; {path}"));
-        }
+    list(node, &signal.property(), bus, &[signal]);
+}
+
+/// Writes the lines of these signals as one property, if any has a line.
+pub(super) fn list(node: &mut Source, name: &str, bus: &Bus, signals: &[Signal]) {
+    let (mut specifiers, mut remarks) = (Vec::new(), String::new());
+    for &signal in signals {
+        let Some(line) = bus.lines.get(signal) else {
+            continue;
+        };
+        let cells = line.cells.iter().copied().chain([flags(bus, signal)]);
+        let cells = Vec::from_iter(cells.map(|cell| cell.to_string())).join(" ");
+        specifiers.push(match &line.controller {
+            Reference::Label(label) | Reference::NewLabel { label, .. } => {
+                format!("<&{label} {cells}>")
+            }
+            Reference::Phandle { phandle, path } => {
+                remarks += &format!(" {}", comment(path));
+                format!("<{phandle:#x} {cells}>")
+            }
+        });
+    }
+    if !specifiers.is_empty() {
+        node.line(format!("{name} = {};{remarks}", specifiers.join(", ")));
+    }
+}
+
+fn flags(bus: &Bus, signal: Signal) -> u32 {
+    match signal {
+        Signal::Reset => ACTIVE_LOW,
+        Signal::Detect if bus.detects_low => ACTIVE_LOW,
+        Signal::Lamp if bus.lights_low => ACTIVE_LOW,
+        // A contact closes to ground.
+        _ if signal.is_contact() => ACTIVE_LOW | PULL_UP,
+        _ => 0,
     }
 }
 

@@ -20,10 +20,18 @@ pub enum Signal {
     Reset,
     /// Says whether the faceplate is on.
     Detect,
+    /// The contact of a knob that closes first when it is turned up.
+    KnobA,
+    /// The knob's other contact.
+    KnobB,
+    /// The button that has this Linux key code.
+    Button(u16),
+    /// Switches the lamp.
+    Lamp,
 }
 
 impl Signal {
-    /// Every signal.
+    /// Every signal of the bus and its chips.
     pub const ALL: &[Self] = &[
         Self::Ce,
         Self::Cl,
@@ -42,15 +50,24 @@ impl Signal {
             Self::DataOut => "DO",
             Self::Reset => "reset",
             Self::Detect => "detect",
+            Self::KnobA => "knob A",
+            Self::KnobB => "knob B",
+            Self::Button(_) => "a button",
+            Self::Lamp => "the lamp",
         }
     }
 
-    /// Its key in a `[[gpio]]` section.
+    /// Whether it goes to a knob or a button, whose drivers need its interrupt.
+    pub fn is_contact(self) -> bool {
+        matches!(self, Self::KnobA | Self::KnobB | Self::Button(_))
+    }
+
+    /// For one of [`Self::ALL`], its key in a `[[gpio]]` section.
     pub fn key(self) -> String {
         self.name().to_lowercase()
     }
 
-    /// Its property in a device tree.
+    /// For one of [`Self::ALL`], its property in a device tree.
     pub fn property(self) -> String {
         self.key() + "-gpios"
     }
