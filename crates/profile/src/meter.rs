@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! Bar graphs.
+//! Bar graphs and rings.
 
 use crate::rect::Rect;
 use ccb_protocol::segments::Segments;
@@ -34,6 +34,14 @@ impl Meter {
         let nearest = (usize::from(percent) * self.steps() + 50) / 100;
         let count = nearest.max(usize::from(percent > 0));
         Segments::union(self.steps.iter().take(count).copied())
+    }
+
+    /// Whether the pictures draw it as a ring: its name has that word, and it has no long, thin
+    /// box. A key for this would make earlier releases refuse the profile.
+    pub(crate) fn is_ring(&self) -> bool {
+        let mut words = self.name.split(|c: char| !c.is_alphabetic());
+        let is_thin = |at: Rect| at.width.max(at.height) > 2 * at.width.min(at.height);
+        words.any(|word| word.eq_ignore_ascii_case("ring")) && !self.at.is_some_and(is_thin)
     }
 
     /// Whether each step is lit.

@@ -30,6 +30,7 @@ impl Item<'_> {
         let (count, percent_each, percent_high) = match self {
             Self::Field(field) => (field.width(), 80, 100),
             Self::Icon(icon) => (icon.label.chars().count(), 18, 22),
+            Self::Meter(meter) if meter.is_ring() => (1, 100, 100),
             Self::Meter(meter) => (meter.steps(), 14, 22),
         };
         let part = |percent: u32| (unit * percent).div_ceil(100);
@@ -80,7 +81,7 @@ fn placed(profile: &Profile) -> Vec<Placed<'_>> {
                 height,
             };
             all.push(Placed { item, at });
-            (x, next_row) = (x + width + height, at.bottom() + space);
+            (x, next_row) = (x + width + height, next_row.max(at.bottom() + space));
         }
     }
     all

@@ -2,10 +2,12 @@
 
 //! Cells, icons and meters as blocks of terminal characters.
 
+use super::outline::on_circle;
 use crate::{transliterate, Field, Meter};
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOT_COLUMNS, DOT_ROWS, STROKES};
 use ccb_protocol::segments::Segments;
+use std::collections::HashSet;
 
 /// One character of the picture. One that is not lit shows where the glass has a segment.
 #[derive(Clone, Copy, PartialEq)]
@@ -147,7 +149,31 @@ pub(super) fn label(text: &str, lit: bool) -> Block {
     Block(vec![spelled.iter().map(|&c| Ink::new(lit, c, c)).collect()])
 }
 
-pub(super) fn meter(meter: &Meter, lit: &Segments) -> Block {
-    let bars = meter.levels(lit).map(|on| Ink::new(on, '■', '·'));
-    Block(vec![bars.collect()])
+/// A ring that needs more than `columns` is a row, as any other meter is.
+pub(super) fn meter(meter: &Meter, lit: &Segments, columns: usize) -> Block {
+    let steps = meter.levels(lit).map(|on| Ink::new(on, '■', '·'));
+    let ring = meter.is_ring().then(|| ring_places(meter.steps(), columns));
+    let Some(places) = ring.flatten() else {
+        return Block(vec![steps.collect()]);
+    };
+    let mut block = Block::default();
+    for ((x, y), ink) in places.into_iter().zip(steps) {
+        block.put(x, y, ink);
+    }
+    block
+}
+
+/// Each step's column and row, on the smallest circle where they stand apart. A character is about
+/// twice as high as it is wide.
+fn ring_places(count: usize, columns: usize) -> Option<Vec<(usize, usize)>> {
+    let on_radius = |rows: usize| {
+        let from_edge = |part: f32, radius: usize| {
+            radius.saturating_add_signed((part * radius as f32).round() as isize)
+        };
+        let points = (0..count).map(|i| on_circle(i as f32 / count as f32));
+        Vec::from_iter(points.map(|(x, y)| (from_edge(x, 2 * rows), from_edge(y, rows))))
+    };
+    let radii = (count.div_ceil(6)..).take_while(|rows| 4 * rows < columns);
+    let are_apart = |places: &Vec<_>| HashSet::<&(usize, usize)>::from_iter(places).len() == count;
+    radii.map(on_radius).find(are_apart)
 }

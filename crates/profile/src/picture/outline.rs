@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: MIT
 
-//! The outlines of strokes, dots and marks, in a cell that is 100 high.
+//! The outlines of strokes, dots and marks, in a cell that is 100 high; and of a ring's steps.
 
 use ccb_protocol::cell::Cell;
 use ccb_protocol::font::{DOT_COLUMNS, STROKES};
+use std::f32::consts::TAU;
 
 /// From one cell to the next. The marks lie in the space after the cell's own width.
 pub(super) const PITCH: f32 = 82.0;
@@ -82,4 +83,25 @@ pub(super) fn mark(character: char) -> Vec<Vec<Point>> {
         ',' => vec![bar((middle + 2.0, 90.0), (middle - 4.0, 110.0), 3.5)],
         _ => vec![dot(91.0)],
     }
+}
+
+/// The point of a circle of radius 1 around 0 that is this many turns clockwise from its top.
+pub(super) fn on_circle(turns: f32) -> Point {
+    let (sin, cos) = (turns * TAU).sin_cos();
+    (sin, -cos)
+}
+
+/// One of `count` steps of a ring of radius 1 around 0. Step 0 is at the top.
+pub(super) fn ring_step(step: usize, count: usize) -> Vec<Point> {
+    const INNER_RADIUS: f32 = 0.7;
+    /// The part of its share of the ring that a step fills.
+    const FILLED: f32 = 0.75;
+    let chords = 48usize.div_ceil(count);
+    let outer = (0..=chords).map(|i| {
+        let from_middle = (i as f32 / chords as f32 - 0.5) * FILLED;
+        on_circle((step as f32 + from_middle) / count as f32)
+    });
+    let inner = outer.clone().rev();
+    let inner = inner.map(|(x, y)| (x * INNER_RADIUS, y * INNER_RADIUS));
+    outer.chain(inner).collect()
 }

@@ -72,6 +72,18 @@ impl Drawing {
         }
     }
 
+    fn ring(&mut self, meter: &Meter, at: Rect, lit: &Segments) {
+        let [x, y, width, height] = [at.x, at.y, at.width, at.height].map(|n| n as f32);
+        let in_box =
+            |(dx, dy): Point| (x + (1.0 + dx) * width / 2.0, y + (1.0 + dy) * height / 2.0);
+        for (i, on) in meter.levels(lit).enumerate() {
+            self.polygon(
+                on,
+                outline::ring_step(i, meter.steps()).into_iter().map(in_box),
+            );
+        }
+    }
+
     /// Stretches the text with a transform, because not every renderer knows `textLength`.
     fn label(&mut self, text: &str, at: Rect, lit: bool) {
         let scale_x = at.width as f32 / (text.chars().count() as f32 * ADVANCE);
@@ -92,6 +104,7 @@ pub fn svg(profile: &Profile, lit: &Segments) -> String {
     for placed in &items {
         match placed.item {
             Item::Field(field) => drawing.field(field, placed.at, lit),
+            Item::Meter(meter) if meter.is_ring() => drawing.ring(meter, placed.at, lit),
             Item::Meter(meter) => drawing.meter(meter, placed.at, lit),
             Item::Icon(icon) => {
                 drawing.label(&icon.label, placed.at, icon.is_shown(&profile.icons, lit));

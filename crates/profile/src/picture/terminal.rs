@@ -24,14 +24,14 @@ struct Drawn {
 }
 
 impl Drawn {
-    fn new(profile: &Profile, placed: &Placed<'_>, lit: &Segments) -> Self {
+    fn new(profile: &Profile, placed: &Placed<'_>, lit: &Segments, columns: usize) -> Self {
         let pieces = match placed.item {
             Item::Field(field) => block::cells(field, lit),
             Item::Icon(icon) => vec![block::label(
                 &icon.label,
                 icon.is_shown(&profile.icons, lit),
             )],
-            Item::Meter(meter) => vec![block::meter(meter, lit)],
+            Item::Meter(meter) => vec![block::meter(meter, lit, columns)],
         };
         Self {
             at: placed.at,
@@ -54,7 +54,9 @@ pub fn terminal(profile: &Profile, lit: &Segments, columns: usize, colour: bool)
     let columns = columns.max(MIN_COLUMNS);
     let mut picture = Block::default();
     for band in place::bands(profile) {
-        let band = band.iter().map(|placed| Drawn::new(profile, placed, lit));
+        let band = band
+            .iter()
+            .map(|placed| Drawn::new(profile, placed, lit, columns));
         let band: Vec<_> = band.collect();
         let packed = Some(pack(&band)).filter(|packed| packed.width() <= columns);
         let block = packed.unwrap_or_else(|| wrap(&band, columns));

@@ -83,6 +83,76 @@ fn the_svg_lights_one_outline_for_each_stroke() {
     assert_eq!(lit.matches("<text").count(), 3);
 }
 
+fn with_meter(entry: &str) -> Profile {
+    parse(&format!(
+        "format = 1\nchip.name = 'lc75853'\nmeters.{entry}"
+    ))
+}
+
+#[test]
+fn a_ring_goes_clockwise_from_the_top_in_a_terminal() {
+    let ring = with_meter("Left-Ring = '1-4'");
+    let picture = without_colour(&terminal(&ring, &list("1-2"), 80, true));
+    assert_eq!(
+        Vec::from_iter(picture.lines())[1..4],
+        ["  ■", "·   ■", "  ·"]
+    );
+}
+
+#[test]
+fn a_ring_goes_clockwise_from_the_top_in_the_svg() {
+    let ring = with_meter("ring = { steps = '1-4', at = [0, 0, 200, 200] }");
+    // The middle of each step's outer and inner edge.
+    for (d, outer, inner) in [
+        ("1", " 100.0 0.0 ", " 100.0 30.0 "),
+        ("2", " 200.0 100.0 ", " 170.0 100.0 "),
+    ] {
+        let picture = svg(&ring, &list(d));
+        let (_, lit) = picture.rsplit_once("<g ").unwrap();
+        assert!(lit.contains(outer) && lit.contains(inner), "{lit}");
+    }
+}
+
+#[test]
+fn a_ring_of_any_size_loses_no_step() {
+    for count in 1..=120 {
+        let ring = with_meter(&format!("ring = '1-{count}'"));
+        let picture = terminal(&ring, &ring.segments(), 200, false);
+        assert_eq!(picture.matches('■').count(), count, "{picture}");
+    }
+}
+
+#[test]
+fn another_name_or_a_thin_box_makes_a_row() {
+    for entry in [
+        "string = '1-4'",
+        "ring = { steps = '1-4', at = [0, 0, 80, 20] }",
+    ] {
+        let picture = terminal(&with_meter(entry), &list("1-4"), 80, false);
+        assert!(picture.contains("■■■■"), "{picture}");
+    }
+}
+
+#[test]
+fn the_built_in_rings_are_round() {
+    let mut count = 0;
+    for profile in all_profiles() {
+        for ring in profile
+            .meters()
+            .iter()
+            .filter(|it| it.name().ends_with("ring"))
+        {
+            let picture = terminal(&profile, &ring.segments(), 80, false);
+            assert!(
+                picture.lines().filter(|it| it.contains('■')).count() >= 3,
+                "{picture}"
+            );
+            count += 1;
+        }
+    }
+    assert_eq!(count, 4);
+}
+
 #[test]
 fn names_stay_text_in_the_svg() {
     let profile = parse("format = 1\ntitle = '<b>'\nchip.name = 'lc75853'\nicons.'</text>&' = 1");
