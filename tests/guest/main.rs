@@ -25,6 +25,7 @@ mod identify;
 mod keys;
 mod leds;
 mod lifetime;
+mod map_parts;
 mod message;
 mod model;
 mod ports;

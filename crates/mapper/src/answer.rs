@@ -25,7 +25,7 @@ pub(crate) fn yes_or_no(line: &str) -> Option<bool> {
     }
 }
 
-fn checked(text: &str) -> Result<String, String> {
+pub(crate) fn checked(text: &str) -> Result<String, String> {
     name::check(text).map_err(|fault| format!("The name {fault}."))?;
     Ok(text.into())
 }

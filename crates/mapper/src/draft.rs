@@ -32,7 +32,6 @@ pub(crate) struct Draft {
 struct Gathered<'a> {
     marks: BTreeMap<(&'a Place, &'a str), Segments>,
     icons: BTreeMap<&'a str, Segments>,
-    meters: BTreeMap<&'a str, BTreeMap<u32, Segments>>,
     unused: Segments,
 }
 
@@ -42,7 +41,7 @@ impl<'a> Gathered<'a> {
         for (&d, meaning) in &state.map.0 {
             match meaning {
                 Meaning::Unused => all.unused.set(d, true),
-                Meaning::Part(..) => {}
+                Meaning::Part(..) | Meaning::Step(..) => {}
                 Meaning::Mark(place, mark) => {
                     all.marks.entry((place, mark)).or_default().set(d, true)
                 }
@@ -50,10 +49,6 @@ impl<'a> Gathered<'a> {
                     for name in names {
                         all.icons.entry(name).or_default().set(d, true);
                     }
-                }
-                Meaning::Step(meter, step) => {
-                    let steps = all.meters.entry(meter).or_default();
-                    steps.entry(*step).or_default().set(d, true);
                 }
             }
         }
@@ -82,16 +77,18 @@ impl Draft {
         text += &table("fields.main.glyphs", glyphs(state));
         let icons = all.icons.iter();
         text += &table("icons", icons.map(|(name, set)| (*name, segments(set))));
-        let meters = all.meters.iter();
+        let meters = state.map.meters().into_iter();
         text += &table(
             "meters",
-            meters.map(|(name, it)| (*name, list(it.values().map(segments)))),
+            meters.map(|(name, it)| (name, list(it.iter().map(segments)))),
         );
         let keys = state.keys.named.iter();
         text += &table(
             "keys",
             keys.map(|(name, kd)| (name.as_str(), kd.to_string())),
         );
+        text += &table("ports", state.ports.entries());
+        doubts.extend(state.ports.doubt());
 
         let unused = (!all.unused.is_empty()).then(|| format!("Unused or skipped: {}", all.unused));
         for remark in doubts.iter().chain(&unused) {

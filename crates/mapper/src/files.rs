@@ -19,6 +19,8 @@ use std::path::PathBuf;
 const FROM_FIRST_SEGMENT: u32 = 1;
 /// The same questions, after those about the glass in `known`.
 const FROM_KNOWN_GLASS: u32 = 2;
+/// Either of those, and then the questions about meters and ports.
+const WITH_METERS_AND_PORTS: u32 = 3;
 const MAX_PROGRESS_BYTES: usize = 1024 * 1024;
 /// Five for each segment of the largest glass.
 const MAX_ANSWERS: usize = 4800;
@@ -30,6 +32,9 @@ struct Saved {
     /// Names of built-in profiles, so that one added later does not shift the answers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     known: Vec<String>,
+    /// The number of ports, once the glass is accepted. Until then, earlier releases can resume.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ports: Option<u16>,
     answers: Vec<Input>,
 }
 
@@ -45,10 +50,12 @@ pub(crate) struct Files<'a> {
     pub progress: PathBuf,
     /// Everything about the device that the questions depend on.
     device: String,
+    ports: u16,
 }
 
-fn version(known: &[String]) -> u32 {
+fn version(known: &[String], ports: Option<u16>) -> u32 {
     match known {
+        _ if ports.is_some() => WITH_METERS_AND_PORTS,
         [] => FROM_FIRST_SEGMENT,
         _ => FROM_KNOWN_GLASS,
     }
@@ -56,7 +63,7 @@ fn version(known: &[String]) -> u32 {
 
 impl<'a> Files<'a> {
     /// Refuses an output that could not be written at the end.
-    pub fn new(options: &'a Options, subject: &'a Subject) -> Result<Self, Error> {
+    pub fn new(options: &'a Options, subject: &'a Subject, ports: u16) -> Result<Self, Error> {
         let output = &options.output;
         let is_special = fs::metadata(output).is_ok_and(|file| !file.is_file());
         let names_folder = output.file_name().is_none() || output.to_string_lossy().ends_with('/');
@@ -76,6 +83,7 @@ impl<'a> Files<'a> {
         Ok(Self {
             options,
             subject,
+            ports,
             progress: with_suffix(output, ".progress"),
             device: format!("{chip} at duty {duty} with {key_rows} key rows and segments {usable}"),
         })
@@ -96,12 +104,15 @@ impl<'a> Files<'a> {
             .map_err(|error| self.unusable(format!("it is damaged at line {}", error.line())))?;
         match saved.answers.len() {
             0 => Ok(None),
-            _ if saved.version != version(&saved.known) => {
+            _ if saved.version != version(&saved.known, saved.ports) => {
                 Err(self.unusable("another release wrote it"))
             }
             _ if saved.device != self.device => {
                 let device: String = saved.device.chars().take(100).collect();
                 Err(self.unusable(format!("it is for another device ({device})")))
+            }
+            _ if saved.ports.is_some_and(|ports| ports != self.ports) => {
+                Err(self.unusable("it is for a device with another number of ports"))
             }
             1..=MAX_ANSWERS => Ok(Some(Progress {
                 to_try: self.find_known(&saved.known)?,
@@ -122,11 +133,18 @@ impl<'a> Files<'a> {
         names.iter().map(take).collect()
     }
 
-    pub fn save(&self, to_try: &[KnownGlass], answers: &[Input]) -> Result<(), Error> {
+    pub fn save(
+        &self,
+        to_try: &[KnownGlass],
+        answers: &[Input],
+        is_accepted: bool,
+    ) -> Result<(), Error> {
         let known: Vec<_> = to_try.iter().map(|known| known.name().into()).collect();
+        let ports = is_accepted.then_some(self.ports);
         let saved = Saved {
-            version: version(&known),
+            version: version(&known, ports),
             known,
+            ports,
             device: self.device.clone(),
             answers: answers.to_vec(),
         };

@@ -112,6 +112,21 @@ impl Map {
         cells
     }
 
+    /// Each meter's steps, from the lowest.
+    pub fn meters(&self) -> BTreeMap<&str, Vec<Segments>> {
+        let mut meters = BTreeMap::<&str, BTreeMap<u32, Segments>>::new();
+        for (&d, meaning) in &self.0 {
+            if let Meaning::Step(meter, step) = meaning {
+                let steps = meters.entry(meter).or_default();
+                steps.entry(*step).or_default().set(d, true);
+            }
+        }
+        let meters = meters.into_iter();
+        meters
+            .map(|(name, steps)| (name, steps.into_values().collect()))
+            .collect()
+    }
+
     /// Records what the user saw, unless it contradicts the map. Returns it with its names spelled
     /// as they were the first time.
     pub fn learn(&mut self, d: u16, mut meaning: Meaning) -> Result<Meaning, String> {

@@ -4,6 +4,7 @@
 
 use crate::art;
 use crate::map::{Meaning, Shape};
+use crate::meters::Shown;
 use crate::state::{Question, State};
 use crate::trial::{Round, Trial};
 use ccb_protocol::segments::Segments;
@@ -20,11 +21,23 @@ Segments light one at a time. Type what you see, then Enter:
   3 dot        a dot after the 3rd character; or colon, comma, dash, apostrophe
   track 1 a    a stroke in another group of characters, which you call track
   icon FM      a word or symbol, or a part of it; icon A, B if two share it
-  meter level  the next bar of a meter; meter level 4 for its 4th bar";
+  meter level  the next bar of a meter; meter level 4 for its 4th bar
+  meter ring   the same for a ring, clockwise from the top";
 
 const COMMANDS: &str = "\
 At any time: undo, redo 20 (ask about D20 again), skip 20-35, skip rest,
 ? (this help), quit. Every answer is saved, and the same command resumes.";
+
+pub(crate) const LAST_QUESTIONS: &str = "\
+First, the meters and the ports. To write the profile without that, type: skip rest";
+
+const PORT_ANSWERS: &str = "\
+  n              nothing
+  backlight      something came on, which you call backlight
+  backlight off  it went off
+  light green    one of several colours, or other values, of one thing
+  glass          a part of the glass changed
+  again          shows it again";
 
 pub(crate) const YES_IS_NO_NAME: &str = "\
 Type the keys' names, or Enter if there are no more. For a key that is
@@ -83,6 +96,23 @@ pub(crate) fn question(state: &State<'_>) -> (String, String) {
                 _ => "Write the profile? (y, undo, redo N, keys or quit)".into(),
             },
         ),
+        Question::Meter(meter) => (String::new(), about_meter(&meter)),
+        Question::Port(port) => (
+            PORT_ANSWERS.into(),
+            format!(
+                "[port {port} of {}] P{port} has gone high. What changed?",
+                state.ports.count
+            ),
+        ),
+        Question::Done => Default::default(),
+    }
+}
+
+fn about_meter(meter: &Shown) -> String {
+    let (name, count) = (&meter.name, meter.steps.len());
+    match meter.to_place {
+        None => format!("Did {name} fill in order, from its lowest bar? (y, n, reverse or again)"),
+        Some(_) => format!("One bar of {name} is lit. Which, from the lowest? (1 to {count})"),
     }
 }
 

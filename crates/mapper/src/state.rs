@@ -6,7 +6,9 @@ use crate::answer::{self, yes_or_no};
 use crate::keys::Keys;
 use crate::known::KnownGlass;
 use crate::map::{Map, Meaning, Place, MAIN};
+use crate::meters::{MeterCheck, Shown};
 use crate::panel::Subject;
+use crate::ports::Ports;
 use crate::predict::Predictor;
 use crate::trial::Trial;
 use ccb_protocol::cell::Cell;
@@ -20,7 +22,7 @@ use serde::{Deserialize, Serialize};
 #[serde(untagged)]
 pub(crate) enum Input {
     Typed(String),
-    /// The KD number of a key; `None` if none was pressed in time.
+    /// The KD number of a key; `None` if none was pressed in time, or a port could not be set.
     Pressed(Option<u16>),
 }
 
@@ -35,6 +37,11 @@ pub(crate) enum Question<'a> {
     KeyNames,
     Press(&'a str),
     Review,
+    /// Whether it fills in order, or where one of its steps belongs.
+    Meter(Shown),
+    Port(u16),
+    /// None is left.
+    Done,
 }
 
 /// The search for the end of a run of unused segments.
@@ -57,6 +64,11 @@ pub(crate) struct State<'a> {
     pub address: Option<u8>,
     pub map: Map,
     pub keys: Keys,
+    pub ports: Ports,
+    /// Whether the user has accepted the glass. The questions about meters and ports come only then,
+    /// so that a script that ends with that answer never meets them.
+    pub is_accepted: bool,
+    meter_check: MeterCheck,
     /// The character that the user spoke of last.
     pub last: Option<Place>,
     /// The known glass whose characters were taken over.
@@ -74,6 +86,9 @@ impl<'a> State<'a> {
             address: None,
             map: Map::default(),
             keys: Keys::new(subject.key_rows),
+            ports: Ports::default(),
+            is_accepted: false,
+            meter_check: MeterCheck::default(),
             last: None,
             recognised: None,
             untried: to_try.iter().collect(),
@@ -108,16 +123,25 @@ impl<'a> State<'a> {
             (&[d], _) => Question::Segment(d),
             ([_, ..], _) => Question::Range(next.into_iter().collect()),
             ([], Some(name)) => Question::Press(name),
+            ([], None) if self.is_accepted => self.last_question(),
             ([], None) if self.keys.done => Question::Review,
             ([], None) => Question::KeyNames,
         }
+    }
+
+    /// What is left to ask once the glass is accepted.
+    pub fn last_question(&self) -> Question<'_> {
+        let meter = self.meter_check.shown(&self.map).map(Question::Meter);
+        let port = self.ports.awaited().map(Question::Port);
+        meter.or(port).unwrap_or(Question::Done)
     }
 
     /// Takes an answer and says what it taught, if anything is worth saying. A refused answer
     /// changes nothing, and the error says what to type instead.
     pub fn answer(&mut self, input: &Input) -> Result<Option<String>, String> {
         let line = match input {
-            Input::Typed(line) => line,
+            Input::Typed(line) => line.as_str(),
+            Input::Pressed(None) if self.is_accepted => "",
             Input::Pressed(kd) => return self.keys.press(*kd).map(Some),
         };
         let (word, rest) = answer::split_word(line);
@@ -135,6 +159,15 @@ impl<'a> State<'a> {
                 self.keys.done = false;
                 Ok(None)
             }
+            Question::Review if yes_or_no(line) == Some(true) => {
+                self.is_accepted = true;
+                Ok(None)
+            }
+            Question::Meter(meter) => {
+                let taken = self.meter_check.answer(&meter, line, &mut self.map);
+                taken.map(|()| None)
+            }
+            Question::Port(port) => self.ports.answer(port, line),
             Question::Known(_) => self.recognise(line),
             Question::Segment(d) => self.segment(d, line).map(|()| None),
             Question::Range(range) => self.range(range, line).map(|()| None),
@@ -160,6 +193,7 @@ impl<'a> State<'a> {
         let listed = self.listed(text)?;
         self.map.0.retain(|&d, _| !listed.contains(d));
         (self.sweep, self.trial, self.last) = (Sweep::Off, None, None);
+        (self.is_accepted, self.meter_check) = (false, MeterCheck::default());
         Ok(())
     }
 

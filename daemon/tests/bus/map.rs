@@ -190,3 +190,35 @@ fn a_terminal_gets_known_glass_editing_and_history_and_is_left_as_it_was() {
     terminal.answer("D1 is lit", b"quit\r");
     map.succeeds();
 }
+
+#[test]
+fn ports_are_raised_in_turn_and_put_back_and_their_names_work() {
+    let mut rig = Rig::new();
+    let chip = "format = 1\n[chip]\nname = 'lc75824'\nduty = 4\nports = 3\n";
+    rig.write("panels/lit.toml", chip);
+    let client = rig.start(&["lit"]);
+    let ports = || rig.ccbctl("control ports");
+    rig.ccbctl("control ports 2-3");
+    let mut map = rig.spawn("map");
+    map.type_in("meter ring\nmeter ring\nicon A\nskip rest\ny\n");
+    map.await_output("Did ring fill");
+    // Each port takes the place of four segments.
+    assert_eq!(client.glass(), list("13-14"));
+    map.type_in("reverse\ny\n");
+    for (port, line) in (1..).zip(["light green\n", "n\n", "light red\n"]) {
+        map.await_output(&format!("P{port} has gone high"));
+        assert_eq!(ports().trim(), port.to_string());
+        assert_eq!(client.glass(), list("13-204"));
+        map.type_in(line);
+    }
+    assert_has(&map.succeeds(), "Wrote lit.toml.");
+    assert_eq!(ports().trim(), "2-3");
+
+    let mut signals = client.listen();
+    rig.write("panels/lit.toml", fs::read(rig.path("lit.toml")).unwrap());
+    signals.changed::<Vec<String>>(TEXT, "Icons");
+    rig.ccbctl("meter ring 50");
+    assert_eq!(client.glass(), list("14"));
+    rig.ccbctl("control light green");
+    assert_eq!(ports().trim(), "1-2");
+}

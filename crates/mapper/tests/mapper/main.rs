@@ -4,6 +4,8 @@
 
 mod dialogue;
 mod effort;
+mod faceplate;
+mod inputs;
 mod known;
 mod saving;
 mod script;

@@ -2,7 +2,7 @@
 
 //! A session with its lines and key presses fixed beforehand.
 
-use ccb_mapper::{run, run_from, Error, Facts, Lines, Options, Panel, Start};
+use ccb_mapper::{run, run_from, Error, Faceplate, Facts, Inputs, Lines, Options, Panel, Start};
 use ccb_profile::Profile;
 use ccb_protocol::segments::Segments;
 use std::collections::VecDeque;
@@ -18,6 +18,43 @@ pub struct Recorder {
     pub presses: VecDeque<Option<u16>>,
     /// Runs before each change of the glass.
     pub on_light: Option<Box<dyn FnMut(usize) -> io::Result<()>>>,
+    /// Without it, no meter or port is asked about.
+    pub board: Option<Board>,
+}
+
+#[derive(Default)]
+pub struct Board {
+    /// As `1 low`, `1 high` and `restored`.
+    pub ports: Vec<String>,
+    pub busy_port: u16,
+    pub pauses: usize,
+    pub machine: Option<crate::inputs::Machine>,
+}
+
+impl Faceplate for Board {
+    fn pause(&mut self, _: Duration) {
+        self.pauses += 1;
+    }
+
+    fn set_port(&mut self, port: u16, is_high: bool) -> io::Result<()> {
+        if port == self.busy_port {
+            return Err(io::Error::other("a driver has it"));
+        }
+        self.ports
+            .push(format!("{port} {}", if is_high { "high" } else { "low" }));
+        Ok(())
+    }
+
+    fn restore_ports(&mut self) -> io::Result<()> {
+        if self.ports.last().is_some_and(|it| it != "restored") {
+            self.ports.push("restored".into());
+        }
+        Ok(())
+    }
+
+    fn inputs(&mut self) -> Option<&mut dyn Inputs> {
+        Some(self.machine.as_mut()?)
+    }
 }
 
 impl Panel for Recorder {
@@ -31,6 +68,10 @@ impl Panel for Recorder {
     fn next_key(&mut self, timeout: Duration) -> io::Result<Option<u16>> {
         let fresh = || (!timeout.is_zero()).then(|| self.presses.pop_front())??;
         Ok(self.stale.pop().or_else(fresh))
+    }
+
+    fn faceplate(&mut self) -> Option<&mut dyn Faceplate> {
+        Some(self.board.as_mut()?)
     }
 }
 

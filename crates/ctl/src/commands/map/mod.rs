@@ -2,18 +2,23 @@
 
 //! `map`: connects the guided session to a panel.
 
+mod devices;
 mod editor;
 
 use crate::cover::{with_cover, Cover};
 use crate::output::{say, wants_colour};
 use crate::{failure::Result, globals::Globals};
-use ccb_client::{KeyAction, Keys, Panel};
-use ccb_mapper::{Lines, Start, Subject};
-use ccb_protocol::segments::Segments;
+use ccb_client::{KeyAction, Keys, Panel, PanelInfo};
+use ccb_mapper::{Faceplate, Inputs, Lines, Start, Subject};
+use ccb_protocol::{list::Mask, segments::Segments};
+use devices::Devices;
 use editor::Editor;
 use std::io::{self, IsTerminal};
 use std::{path::PathBuf, sync::Arc, time::Duration};
 use tokio::{runtime::Handle, task::spawn_blocking, time::timeout};
+
+/// The setting that lists the ports that are high.
+const PORTS: &str = "ports";
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -26,6 +31,9 @@ pub struct Options {
     /// When to begin by trying the glass of the built-in panels
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     known_glass: When,
+    /// Write no profile: only find the knobs and buttons that have wires of their own
+    #[arg(long, conflicts_with_all = ["output", "force", "known_glass"])]
+    inputs: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -39,6 +47,9 @@ enum When {
 pub async fn run(globals: &Globals, options: Options) -> Result {
     let panel = globals.lasting_panel().await?;
     let info = panel.info().await?;
+    if options.inputs {
+        return find_inputs(info).await;
+    }
     let subject = Subject {
         label: info.label.clone(),
         wiring: info.wiring.clone(),
@@ -71,24 +82,54 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
             cover,
             has_keys: info.keys.is_some(),
             grabbed_keys: None,
+            found_ports: found_ports(&info),
+            has_set_ports: false,
+            devices: info.proxies.simulator.is_none().then(Devices::default),
         };
         // The session blocks on the user's typing. It gets a thread, so that the runtime is free
         // to light the question again if the daemon restarts meanwhile.
         let session = spawn_blocking(move || {
-            let mut output = io::stdout();
-            let (mut editor, mut plain);
-            let input = if io::stdin().is_terminal() && output.is_terminal() {
-                editor = Editor::new().map_err(ccb_mapper::Error::Terminal)?;
-                Lines::Edited(&mut editor)
-            } else {
-                plain = io::stdin().lock();
-                Lines::Plain(&mut plain)
-            };
-            ccb_mapper::map(start, &mut mapped, &subject, &options, input, &mut output)
+            with_lines(|input| {
+                ccb_mapper::map(
+                    start,
+                    &mut mapped,
+                    &subject,
+                    &options,
+                    input,
+                    &mut io::stdout(),
+                )
+            })
         });
         Ok(session.await??)
     })
     .await
+}
+
+async fn find_inputs(info: PanelInfo) -> Result {
+    let taken = Vec::from_iter(info.keys.into_iter().flat_map(|it| it.names.into_values()));
+    let (label, colour) = (info.label, wants_colour());
+    let session = spawn_blocking(move || {
+        let (devices, out) = (&mut Devices::default(), &mut io::stdout());
+        with_lines(|input| ccb_mapper::find_inputs(devices, &label, &taken, input, out, colour))
+    });
+    Ok(session.await??)
+}
+
+type Outcome = std::result::Result<(), ccb_mapper::Error>;
+
+/// Gives a session the user's lines, through an editor if there is a terminal.
+fn with_lines(session: impl FnOnce(Lines<'_>) -> Outcome) -> Outcome {
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        return session(Lines::Plain(&mut io::stdin().lock()));
+    }
+    let mut editor = Editor::new().map_err(ccb_mapper::Error::Terminal)?;
+    session(Lines::Edited(&mut editor))
+}
+
+fn found_ports(info: &PanelInfo) -> Mask {
+    let high = info.settings.get(PORTS);
+    let high = high.and_then(|it| Mask::parse(it, "P", info.port_count).ok());
+    high.unwrap_or(Mask::NONE)
 }
 
 /// The panel, as the session's thread sees it.
@@ -99,9 +140,23 @@ struct Mapped {
     has_keys: bool,
     /// From the first question about a key. Until then, other programs keep the keys.
     grabbed_keys: Option<Keys>,
+    /// Those that were high before the session.
+    found_ports: Mask,
+    has_set_ports: bool,
+    /// None for a simulated panel.
+    devices: Option<Devices>,
 }
 
 impl Mapped {
+    fn set_ports(&self, high: Mask) -> io::Result<()> {
+        let setting = async {
+            wait_for_return(&self.panel).await?;
+            let control = self.panel.info().await?.proxies.control;
+            control.set(PORTS, &high.to_string()).await
+        };
+        self.runtime.block_on(setting).map_err(io::Error::other)
+    }
+
     /// No question is put until the panel is back, since the user could only answer it wrongly.
     async fn light_when_present(&self, lit: Segments) -> ccb_client::Result {
         self.cover.light(lit).await?;
@@ -144,6 +199,37 @@ impl ccb_mapper::Panel for Mapped {
         let runtime = self.runtime.clone();
         let waiting = self.next_press_within(timeout);
         runtime.block_on(waiting).map_err(io::Error::other)
+    }
+
+    fn faceplate(&mut self) -> Option<&mut dyn Faceplate> {
+        Some(self)
+    }
+}
+
+impl Faceplate for Mapped {
+    fn pause(&mut self, time: Duration) {
+        std::thread::sleep(time);
+    }
+
+    fn set_port(&mut self, port: u16, is_high: bool) -> io::Result<()> {
+        self.has_set_ports = true;
+        let (mut alone, mut among_others) = (Mask::NONE, self.found_ports);
+        alone.set(port, is_high);
+        among_others.set(port, is_high);
+        // A driver may hold another port high.
+        self.set_ports(alone)
+            .or_else(|_| self.set_ports(among_others))
+    }
+
+    fn restore_ports(&mut self) -> io::Result<()> {
+        match std::mem::take(&mut self.has_set_ports) {
+            true => self.set_ports(self.found_ports),
+            false => Ok(()),
+        }
+    }
+
+    fn inputs(&mut self) -> Option<&mut dyn Inputs> {
+        Some(self.devices.as_mut()?)
     }
 }
 
