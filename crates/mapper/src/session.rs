@@ -240,7 +240,7 @@ impl Session<'_, '_> {
             if let Some(faceplate) = self.panel.faceplate() {
                 faceplate.pause(pause);
             }
-            lit = lit | step;
+            lit |= step;
         }
         Ok(lit)
     }
