@@ -28,6 +28,7 @@ mod inputs;
 mod keys;
 mod leds;
 mod lifetime;
+mod map_parts;
 mod message;
 mod model;
 mod ports;
