@@ -21,7 +21,6 @@ pub struct Analysis {
     capture: Capture,
     catalogue: Catalogue,
     survey: Survey,
-    warnings: Vec<String>,
     json: bool,
 }
 
@@ -31,9 +30,9 @@ impl Analysis {
         let catalogue = Catalogue::new(options, focus)?;
         let capture = Capture::open(path)?;
         let bus = Bus::find(&capture, options, &catalogue)?;
-        let survey = Survey::take(&capture, bus, &catalogue)?;
+        let mut survey = Survey::take(&capture, bus, &catalogue)?;
+        survey.warnings = warnings::all(&survey, &capture.header, &catalogue);
         Ok(Self {
-            warnings: warnings::all(&survey, &capture.header, &catalogue),
             capture,
             catalogue,
             survey,
@@ -62,18 +61,14 @@ impl Analysis {
     pub fn profile(&self) -> Result<String, Error> {
         let no_panel = Error::NoProfile("no panel's layout was found");
         let mut draft = Draft::new(&self.survey).ok_or(no_panel)?;
-        let is_named = draft
-            .device
-            .config()
-            .is_some_and(|c| self.catalogue.is_expected(c));
-        if draft.device.is_ambiguous() && !is_named {
+        if !draft.device.rivals.is_empty() {
             return Err(Error::NoProfile(
-                "several chips fit, and no whole frame tells them apart; give --chip",
+                "several chips fit alike; decode names them, and --chip chooses one",
             ));
         }
         self.run(None, &mut draft)?;
         let no_control = Error::NoProfile("the capture never shows valid control bits");
-        draft.finish(&self.warnings).ok_or(no_control)
+        draft.finish(&self.survey.warnings).ok_or(no_control)
     }
 
     fn run(
@@ -81,33 +76,24 @@ impl Analysis {
         glass: Option<&dyn Fn(&Segments) -> String>,
         report: &mut dyn Report,
     ) -> Result<(), Error> {
-        let Self {
-            capture,
-            catalogue,
-            survey,
-            warnings,
-            ..
-        } = self;
-        report.begin(survey, warnings).map_err(Error::Write)?;
+        let survey = &self.survey;
+        report.begin(survey).map_err(Error::Write)?;
         let mut timeline = Timeline::new(survey, glass, report);
-        wire::replay(capture, &survey.bus, catalogue, |transfer| {
-            match self.shows(transfer) {
-                true => timeline.push(transfer).map_err(Error::Write),
-                false => Ok(()),
-            }
-        })?;
+        let show = |transfer: &Transfer| match self.shows(transfer) {
+            true => timeline.push(transfer).map_err(Error::Write),
+            false => Ok(()),
+        };
+        wire::replay(&self.capture, &survey.bus, &self.catalogue, show)?;
         timeline.finish().map_err(Error::Write)?;
-        report.end(survey, warnings).map_err(Error::Write)
+        report.end(survey).map_err(Error::Write)
     }
 
     /// Once the user has picked an address, the transfers to others are left out.
     fn shows(&self, transfer: &Transfer) -> bool {
-        self.catalogue
-            .picked
-            .is_none_or(|picked| match transfer.kind {
-                Kind::Write(address) => address == picked,
-                Kind::Read(address, _) => address == picked.wrapping_add(1),
-                Kind::Fragment => true,
-            })
+        match (self.catalogue.picked, transfer.kind) {
+            (Some(picked), Kind::Write(address)) => address == picked,
+            (Some(picked), Kind::Read(address, _)) => address == picked.wrapping_add(1),
+            _ => true,
+        }
     }
 }

@@ -7,7 +7,7 @@ use crate::options::{Focus, Options};
 use ccb_protocol::chip::{Chip, Evidence};
 use ccb_protocol::chips;
 use ccb_protocol::config::{Config, Wiring};
-use std::fmt;
+use std::collections::BTreeSet;
 
 /// A transfer longer than this is taken for an LCD driver's. The known ones take 56 bits or more at
 /// a time, and tuners and volume chips fewer.
@@ -15,8 +15,10 @@ pub const SHORT_TRANSFER_BITS: usize = 52;
 
 pub struct Catalogue {
     layouts: Vec<Config>,
-    key_addresses: Vec<u8>,
-    pub wish: Option<Wish>,
+    /// Those that the user expects.
+    expected: Vec<Config>,
+    /// What the user expects, in words, if anything.
+    pub wish: Option<String>,
     /// The address that the user picked.
     pub picked: Option<u8>,
 }
@@ -25,14 +27,17 @@ impl Catalogue {
     pub fn new(options: &Options, focus: &Focus) -> Result<Self, Error> {
         let config = focus.config.clone();
         let own = config.filter(|config| config.evidence() == Evidence::User);
-        let wish = match own {
-            Some(_) => Some(Wish::OWN_LAYOUT),
-            None => Wish::new(options)?,
+        let (expected, wish) = match (&own, options.chip, options.duty) {
+            (Some(own), ..) => {
+                let wish = "transfer of the profile's frame-layout";
+                (vec![own.clone()], Some(wish.into()))
+            }
+            (None, None, None) => (Vec::new(), None),
+            (None, chip, duty) => (named(chip, duty)?, Some(describe(chip, duty))),
         };
-        let layouts: Vec<_> = own.into_iter().chain(built_in()).collect();
         Ok(Self {
-            key_addresses: layouts.iter().filter_map(Config::key_address).collect(),
-            layouts,
+            layouts: own.into_iter().chain(built_in()).collect(),
+            expected,
             wish,
             picked: focus.address,
         })
@@ -49,78 +54,45 @@ impl Catalogue {
     }
 
     pub fn is_key_address(&self, address: u8) -> bool {
-        self.key_addresses.contains(&address)
+        let mut layouts = self.layouts.iter();
+        layouts.any(|config| config.key_address() == Some(address))
     }
 
     pub fn is_expected(&self, config: &Config) -> bool {
-        self.wish.is_some_and(|wish| wish.is(config))
+        self.expected.iter().any(|other| is_same(config, other))
     }
 }
 
-/// The chip and duty that the user expects.
-#[derive(Clone, Copy)]
-pub struct Wish {
-    chip: Option<&'static Chip>,
-    duty: Option<u32>,
-    /// Whether the user's own layout is meant, and none that is built in.
-    own_layout: bool,
+/// Whether two layouts of a catalogue are one.
+pub fn is_same(a: &Config, b: &Config) -> bool {
+    (a.chip().name, a.duty(), a.evidence()) == (b.chip().name, b.duty(), b.evidence())
 }
 
-impl Wish {
-    const OWN_LAYOUT: Self = Self {
-        chip: None,
-        duty: None,
-        own_layout: true,
+/// The built-in layouts of `chip` at `duty`. A chip that only a layout describes takes any duty.
+fn named(chip: Option<&Chip>, duty: Option<u32>) -> Result<Vec<Config>, Error> {
+    let is_of_chip = |config: &Config| chip.is_none_or(|chip| chip.name == config.chip().name);
+    let mut layouts: Vec<_> = built_in().filter(is_of_chip).collect();
+    let Some(duty) = duty else {
+        return Ok(layouts);
     };
-
-    fn new(options: &Options) -> Result<Option<Self>, Error> {
-        let (chip, duty) = (options.chip, options.duty);
-        let wish = Self {
-            chip,
-            duty,
-            own_layout: false,
-        };
-        let of_chip = built_in().filter(|config| Self { duty: None, ..wish }.is(config));
-        let mut duties: Vec<_> = of_chip.filter_map(|config| config.duty()).collect();
-        duties.sort_unstable();
-        duties.dedup();
-        match duty {
-            // A chip that only a layout describes takes any duty.
-            Some(duty)
-                if !duties.is_empty() && !duties.iter().any(|&known| duty == u32::from(known)) =>
-            {
-                let duties: Vec<_> = duties.iter().map(u16::to_string).collect();
-                Err(Error::Option(format!(
-                    "--duty {duty}: {} {}",
-                    chip.map_or("the chips take".into(), |c| format!("the {} takes", c.part)),
-                    duties.join(" ")
-                )))
-            }
-            _ => Ok((chip.is_some() || duty.is_some()).then_some(wish)),
-        }
+    let duties: BTreeSet<_> = layouts.iter().filter_map(Config::duty).collect();
+    layouts.retain(|config| config.duty().map(u32::from) == Some(duty));
+    if layouts.is_empty() && !duties.is_empty() {
+        let who = chip.map_or("the chips take".into(), |c| format!("the {} takes", c.part));
+        let duties = Vec::from_iter(duties.iter().map(u16::to_string)).join(" ");
+        return Err(Error::Option(format!("--duty {duty}: {who} {duties}")));
     }
-
-    fn is(self, config: &Config) -> bool {
-        self.own_layout == (config.evidence() == Evidence::User)
-            && self.chip.is_none_or(|chip| chip.name == config.chip().name)
-            && (self.duty.is_none() || self.duty == config.duty().map(u32::from))
-    }
+    Ok(layouts)
 }
 
-impl fmt::Display for Wish {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.own_layout {
-            return f.write_str("transfer of the profile's frame-layout");
+fn describe(chip: Option<&Chip>, duty: Option<u32>) -> String {
+    let at_duty = duty.map_or(String::new(), |duty| format!(" at 1/{duty} duty"));
+    match chip {
+        None => format!("chip{at_duty}"),
+        Some(chip) if chip.modes.is_empty() => {
+            format!("built-in layout of a {}{at_duty}", chip.part)
         }
-        let built_in = self.chip.is_none_or(|chip| !chip.modes.is_empty());
-        f.write_str(if built_in {
-            ""
-        } else {
-            "built-in layout of a "
-        })?;
-        f.write_str(self.chip.map_or("chip", |chip| chip.part))?;
-        self.duty
-            .map_or(Ok(()), |duty| write!(f, " at 1/{duty} duty"))
+        Some(chip) => format!("{}{at_duty}", chip.part),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::catalogue::Catalogue;
 use crate::device::{self, Device, Quality};
 use crate::error::{printable, Error};
 use crate::input::Capture;
-use crate::record::{lead_in, Record};
+use crate::record::Record;
 use crate::signal::{Line, ADDRESS_BITS};
 use crate::wire::{self, Flaws, Kind, Transfer};
 use std::cmp::Reverse;
@@ -22,8 +22,6 @@ pub struct Totals {
     pub keys: BTreeMap<u16, u64>,
     /// For each kind of damage, the reads that had it.
     pub damaged_reads: BTreeMap<&'static str, u64>,
-    /// The writes whose address is damaged.
-    pub misaddressed: u64,
     clock_high: u64,
     /// For each number of clocks before CE rose, the transfers that had it.
     lead_ins: BTreeMap<usize, u64>,
@@ -36,17 +34,13 @@ impl Totals {
             Kind::Write(_) => self.writes += 1,
             Kind::Read(..) => self.reads += 1,
         }
-        for kd in transfer
-            .valid_keys()
-            .iter()
-            .flat_map(|keys| keys.held.iter())
-        {
+        for kd in transfer.valid_keys().iter().flat_map(|k| k.held.iter()) {
             *self.keys.entry(kd).or_default() += 1;
         }
         if let Some(damage) = transfer.damage {
             *self.damaged_reads.entry(damage).or_default() += 1;
         }
-        *self.lead_ins.entry(lead_in(transfer)).or_default() += 1;
+        *self.lead_ins.entry(transfer.lead_in).or_default() += 1;
         self.clock_high += u64::from(transfer.clock_rests_high);
     }
 
@@ -59,10 +53,7 @@ impl Totals {
     }
 
     fn usual_lead_in(&self) -> usize {
-        let usual = self
-            .lead_ins
-            .iter()
-            .min_by_key(|(_, &count)| Reverse(count));
+        let usual = self.lead_ins.iter().min_by_key(|(_, &n)| Reverse(n));
         usual.map_or(ADDRESS_BITS, |(&clocks, _)| clocks)
     }
 }
@@ -78,13 +69,14 @@ pub struct Survey {
     pub glass_address: Option<u8>,
     pub totals: Totals,
     pub flaws: Flaws,
+    pub warnings: Vec<String>,
 }
 
 impl Survey {
     pub fn take(capture: &Capture, bus: Bus, catalogue: &Catalogue) -> Result<Self, Error> {
         let mut totals = Totals::default();
         let mut records = BTreeMap::new();
-        let flaws = wire::replay(capture, &bus, catalogue, |transfer| {
+        let mut flaws = wire::replay(capture, &bus, catalogue, |transfer| {
             totals.count(transfer);
             if let Kind::Write(address) = transfer.kind {
                 let record = records.entry(address);
@@ -95,14 +87,12 @@ impl Survey {
             Ok(())
         })?;
 
-        let records: Vec<_> = records.into_values().collect();
         let quality = Quality {
             bits_in_doubt: flaws.unordered_edges + flaws.late_bits > 0,
             clocks_in_doubt: flaws.glitches > 0 || bus.timing.is_coarse(),
         };
-        let (devices, misaddressed) =
-            device::sort_out(&records, catalogue, totals.usual_lead_in(), quality);
-        totals.misaddressed = misaddressed;
+        let devices = device::sort_out(&records, catalogue, totals.usual_lead_in(), quality);
+        flaws.lost_addresses += totals.writes - devices.iter().map(|d| d.writes).sum::<u64>();
         let is_expected = |device: &&Device| {
             let best = device.fits.first().filter(|_| device.is_panel);
             best.is_some_and(|fit| catalogue.wish.is_none() || catalogue.is_expected(&fit.config))
@@ -116,6 +106,7 @@ impl Survey {
             devices,
             totals,
             flaws,
+            warnings: Vec::new(),
         };
         match catalogue.picked {
             Some(address) if survey.panels().next().is_none() => Err(survey.no_such(address)),
@@ -136,13 +127,11 @@ impl Survey {
         let others = self.bus.other_enables.iter();
         let all = here.chain(others.flat_map(|other| other.addresses.keys().copied()));
         let all: Vec<_> = all.map(|address| format!("{address:02X}")).collect();
-        Error::Option(format!(
-            "--address {address:02X}: nothing is written to it; the capture has {}",
-            if all.is_empty() {
-                "only reads".into()
-            } else {
-                all.join(", ")
-            }
-        ))
+        let all = match all.is_empty() {
+            true => "only reads".into(),
+            false => all.join(", "),
+        };
+        let cause = format!("nothing is written to it; the capture has {all}");
+        Error::Option(format!("--address {address:02X}: {cause}"))
     }
 }

@@ -2,14 +2,12 @@
 
 //! The transfers in order, with repeats folded and each new display state.
 
-use crate::device::Device;
-use crate::fit::latch;
+use crate::fit::{latch, without_spare_bits, Fit};
 use crate::report::{Event, Repeats, Report, Standing};
 use crate::state::State;
 use crate::survey::Survey;
 use crate::wire::{Kind, Transfer};
 use ccb_protocol::bus::FRAME_LIMIT_NS;
-use ccb_protocol::config::Config;
 use ccb_protocol::layout::{Frame, Packet};
 use ccb_protocol::list::Mask;
 use ccb_protocol::segments::Segments;
@@ -20,103 +18,27 @@ use std::io;
 const SAME_PRESS_SECONDS: f64 = 0.2;
 
 /// Follows what one chip holds.
-struct Tracker<'a> {
-    is_panel: bool,
-    config: Option<&'a Config>,
+#[derive(Default)]
+struct Tracker {
     frame: Frame,
-    missing: Mask,
+    /// A bit for each transfer that has come at all, and for each of the frame under way.
+    seen: u32,
+    open: u32,
+    /// When the last of those came.
+    seconds: f64,
     /// The last write of each transfer; under `None`, the last that is none of them.
     latest: BTreeMap<Option<usize>, Packet>,
-    reported: Option<(Frame, Mask)>,
-    /// The index and time of the last transfer, while more of its frame may follow.
-    open: Option<(usize, f64)>,
-}
-
-impl<'a> Tracker<'a> {
-    fn new(device: &'a Device) -> Self {
-        let config = device.config();
-        let transfers = config.map_or(0, |config| config.layout().transfers().len());
-        Self {
-            is_panel: device.is_panel,
-            config,
-            frame: Frame::default(),
-            missing: Mask::first(transfers as u16),
-            latest: BTreeMap::new(),
-            reported: None,
-            open: None,
-        }
-    }
-
-    /// Ends the open frame, and returns its time and state if that is new.
-    fn close(&mut self) -> Option<(f64, State)> {
-        let (_, seconds) = self.open.take()?;
-        let now = (self.frame, self.missing);
-        if self.reported.replace(now) == Some(now) {
-            return None;
-        }
-        Some((seconds, State::new(self.config?, &self.frame, self.missing)))
-    }
-}
-
-/// Where events go.
-struct Output<'a> {
-    report: &'a mut dyn Report,
-    glass: Option<&'a dyn Fn(&Segments) -> String>,
-    glass_address: Option<u8>,
-    repeats: Repeats,
-    last_repeat_seconds: f64,
-}
-
-impl Output<'_> {
-    fn flush_repeats(&mut self) -> io::Result<()> {
-        let repeats = std::mem::take(&mut self.repeats);
-        if repeats.writes + repeats.reads == 0 {
-            return Ok(());
-        }
-        self.report
-            .event(self.last_repeat_seconds, &Event::Repeats(repeats))
-    }
-
-    fn transfer(
-        &mut self,
-        transfer: &Transfer,
-        repeat: bool,
-        standing: Standing,
-    ) -> io::Result<()> {
-        if !repeat {
-            self.flush_repeats()?;
-            let event = Event::Transfer { transfer, standing };
-            return self.report.event(transfer.seconds, &event);
-        }
-        match transfer.kind {
-            Kind::Read(..) => self.repeats.reads += 1,
-            _ => self.repeats.writes += 1,
-        }
-        self.last_repeat_seconds = transfer.seconds;
-        Ok(())
-    }
-
-    fn close(&mut self, tracker: &mut Tracker<'_>) -> io::Result<()> {
-        let Some((seconds, state)) = &tracker.close() else {
-            return Ok(());
-        };
-        let seen = if state.visible {
-            state.segments
-        } else {
-            Segments::EMPTY
-        };
-        let draw = self
-            .glass
-            .filter(|_| self.glass_address == Some(state.address));
-        let glass = draw.map(|draw| draw(&seen));
-        self.report.event(*seconds, &Event::State { state, glass })
-    }
+    reported: Option<(Frame, u32)>,
 }
 
 pub struct Timeline<'a> {
-    trackers: BTreeMap<u8, Tracker<'a>>,
+    survey: &'a Survey,
+    glass: Option<&'a dyn Fn(&Segments) -> String>,
+    report: &'a mut dyn Report,
+    /// One for each of the survey's devices.
+    trackers: Vec<Tracker>,
     last_read: Option<Transfer>,
-    output: Output<'a>,
+    repeats: Repeats,
 }
 
 impl<'a> Timeline<'a> {
@@ -125,75 +47,126 @@ impl<'a> Timeline<'a> {
         glass: Option<&'a dyn Fn(&Segments) -> String>,
         report: &'a mut dyn Report,
     ) -> Self {
-        let devices = survey.devices.iter();
         Self {
-            trackers: devices.map(|d| (d.address, Tracker::new(d))).collect(),
+            survey,
+            glass,
+            report,
+            trackers: survey.devices.iter().map(|_| Tracker::default()).collect(),
             last_read: None,
-            output: Output {
-                report,
-                glass,
-                glass_address: survey.glass_address,
-                repeats: Repeats::default(),
-                last_repeat_seconds: 0.0,
-            },
+            repeats: Repeats::default(),
         }
     }
 
     pub fn push(&mut self, transfer: &Transfer) -> io::Result<()> {
-        let overdue = transfer.seconds - FRAME_LIMIT_NS as f64 / 1e9;
-        for tracker in self.trackers.values_mut() {
-            if tracker.open.is_some_and(|(_, seconds)| seconds < overdue) {
-                self.output.close(tracker)?;
-            }
-        }
+        self.end_frames_before(transfer.seconds - FRAME_LIMIT_NS as f64 / 1e9)?;
         match transfer.kind {
-            Kind::Write(address) => self.write(address, transfer),
-            Kind::Fragment => self.output.transfer(transfer, false, Standing::Misfit),
+            Kind::Write(address) => {
+                let mut devices = self.survey.devices.iter();
+                match devices.position(|device| device.address == address) {
+                    Some(number) => self.write(number, transfer),
+                    None => self.show(transfer, false, Standing::Misaddressed),
+                }
+            }
+            Kind::Fragment => self.show(transfer, false, Standing::Misfit),
             Kind::Read(..) => {
                 let repeat = self.last_read.replace(*transfer).is_some_and(|last| {
                     (last.kind, last.damage) == (transfer.kind, transfer.damage)
                         && transfer.seconds - last.seconds < SAME_PRESS_SECONDS
                 });
-                self.output.transfer(transfer, repeat, Standing::Decoded)
+                self.show(transfer, repeat, Standing::Decoded)
             }
         }
     }
 
-    /// A state is reported when its frame ends, not for each transfer on the way to it.
-    fn write(&mut self, address: u8, transfer: &Transfer) -> io::Result<()> {
-        let Some(tracker) = self.trackers.get_mut(&address) else {
-            return self
-                .output
-                .transfer(transfer, false, Standing::Misaddressed);
+    pub fn finish(mut self) -> io::Result<()> {
+        self.end_frames_before(f64::INFINITY)?;
+        self.flush_repeats()
+    }
+
+    /// A state is reported when its frame ends, not for each transfer on the way to it. In the
+    /// layout's order the last transfer ends a frame; in any other, the one that completes it.
+    fn write(&mut self, number: usize, transfer: &Transfer) -> io::Result<()> {
+        let (device, tracker) = (&self.survey.devices[number], &mut self.trackers[number]);
+        let (config, best) = (device.config(), device.fits.first());
+        let data = match best.filter(|fit| fit.with_spare_bits > 0) {
+            Some(fit) => without_spare_bits(&fit.config, &transfer.data),
+            None => transfer.data,
         };
         let mut frame = tracker.frame;
-        let config = tracker.config;
-        let index = config.and_then(|config| latch(config, &transfer.data, &mut frame));
-        if matches!((tracker.open, index), (Some((open, _)), Some(index)) if index <= open) {
-            self.output.close(tracker)?;
-        }
+        let index = config.and_then(|config| latch(config, &data, &mut frame));
         let repeat = tracker.latest.insert(index, transfer.data) == Some(transfer.data);
-        let standing = match index {
-            Some(_) => Standing::Decoded,
-            None if tracker.is_panel => Standing::Misfit,
-            None => Standing::OtherDevice,
+        let Some((config, index)) = config.zip(index) else {
+            return match device.is_panel {
+                true => self.show(transfer, repeat, Standing::Misfit),
+                false => self.show(transfer, repeat, Standing::OtherDevice),
+            };
         };
-        self.output.transfer(transfer, repeat, standing)?;
-        if let Some((config, index)) = config.zip(index) {
-            tracker.frame = frame;
-            tracker.missing.0 &= !(1 << index);
-            tracker.open = Some((index, transfer.seconds));
-            if index + 1 == config.layout().transfers().len() {
-                self.output.close(tracker)?;
+
+        let is_in_order = best.is_none_or(Fit::is_in_order);
+        let is_again = tracker.open & (1 << index) != 0;
+        if is_again || (is_in_order && tracker.open >> index != 0) {
+            self.end_frame(number)?;
+        }
+        self.show(transfer, repeat, Standing::Decoded)?;
+        let tracker = &mut self.trackers[number];
+        (tracker.frame, tracker.seconds) = (frame, transfer.seconds);
+        tracker.seen |= 1 << index;
+        tracker.open |= 1 << index;
+        let transfers = config.layout().transfers().len();
+        let is_whole = tracker.open.count_ones() as usize == transfers;
+        if is_whole || (is_in_order && index + 1 == transfers) {
+            self.end_frame(number)?;
+        }
+        Ok(())
+    }
+
+    fn end_frames_before(&mut self, seconds: f64) -> io::Result<()> {
+        for number in 0..self.trackers.len() {
+            if self.trackers[number].open != 0 && self.trackers[number].seconds < seconds {
+                self.end_frame(number)?;
             }
         }
         Ok(())
     }
 
-    pub fn finish(mut self) -> io::Result<()> {
-        for tracker in self.trackers.values_mut() {
-            self.output.close(tracker)?;
+    /// Reports the device's state, if that is new.
+    fn end_frame(&mut self, number: usize) -> io::Result<()> {
+        let (device, tracker) = (&self.survey.devices[number], &mut self.trackers[number]);
+        tracker.open = 0;
+        let now = (tracker.frame, tracker.seen);
+        let is_new = tracker.reported.replace(now) != Some(now);
+        let Some(config) = device.config().filter(|_| is_new) else {
+            return Ok(());
+        };
+        let all = Mask::first(config.layout().transfers().len() as u16);
+        let state = &State::new(config, &tracker.frame, Mask(all.0 & !tracker.seen));
+        let lit = state.visible.then_some(state.segments).unwrap_or_default();
+        let has_glass = self.survey.glass_address == Some(device.address);
+        let glass = self.glass.filter(|_| has_glass).map(|draw| draw(&lit));
+        let event = Event::State { state, glass };
+        self.report.event(tracker.seconds, &event)
+    }
+
+    fn show(&mut self, transfer: &Transfer, repeat: bool, standing: Standing) -> io::Result<()> {
+        if !repeat {
+            self.flush_repeats()?;
+            let event = Event::Transfer(transfer, standing);
+            return self.report.event(transfer.seconds, &event);
         }
-        self.output.flush_repeats()
+        match transfer.kind {
+            Kind::Read(..) => self.repeats.reads += 1,
+            _ => self.repeats.writes += 1,
+        }
+        self.repeats.last_seconds = transfer.seconds;
+        Ok(())
+    }
+
+    fn flush_repeats(&mut self) -> io::Result<()> {
+        let repeats = std::mem::take(&mut self.repeats);
+        if repeats.writes + repeats.reads == 0 {
+            return Ok(());
+        }
+        let event = Event::Repeats(repeats);
+        self.report.event(repeats.last_seconds, &event)
     }
 }

@@ -9,7 +9,13 @@ use crate::survey::Survey;
 use crate::words::{self, count};
 
 pub fn all(survey: &Survey, header: &Header, catalogue: &Catalogue) -> Vec<String> {
-    let mut warnings = about_the_end(survey);
+    let mut warnings: Vec<_> = survey.panels().filter_map(words::rivals).collect();
+    if let Some(line) = survey.flaws.cut_line {
+        warnings.push(format!("the file is truncated in line {line}"));
+    }
+    if survey.flaws.ends_in_transfer {
+        warnings.push("the capture is truncated inside a transfer, which is left out".into());
+    }
     if survey.flaws.glitches > 0 {
         warnings.push(format!(
             "dropped {} far shorter than the clock's pulses; short leads and a ground close to \
@@ -20,6 +26,7 @@ pub fn all(survey: &Survey, header: &Header, catalogue: &Catalogue) -> Vec<Strin
     let damage = about_damage(survey);
     let advice = survey.bus.timing.advice().filter(|_| !damage.is_empty());
     warnings.extend(damage.into_iter().chain(advice));
+    warnings.extend(survey.panels().filter_map(about_spare_bits));
     warnings.extend(about_the_lines(survey));
     if !header.timed {
         warnings.push("the file has no time unit or sample rate; times assume 1 MHz".into());
@@ -28,19 +35,8 @@ pub fn all(survey: &Survey, header: &Header, catalogue: &Catalogue) -> Vec<Strin
     if !survey.devices.is_empty() && survey.panels().next().is_none() {
         warnings.push("no address looks like an LCD driver's; name one with --address".into());
     }
-    if let (Some(wish), None) = (catalogue.wish, survey.glass_address) {
+    if let (Some(wish), None) = (&catalogue.wish, survey.glass_address) {
         warnings.push(format!("no {wish} fits any write"));
-    }
-    warnings
-}
-
-fn about_the_end(survey: &Survey) -> Vec<String> {
-    let mut warnings = Vec::new();
-    if let Some(line) = survey.flaws.cut_line {
-        warnings.push(format!("the file is truncated in line {line}"));
-    }
-    if survey.flaws.ends_in_transfer {
-        warnings.push("the capture is truncated inside a transfer, which is left out".into());
     }
     warnings
 }
@@ -62,9 +58,8 @@ fn about_damage(survey: &Survey) -> Vec<String> {
             flaws.late_bits
         ));
     }
-    let misaddressed = flaws.lost_addresses + totals.misaddressed;
-    if misaddressed > 0 {
-        let transfers = count(misaddressed, "transfer");
+    if flaws.lost_addresses > 0 {
+        let transfers = count(flaws.lost_addresses, "transfer");
         warnings.push(format!(
             "the address is damaged in {transfers}, from which nothing is taken"
         ));
@@ -78,11 +73,8 @@ fn about_damage(survey: &Survey) -> Vec<String> {
 }
 
 fn about_misfits(device: &Device) -> Option<String> {
-    let Device {
-        address, misfits, ..
-    } = *device;
-    let writes = count(device.writes, "write");
-    let these = format!("{misfits} of {writes} to {address:02X}");
+    let (misfits, writes) = (device.misfits, count(device.writes, "write"));
+    let these = format!("{misfits} of {writes} to {:02X}", device.address);
     match (device.fits.first(), &device.nearest) {
         _ if misfits == 0 => None,
         (Some(fit), _) => Some(format!(
@@ -98,21 +90,31 @@ fn about_misfits(device: &Device) -> Option<String> {
     }
 }
 
+fn about_spare_bits(device: &Device) -> Option<String> {
+    let fit = device.fits.first().filter(|fit| fit.with_spare_bits > 0)?;
+    Some(format!(
+        "spare bits of the {} are set in {} to {:02X}, and were ignored. A lamp test does that; \
+         if it is another chip, --chip ccb-lcd takes no bit as spare",
+        words::chip(&fit.config),
+        count(fit.with_spare_bits, "write"),
+        device.address
+    ))
+}
+
 fn about_the_lines(survey: &Survey) -> Vec<String> {
     let bus = &survey.bus;
     let mut warnings = Vec::new();
     let inverted = bus.inverted();
     if !inverted.is_empty() {
         let is_confirmed = survey.devices.iter().any(|device| !device.fits.is_empty());
+        let doubt = match is_confirmed {
+            true => "",
+            false => "; no known chip confirms which lines are",
+        };
+        let verb = if inverted.len() == 1 { "is" } else { "are" };
+        let lines = inverted.join(", ").to_uppercase();
         warnings.push(format!(
-            "{} {} inverted, as if probed before an inverter{}",
-            inverted.join(", ").to_uppercase(),
-            if inverted.len() == 1 { "is" } else { "are" },
-            if is_confirmed {
-                ""
-            } else {
-                "; no known chip confirms which lines are"
-            }
+            "{lines} {verb} inverted, as if probed before an inverter{doubt}"
         ));
     }
     if survey.totals.reads > 0 && bus.data_out.is_none() {

@@ -12,6 +12,8 @@ use ccb_protocol::layout::{Packet, MAX_TRANSFER_BITS};
 
 /// A capture whose clock moves within this many of its pulses may have begun in a transfer.
 const START_PULSES: f64 = 16.0;
+/// More clocks than this before CE rises are all counted alike.
+const MANY_CLOCKS: usize = 32;
 
 /// What a CE pulse was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +35,7 @@ pub struct Transfer {
     pub data: Packet,
     pub clock_rests_high: bool,
     /// The clocks before CE rose, of which the last eight are the address.
-    pub address_clocks: usize,
+    pub lead_in: usize,
     /// Why the keys of a read cannot be trusted.
     pub damage: Option<&'static str>,
 }
@@ -59,7 +61,7 @@ pub struct Flaws {
     pub late_bits: u64,
     /// Pulses dropped from CE and CL, and those from DI and DO that would have been taken as bits.
     pub glitches: u64,
-    /// Fragments that the start of the capture does not explain.
+    /// Transfers to no device, and fragments that the start of the capture does not explain.
     pub lost_addresses: u64,
 }
 
@@ -82,14 +84,7 @@ struct Wire<'a> {
 
 impl Wire<'_> {
     fn push(&mut self, step: &Step) -> Option<Transfer> {
-        let Bus {
-            ce,
-            cl,
-            di,
-            data_out,
-            timing,
-            ..
-        } = *self.bus;
+        let Bus { ce, cl, di, .. } = *self.bus;
         let moved = step.old ^ step.new;
         if self.first_seconds.is_none() && ce.is_high(step.new) {
             self.may_be_cut = Some(true);
@@ -97,14 +92,14 @@ impl Wire<'_> {
         let elapsed = step.seconds - *self.first_seconds.get_or_insert(step.seconds);
         if moved & cl.mask() != 0 {
             self.may_be_cut
-                .get_or_insert(elapsed < START_PULSES * timing.pulse_seconds);
+                .get_or_insert(elapsed < START_PULSES * self.bus.timing.pulse_seconds);
             if cl.is_high(step.new) {
                 self.flaws.unordered_edges += u64::from(moved & (ce.mask() | di.line.mask()) != 0);
             }
         }
         for (line, edges) in [
             (Some(di.line), &mut self.di_edges),
-            (data_out, &mut self.do_edges),
+            (self.bus.data_out, &mut self.do_edges),
         ] {
             if self.framer.is_selected() && line.is_some_and(|line| moved & line.mask() != 0) {
                 edges.extend((edges.len() < MAX_TRANSFER_BITS).then_some(step.seconds));
@@ -120,13 +115,8 @@ impl Wire<'_> {
     }
 
     fn transfer(&mut self, pulse: &Pulse) -> Transfer {
-        let Bus {
-            ce,
-            di,
-            data_out,
-            timing,
-            ..
-        } = *self.bus;
+        let Bus { ce, di, timing, .. } = *self.bus;
+        let data_out = self.bus.data_out;
         let clock_rests_high =
             key_read::clock_rests_high(pulse, timing).unwrap_or(pulse.clock_high_after);
         let (mut damage, mut bit_lines) = (None, di.line.mask());
@@ -135,10 +125,8 @@ impl Wire<'_> {
             Some(address) if self.catalogue.is_key_address(address) => {
                 damage = key_read::damage(pulse, &self.do_edges, timing);
                 bit_lines |= data_out.map_or(0, |line| line.mask());
-                Kind::Read(
-                    address,
-                    data_out.map(|line| Keys::new(pulse, line, clock_rests_high)),
-                )
+                let keys = data_out.map(|line| Keys::new(pulse, line, clock_rests_high));
+                Kind::Read(address, keys)
             }
             Some(address) => {
                 self.di_moves += self.di_edges.len() as u64;
@@ -157,7 +145,9 @@ impl Wire<'_> {
             kind,
             data: di.data(pulse),
             clock_rests_high,
-            address_clocks: pulse.address_clocks(ce, self.other_enables),
+            lead_in: pulse
+                .address_clocks(ce, self.other_enables)
+                .min(MANY_CLOCKS),
             damage,
         }
     }
@@ -179,10 +169,8 @@ pub fn replay(
     catalogue: &Catalogue,
     mut each: impl FnMut(&Transfer) -> Result<(), Error>,
 ) -> Result<Flaws, Error> {
-    let other_enables = bus
-        .other_enables
-        .iter()
-        .fold(0, |all, other| all | other.line.mask());
+    let others = bus.other_enables.iter();
+    let other_enables = others.fold(0, |all, other| all | other.line.mask());
     let lines = bus.lines().into_iter().filter_map(|(_, line)| line);
     let channels = lines.fold(other_enables, |all, line| all | line.mask());
     let mut deglitcher = Deglitcher::new(bus.timing, channels);
@@ -199,10 +187,10 @@ pub fn replay(
         flaws: Flaws::default(),
     };
     let mut drain = |deglitcher: &mut Deglitcher| {
-        let steps = std::iter::from_fn(|| deglitcher.pop());
-        steps
-            .filter_map(|step| wire.push(&step))
-            .try_for_each(|transfer| each(&transfer))
+        while let Some(step) = deglitcher.pop() {
+            wire.push(&step).iter().try_for_each(&mut each)?;
+        }
+        Ok(())
     };
     let cut_line = capture.replay(|old, new| {
         deglitcher.push(old, new);

@@ -2,6 +2,7 @@
 
 //! Phrases that the report and its warnings share.
 
+use crate::device::Device;
 use crate::fit::Fit;
 use ccb_protocol::config::Config;
 
@@ -26,7 +27,17 @@ pub fn fit(fit: &Fit) -> String {
         "{} fits {} of them, with {} (layout evidence: {})",
         chip(&fit.config),
         fit.writes,
-        count(fit.frames, "whole frame"),
+        count(fit.whole_frames(), "whole frame"),
         fit.config.evidence().name()
     )
+}
+
+/// That the capture does not settle which chip the device is, if so.
+pub fn rivals(device: &Device) -> Option<String> {
+    let best = chip(device.config()?);
+    let rivals: Vec<_> = device.rivals.iter().map(chip).collect();
+    let rivals = rivals.join(" and the ");
+    (!rivals.is_empty()).then(|| {
+        format!("the {best} and the {rivals} fit alike; read the chip's marking, and give --chip")
+    })
 }

@@ -145,10 +145,6 @@ fn damaged_files_give_valid_json_or_a_printable_refusal() {
     let mut rng = fastrand::Rng::with_seed(3);
     let mut trace = Trace::new(true);
     trace.write(FM[0]).read(&[25], true);
-    let options = Options {
-        json: true,
-        ..Options::default()
-    };
     for file in [trace.vcd(), trace.logic2(), trace.sampled("")] {
         for _ in 0..100 {
             let mut bytes = file.clone().into_bytes();
@@ -156,9 +152,8 @@ fn damaged_files_give_valid_json_or_a_printable_refusal() {
                 let end = if rng.bool() { 200 } else { bytes.len() };
                 bytes[rng.usize(..end)] = *rng.choice(b"0101019#$,;\"\n \x1b\xff").unwrap();
             }
-            match run(&bytes, &options) {
-                Ok(report) => assert!(serde_json::from_str::<serde_json::Value>(&report).is_ok()),
-                Err(message) => assert!(!message.contains(char::is_control), "{message:?}"),
+            if let Err(message) = try_json(&bytes, Options::default()) {
+                assert!(!message.contains(char::is_control), "{message:?}");
             }
         }
     }

@@ -3,23 +3,11 @@
 //! Finding the channels, or being told them.
 
 use crate::common::*;
-use ccb_capture::Options;
 use serde_json::{json, Value};
 
 fn indices(report: &Value) -> Value {
     let index = |line| report["channels"][line]["index"].clone();
     ["ce", "cl", "di", "do"].map(index).into_iter().collect()
-}
-
-fn flags(ce: &str, cl: &str, di: &str, data_out: &str) -> Options {
-    let given = |text: &str| (!text.is_empty()).then(|| text.to_owned());
-    Options {
-        ce: given(ce),
-        cl: given(cl),
-        di: given(di),
-        data_out: given(data_out),
-        ..Options::default()
-    }
 }
 
 #[test]

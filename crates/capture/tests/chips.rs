@@ -3,33 +3,14 @@
 //! Naming the chip, or proposing a layout.
 
 use crate::common::*;
-use ccb_capture::Options;
-use ccb_protocol::chips;
-use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::layout::Frame;
 use ccb_protocol::segments::Segments;
 use serde_json::json;
 
-fn wish(chip: &str, duty: Option<u32>) -> Options {
-    Options {
-        chip: chips::find(chip),
-        duty,
-        ..Options::default()
-    }
-}
-
 #[test]
 fn every_chip_and_duty_is_named_from_blank_and_from_random_frames() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for (chip, mode) in chips::ALL
-        .iter()
-        .flat_map(|c| c.modes.iter().map(move |m| (c, m)))
-    {
-        let wiring = Wiring {
-            duty: Some(mode.duty.into()),
-            ..Wiring::default()
-        };
-        let config = Config::new(chip, &wiring).unwrap();
+    for config in every_layout() {
         let random = config.usable().iter().filter(|_| rng.bool()).collect();
         for display in [Segments::EMPTY, random] {
             let control = config.control(&config.default_settings());
@@ -40,8 +21,8 @@ fn every_chip_and_duty_is_named_from_blank_and_from_random_frames() {
             }
             let report = json(trace.vcd());
             let best = &report["devices"][0]["fits"][0];
-            assert_eq!(best["chip"], chip.name);
-            assert_eq!(best["duty"], mode.duty);
+            assert_eq!(best["chip"], config.chip().name);
+            assert_eq!(best["duty"], json!(config.duty()));
             let lit: Vec<_> = display.iter().collect();
             assert_eq!(events(&report, "state", "segments"), json!([lit]));
         }

@@ -12,14 +12,6 @@ fn table(header: &str, mut fields: impl FnMut(&[bool]) -> String) -> String {
     format!("{header}\n") + &trace().rows.iter().map(&mut row).collect::<String>()
 }
 
-fn joined(levels: &[bool], [low, high]: [&str; 2]) -> String {
-    let fields: Vec<_> = levels
-        .iter()
-        .map(|&level| if level { high } else { low })
-        .collect();
-    fields.join(",")
-}
-
 #[test]
 fn all_the_channels_may_be_one_number() {
     let waveforms =
@@ -120,12 +112,8 @@ fn noisy_volts_of_any_size_give_the_transfers_that_were_sent() {
                 events(&clean, kind, "bytes")
             );
         }
-        assert_eq!(
-            warnings(&report).lines().count(),
-            1,
-            "{}",
-            warnings(&report)
-        );
+        let warnings = warnings(&report);
+        assert_eq!(warnings.lines().count(), 1, "{warnings}");
     }
 }
 

@@ -2,7 +2,7 @@
 
 //! Every form of export gives the same events.
 
-use crate::common::*;
+use crate::{common::*, files};
 use serde_json::json;
 
 const SIGROK: &str = "\
@@ -51,13 +51,35 @@ fn saleae_logic_1_is_read_with_a_column_per_channel_or_one_in_hex() {
     assert_reads(trace().csv(header, ", ", seconds), "Channel 2");
     let mut packed = String::from("Time[s], Data[Hex]\n");
     for (us, levels) in trace().rows {
-        let word = levels
-            .iter()
-            .rev()
-            .fold(0, |w, &high| (w << 1) | u8::from(high));
-        packed += &format!("{}, {word:X}\n", seconds(us));
+        packed += &format!("{}, {:X}\n", seconds(us), files::packed(&levels));
     }
     assert_reads(packed, "Channel 2");
+}
+
+#[test]
+fn a_time_may_have_grouped_digits_and_a_unit_of_its_own() {
+    let time = |us| match us {
+        0 => "0 ns".into(),
+        1..1000 => format!("{us}.000 µs"),
+        _ => format!("{}.{:03} 000 ms", us / 1000, us % 1000),
+    };
+    let file = trace().csv("Times;CH1 CE;CH2 CL;CH3 DI;CH4", ";", time);
+    assert_reads(&file, "CH3 DI");
+    assert_reads(
+        file.replace('.', ",").replace(" 000", "\u{a0}000"),
+        "CH3 DI",
+    );
+    assert_reads(
+        file.replace("Times", "Temps").replace("0 ns", "0"),
+        "CH3 DI",
+    );
+    assert_reads(Vec::from_iter(file.chars().map(|c| c as u8)), "CH3 DI");
+}
+
+#[test]
+fn dsview_s_csv_is_read() {
+    let header = "; Channels (4/16)\n; Sample rate: 1 MHz\nTime(s), 4, 5, 6, 7";
+    assert_reads(trace().csv(header, ",", seconds), "6");
 }
 
 #[test]

@@ -137,16 +137,28 @@ fn a_session_that_cannot_be_read_is_refused_with_the_cause() {
 
 #[test]
 fn other_zip_archives_are_named() {
-    let saleae = refusal(zip([
-        ("meta.json", &b"{}"[..]),
-        ("digital-0.bin", b"<SALEAE>"),
-    ]));
-    assert_has(
-        &saleae,
-        "a Saleae session (.sal); in Logic, choose File > Export Data",
-    );
-    let zipped = refusal(zip([("digital.csv", trace().logic2().as_bytes())]));
-    assert_has(&zipped, "no sigrok session; unpack it first");
+    for (member, advice) in [
+        (
+            "meta.json",
+            "Saleae session (.sal); in Logic, choose File > Export Data",
+        ),
+        ("header", "(.dsl); open it in DSView, choose File > Export"),
+        ("digital.csv", "no sigrok session; unpack it first"),
+    ] {
+        assert_has(&refusal(zip([(member, &b"{}"[..])])), advice);
+    }
+}
+
+#[test]
+fn dsview_packs_its_channels_from_bit_0_and_numbers_its_chunks_with_a_sign() {
+    // Probes 11 to 14, in one byte.
+    let metadata = METADATA.replace("0.5.2", "0.2.0");
+    let metadata = metadata.replace("\nprobe", "\nprobe1");
+    let bytes = bytes();
+    let name = |number: u16| format!("logic-1-{}", number as i16);
+    let mut chunks = Vec::from_iter((1..=32_768).map(|number| (name(number), &[][..])));
+    (chunks[0].1, chunks[32_767].1) = bytes.split_at(100);
+    assert_eq!(read_as_trace(chunked(&metadata, &chunks), "DI"), "");
 }
 
 #[test]
@@ -170,32 +182,20 @@ fn a_session_past_the_limit_is_refused_by_its_stated_size_and_held_to_that() {
 
 #[test]
 fn a_session_of_too_many_members_is_refused() {
-    let mut archive = ::zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
-    let stored = ::zip::write::SimpleFileOptions::default()
-        .compression_method(::zip::CompressionMethod::Stored);
-    let chunks = (2..=65_535).map(|n| n.to_string());
-    for name in chunks.chain(["version".into(), "metadata".into()]) {
-        archive.start_file(name, stored).unwrap();
-    }
-    assert_has(
-        &refusal(archive.finish().unwrap().into_inner()),
-        "limit of 65535 members",
-    );
+    let chunks = Vec::from_iter((2..=65_535).map(|n| (n.to_string(), &[][..])));
+    let file = chunked(METADATA, &chunks);
+    assert_has(&refusal(file), "limit of 65535 members");
 }
 
 #[test]
 fn a_session_with_a_flipped_bit_is_refused_or_gives_the_same_events() {
     let whole = session(METADATA, &bytes());
     let mut rng = fastrand::Rng::with_seed(17);
-    let options = ccb_capture::Options {
-        json: true,
-        ..Default::default()
-    };
     let mut refused = 0;
     for _ in 0..40 {
         let mut file = whole.clone();
         file[rng.usize(..whole.len())] ^= 1 << rng.u8(..8);
-        match run(&file, &options) {
+        match try_json(&file, Default::default()) {
             Ok(_) => assert_eq!(read_as_trace(file, "DI"), ""),
             Err(_) => refused += 1,
         }

@@ -35,51 +35,22 @@ fn export(session: &[u8], format: &str) -> Vec<u8> {
     sigrok(session, &["-i", "in", "-O", format])
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Switches {
-    header: bool,
-    label: &'static str,
-    time: bool,
-    dedup: bool,
-    trigger: bool,
-}
-
-impl Switches {
-    /// Every set that differs: `dedup` does nothing without `time`.
-    fn all() -> Vec<Self> {
-        let mut all = Vec::new();
-        for label in ["units", "channel", "off"] {
-            for (time, dedup) in [(false, false), (true, false), (true, true)] {
-                for (header, trigger) in
-                    [(true, false), (true, true), (false, false), (false, true)]
-                {
-                    all.push(Self {
-                        header,
-                        label,
-                        time,
-                        dedup,
-                        trigger,
-                    });
-                }
+/// Every set of switches that differs: `dedup` does nothing without `time`.
+fn all_switches() -> Vec<String> {
+    let mut all = Vec::new();
+    for label in ["units", "channel", "off"] {
+        for (time, dedup) in [(false, false), (true, false), (true, true)] {
+            for (header, trigger) in [(true, false), (true, true), (false, false), (false, true)] {
+                let rows = format!("time={time}:dedup={dedup}:trigger={trigger}");
+                all.push(format!("csv:header={header}:label={label}:{rows}"));
             }
         }
-        all
     }
+    all
+}
 
-    fn format(self) -> String {
-        let Self {
-            header,
-            label,
-            time,
-            dedup,
-            trigger,
-        } = self;
-        format!("csv:header={header}:label={label}:time={time}:dedup={dedup}:trigger={trigger}")
-    }
-
-    fn di_name(self) -> Option<&'static str> {
-        (self.header || self.label == "channel").then_some("DI")
-    }
+fn di_name(switches: &str) -> Option<&'static str> {
+    (switches.contains("header=true") || switches.contains("label=channel")).then_some("DI")
 }
 
 /// The events without their times, and the times in microseconds.
@@ -141,18 +112,12 @@ fn a_session_of_some_of_the_channels_is_read() {
 #[test]
 fn every_set_of_switches_is_read_from_a_session_and_a_lost_rate_gets_a_warning() {
     let session = real_session(1_000_000);
-    for switches in Switches::all() {
-        let (case, report) = (
-            switches.format(),
-            json(export(&session, &switches.format())),
-        );
+    for case in all_switches() {
+        let report = json(export(&session, &case));
         assert_events(&report, 1.0, &case);
-        assert_eq!(
-            report["channels"]["di"]["name"],
-            switches.di_name().unwrap_or("Channel 2"),
-            "{case}"
-        );
-        match switches.header || (switches.time && switches.label == "units") {
+        let name = di_name(&case).unwrap_or("Channel 2");
+        assert_eq!(report["channels"]["di"]["name"], name, "{case}");
+        match case.contains("header=true") || case.contains("label=units:time=true") {
             true => assert_eq!(warnings(&report), "", "{case}"),
             false => assert_has(&warnings(&report), "times assume 1 MHz"),
         }
@@ -164,13 +129,12 @@ fn every_set_of_switches_is_read_from_a_session_and_a_lost_rate_gets_a_warning()
 fn every_set_of_switches_is_read_from_another_format_and_lost_times_get_a_warning() {
     let mut slow = trace();
     slow.rows.iter_mut().for_each(|(us, _)| *us *= 2);
-    for switches in Switches::all() {
-        let case = switches.format();
+    for case in all_switches() {
         let report = json(from_raw(&slow, 2_000_000, &["-O", &case]));
-        if let Some(name) = switches.di_name() {
+        if let Some(name) = di_name(&case) {
             assert_eq!(report["channels"]["di"]["name"], name, "{case}");
         }
-        if switches.dedup {
+        if case.contains("dedup=true") {
             assert_eq!(untimed(&report["events"]).0, untimed(&EVENTS).0, "{case}");
             assert_has(&warnings(&report), "export without dedup");
         } else {

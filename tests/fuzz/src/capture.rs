@@ -52,6 +52,9 @@ pub fn texts() -> Vec<String> {
         text("Time [s];CE;CL;DI", |time, [ce, cl, di]| {
             format!("2024-01-01T00:00:00.{time:03}Z;{ce};{cl};{di}")
         }),
+        text("Times;CH1 CE;CH2 CL;CH3 DI", |time, [ce, cl, di]| {
+            format!("1.{time:03} 500 ms;{ce};{cl};{di}")
+        }),
         text("Time (s),Data", |time, [ce, cl, di]| {
             format!("{time}e-6,{}", ce + 2 * cl + 4 * di)
         }),

@@ -31,7 +31,7 @@ pub struct LevelsSeen {
 }
 
 impl LevelsSeen {
-    fn add(&mut self, levels: u64) {
+    pub fn add(&mut self, levels: u64) {
         self.high |= levels;
         self.low |= !levels;
     }
@@ -40,10 +40,20 @@ impl LevelsSeen {
         let levels = if line.inverted { self.low } else { self.high };
         levels & line.mask() != 0
     }
+
+    pub fn was_low(self, line: Line) -> bool {
+        let levels = if line.inverted { self.high } else { self.low };
+        levels & line.mask() != 0
+    }
+
+    pub fn moved(self, channel: usize) -> bool {
+        self.high & self.low & Line::upright(channel).mask() != 0
+    }
 }
 
+#[derive(Default)]
 pub struct Activity {
-    pair: Pair,
+    pub pair: Pair,
     /// Pulses with a clock in them.
     pub pulses: u64,
     /// Those with an address before them.
@@ -63,24 +73,18 @@ pub struct Activity {
     pub longest_pause_selected: f64,
     pub longest_pause_idle: f64,
     last_edge_seconds: Option<f64>,
+    /// The times of CL's first and last rise, and its longest period.
+    first_and_last_rise: Option<(f64, f64)>,
+    longest_period: f64,
 }
 
 impl Activity {
     pub fn new(pair: Pair, channels: usize) -> Self {
         Self {
             pair,
-            pulses: 0,
-            addressed: 0,
-            exact: 0,
-            clocks: 0,
-            in_address: LevelsSeen::default(),
-            in_data: LevelsSeen::default(),
-            at_any_clock: LevelsSeen::default(),
             moves: vec![Moves::default(); channels],
             rises: vec![0; channels],
-            longest_pause_selected: 0.0,
-            longest_pause_idle: 0.0,
-            last_edge_seconds: None,
+            ..Self::default()
         }
     }
 
@@ -89,11 +93,20 @@ impl Activity {
         self.clocks / self.addressed.max(1)
     }
 
+    /// Whether no period of CL is much longer than the mean. A master stops it between transfers.
+    pub fn is_clock_free_running(&self) -> bool {
+        let (first, last) = self.first_and_last_rise.unwrap_or_default();
+        self.longest_period * (self.rises[self.pair.cl] as f64) < 1.2 * (last - first)
+    }
+
     pub fn step(&mut self, step: &Step) {
         let Pair { ce, cl } = self.pair;
         each_of(step.new & !step.old).for_each(|channel| self.rises[channel] += 1);
         if Line::upright(cl).is_high(step.new & !step.old) {
             self.at_any_clock.add(step.old);
+            let now = step.seconds;
+            let (_, last) = self.first_and_last_rise.get_or_insert((now, now));
+            self.longest_period = self.longest_period.max(now - std::mem::replace(last, now));
         }
         let last = self.last_edge_seconds.get_or_insert(step.seconds);
         if (step.old ^ step.new) & (ce.mask() | Line::upright(cl).mask()) != 0 {

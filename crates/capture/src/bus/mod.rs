@@ -18,12 +18,10 @@ use crate::input::Capture;
 use crate::options::Options;
 use crate::signal::{Line, Timing};
 use given::{list, Given};
-use pairs::Pairs;
-use reading::{DataIn, Reading};
+use reading::DataIn;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use trial::{Choice, Trial};
-use verdict::Traffic;
 
 /// The lines of the panel.
 pub struct Bus {
@@ -45,14 +43,6 @@ pub struct OtherEnable {
     pub has_panel: bool,
 }
 
-fn traffic<'a>(trial: &'a Trial, reading: &'a Reading) -> Traffic<'a> {
-    Traffic {
-        pair: trial.pair,
-        activity: &trial.activity,
-        reading,
-    }
-}
-
 impl Bus {
     pub fn find(
         capture: &Capture,
@@ -68,35 +58,26 @@ impl Bus {
         }
         let given = Given::new(names, options)?;
         let timings = Timing::measure(capture)?;
-        let Pairs { likely, cut_line } = Pairs::find(capture, &timings, &given)?;
-        if !likely.iter().any(|pair| pair.is_allowed(&given)) {
-            return Err(cut_line.map_or_else(|| no_pair(names, &timings), Error::CutBeforeTransfer));
-        }
-
+        let likely = pairs::likely(capture, &timings, &given)?;
         let trials = Trial::run_all(capture, &likely, &timings, catalogue)?;
         let mut accepted = Vec::new();
         let mut first_refusal = None;
         for trial in trials.iter().filter(|trial| trial.pair.is_allowed(&given)) {
-            match judge(trial, &given, timings[trial.pair.cl], catalogue, names) {
+            match judge(trial, &given, &timings, catalogue, names) {
                 Ok(choice) => accepted.push((trial, choice)),
                 Err(refusal) => first_refusal = first_refusal.or(Some(refusal)),
             }
         }
-        let most_like_a_panel =
-            accepted
-                .into_iter()
-                .min_by_key(|(trial, Choice { reading, .. })| {
-                    let has_picked = catalogue
-                        .picked
-                        .is_some_and(|a| reading.addresses.contains_key(&a));
-                    Reverse((
-                        has_picked,
-                        reading.is_expected,
-                        reading.support(),
-                        trial.activity.mean_clocks(),
-                    ))
-                });
-        let Some((trial, choice)) = most_like_a_panel else {
+        let most_like_a_panel = |&(trial, Choice { reading, .. }): &(&Trial, Choice<'_>)| {
+            let is_picked = |&address: &u8| catalogue.picked == Some(address);
+            let is_asked_for = (reading.addresses.keys().any(is_picked), reading.is_expected);
+            Reverse((
+                is_asked_for,
+                reading.support(),
+                trial.activity.mean_clocks(),
+            ))
+        };
+        let Some((trial, choice)) = accepted.into_iter().min_by_key(most_like_a_panel) else {
             return Err(first_refusal.unwrap_or_else(|| no_pair(names, &timings)));
         };
         Ok(Self {
@@ -144,25 +125,27 @@ fn no_pair(names: &[String], timings: &[Timing]) -> Error {
 fn judge<'a>(
     trial: &'a Trial,
     given: &Given,
-    timing: Timing,
+    timings: &[Timing],
     catalogue: &Catalogue,
     names: &[String],
 ) -> Result<Choice<'a>, Error> {
+    let (activity, timing) = (&trial.activity, timings[trial.pair.cl]);
     let objection = match trial.choose(given, timing) {
         None => "no channel carries an address".into(),
-        Some(choice) => match traffic(trial, choice.reading).objection(catalogue.picked) {
+        Some(choice) => match activity.objection(choice.reading, timings, catalogue.picked) {
             None => return Ok(choice),
             Some(objection) => objection,
         },
     };
+    // No sample rate would make transfers of a clock that never rests.
+    let may_help = !activity.is_clock_free_running();
+    let advice = timing.advice().filter(|_| may_help);
     Err(Error::NoBus(format!(
         "channel {} is most like CE, with CL on {}, but {objection}. If it should be CCB, {}. \
          It has {}",
         trial.pair.ce.channel,
         trial.pair.cl,
-        timing
-            .advice()
-            .unwrap_or("give --ce, --cl, --di and --address".into()),
+        advice.unwrap_or("give --ce, --cl, --di and --address".into()),
         list(names)
     )))
 }
@@ -170,7 +153,7 @@ fn judge<'a>(
 fn other_enables(trials: &[Trial], panel: &Trial, choice: Choice<'_>) -> Vec<OtherEnable> {
     let other = |trial: &Trial| {
         let reading = trial.reading_like(choice)?;
-        let is_beside = traffic(trial, reading).is_beside(&panel.activity);
+        let is_beside = trial.activity.is_beside(reading, &panel.activity);
         is_beside.then(|| OtherEnable {
             line: trial.pair.ce,
             addresses: reading.addresses.clone(),

@@ -65,7 +65,7 @@ impl Framing {
 }
 
 /// A channel as CE, with the channel of its clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Pair {
     pub ce: Line,
     pub cl: usize,
@@ -77,64 +77,53 @@ impl Pair {
     }
 }
 
-pub struct Pairs {
-    /// Those worth a closer look, best first. Enables that the user did not name come last.
-    pub likely: Vec<Pair>,
-    /// The line in which the file is cut off.
-    pub cut_line: Option<u64>,
-}
-
-impl Pairs {
-    pub fn find(capture: &Capture, timings: &[Timing], given: &Given) -> Result<Self, Error> {
-        let channels = timings.len();
-        let mut rises = vec![0; channels];
-        let mut fell_seconds = vec![f64::NEG_INFINITY; channels];
-        // By CE's channel, by whether it is inverted, and by CL's channel.
-        let none = vec![Framing::default(); channels];
-        let mut framings = vec![[none.clone(), none]; channels];
-        let cut_line = capture.replay(|old, new| {
-            let moved = old.levels ^ new.levels;
-            for cl in each_of(moved) {
-                if !new.is_high(cl) {
-                    fell_seconds[cl] = new.seconds;
-                } else if !timings[cl].is_glitch(new.seconds - fell_seconds[cl]) {
-                    rises[cl] += 1;
-                }
+/// The pairs worth a closer look, best first. Enables that the user did not name come last.
+pub fn likely(capture: &Capture, timings: &[Timing], given: &Given) -> Result<Vec<Pair>, Error> {
+    let channels = timings.len();
+    let mut rises = vec![0; channels];
+    let mut fell_seconds = vec![f64::NEG_INFINITY; channels];
+    // By CE's channel, by whether it is inverted, and by CL's channel.
+    let none = vec![Framing::default(); channels];
+    let mut framings = vec![[none.clone(), none]; channels];
+    let cut_line = capture.replay(|old, new| {
+        let moved = old.levels ^ new.levels;
+        for cl in each_of(moved) {
+            if !new.is_high(cl) {
+                fell_seconds[cl] = new.seconds;
+            } else if !timings[cl].is_glitch(new.seconds - fell_seconds[cl]) {
+                rises[cl] += 1;
             }
-            for ce in each_of(moved).flat_map(Line::both_ways) {
-                let selects = ce.is_high(new.levels);
-                let by_clock = &mut framings[ce.channel][usize::from(ce.inverted)];
-                for (framing, &clocks) in by_clock.iter_mut().zip(&rises) {
-                    framing.edge(selects, clocks);
-                }
+        }
+        for ce in each_of(moved).flat_map(Line::both_ways) {
+            let selects = ce.is_high(new.levels);
+            let by_clock = &mut framings[ce.channel][usize::from(ce.inverted)];
+            for (framing, &clocks) in by_clock.iter_mut().zip(&rises) {
+                framing.edge(selects, clocks);
             }
-            Ok(())
-        })?;
+        }
+        Ok(())
+    })?;
 
-        let framing =
-            |pair: &Pair| framings[pair.ce.channel][usize::from(pair.ce.inverted)][pair.cl];
-        let is_named = |pair: &Pair| {
-            (given.get(Role::Ce), given.get(Role::Cl)) == (Some(pair.ce.channel), Some(pair.cl))
-        };
-        let enables = (0..channels).flat_map(Line::both_ways);
-        let mut likely: Vec<_> = enables
-            .flat_map(|ce| (0..channels).map(move |cl| Pair { ce, cl }))
-            .filter(|pair| given.allows(Role::Cl, pair.cl))
-            .filter(|pair| {
-                framing(pair).is_promising() || is_named(pair) && framing(pair).addressed > 0
-            })
-            .collect();
-        likely.sort_by_key(|pair| {
-            let framing = framing(pair);
-            let is_mostly_addressed = framing.is_mostly_addressed();
-            Reverse((
-                pair.is_allowed(given),
-                is_mostly_addressed,
-                framing.exact,
-                framing.possible,
-            ))
-        });
-        likely.truncate(MAX_PAIRS);
-        Ok(Self { likely, cut_line })
+    let framing = |pair: &Pair| framings[pair.ce.channel][usize::from(pair.ce.inverted)][pair.cl];
+    let is_named = |pair: &Pair| {
+        (given.get(Role::Ce), given.get(Role::Cl)) == (Some(pair.ce.channel), Some(pair.cl))
+    };
+    let enables = (0..channels).flat_map(Line::both_ways);
+    let mut likely: Vec<_> = enables
+        .flat_map(|ce| (0..channels).map(move |cl| Pair { ce, cl }))
+        .filter(|pair| given.allows(Role::Cl, pair.cl))
+        .filter(|pair| {
+            framing(pair).is_promising() || is_named(pair) && framing(pair).addressed > 0
+        })
+        .collect();
+    likely.sort_by_key(|pair| {
+        let (is_allowed, framing) = (pair.is_allowed(given), framing(pair));
+        let counts = (framing.exact, framing.possible);
+        Reverse((is_allowed, framing.is_mostly_addressed(), counts))
+    });
+    likely.truncate(MAX_PAIRS);
+    match cut_line.filter(|_| !likely.iter().any(|pair| pair.is_allowed(given))) {
+        Some(line) => Err(Error::CutBeforeTransfer(line)),
+        None => Ok(likely),
     }
 }

@@ -4,7 +4,7 @@
 
 use super::data_out::DataOutScores;
 use crate::catalogue::{Catalogue, SHORT_TRANSFER_BITS};
-use crate::fit::{latch, lengths};
+use crate::fit::latch;
 use crate::key_read::READ_BITS;
 use crate::signal::{Clock, Line, Pulse};
 use ccb_protocol::config::Config;
@@ -12,7 +12,7 @@ use ccb_protocol::layout::{Frame, Packet};
 use std::collections::BTreeMap;
 
 /// Where the bits of DI are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DataIn {
     pub line: Line,
     /// Whether DI moves on just after CL rises, so that a change in that sample is the next bit.
@@ -48,7 +48,7 @@ pub struct Support {
     pub familiar: u64,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Reading {
     pub di: DataIn,
     /// How many transfers went to each address.
@@ -64,17 +64,10 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn new(di: DataIn) -> Self {
-        Self {
-            di,
-            addresses: BTreeMap::new(),
-            address_moves: 0,
-            is_expected: false,
-            data_out_scores: DataOutScores::default(),
-            counts: Support::default(),
-            pulses: 0,
-            long_pulses: 0,
-        }
+    pub fn new(line: Line, moves_after_rise: bool) -> Self {
+        let mut reading = Self::default();
+        (reading.di.line, reading.di.moves_after_rise) = (line, moves_after_rise);
+        reading
     }
 
     pub fn push(&mut self, pulse: &Pulse, catalogue: &Catalogue, channels: usize) {
@@ -97,10 +90,7 @@ impl Reading {
             self.data_out_scores.push(&pulse.data, true, channels);
         } else if catalogue.is_panel_address(address) {
             let data = self.di.data(pulse);
-            let fits = |config: &&Config| {
-                lengths(config).any(|length| length == data.len())
-                    && latch(config, &data, &mut Frame::default()).is_some()
-            };
+            let fits = |config: &&Config| latch(config, &data, &mut Frame::default()).is_some();
             let fitting = catalogue.at(address).any(|config| fits(&config));
             let mut expected = catalogue.at(address).filter(|c| catalogue.is_expected(c));
             self.is_expected = self.is_expected || expected.any(|config| fits(&config));

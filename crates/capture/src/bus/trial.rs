@@ -5,7 +5,7 @@
 use super::activity::{Activity, Moves};
 use super::given::{Given, Role};
 use super::pairs::Pair;
-use super::reading::{DataIn, Reading};
+use super::reading::Reading;
 use crate::catalogue::Catalogue;
 use crate::error::Error;
 use crate::input::Capture;
@@ -76,14 +76,8 @@ impl Trial {
             let free = (0..channels).filter(|&c| c != pair.ce.channel && c != pair.cl);
             let mut readings = Vec::new();
             for line in free.flat_map(Line::both_ways) {
-                let reading = |moves_after_rise| {
-                    Reading::new(DataIn {
-                        line,
-                        moves_after_rise,
-                    })
-                };
-                readings.push(reading(false));
-                readings.extend((!cl.inverted).then(|| reading(true)));
+                readings.push(Reading::new(line, false));
+                readings.extend((!cl.inverted).then(|| Reading::new(line, true)));
             }
             let framer = Framer::new(pair.ce, cl);
             Edge {
@@ -123,12 +117,8 @@ impl Trial {
     /// `None` if no channel carries an address.
     pub fn choose(&self, given: &Given, timing: Timing) -> Option<Choice<'_>> {
         let [upright, inverted] = self.edges.each_ref().map(|edge| self.best_at(edge, given));
-        match (upright, inverted) {
-            (Some(upright), Some(inverted))
-                if self.is_clock_inverted(upright, inverted, timing) =>
-            {
-                Some(inverted)
-            }
+        match upright.zip(inverted) {
+            Some((a, b)) if self.is_clock_inverted(a, b, timing) => inverted,
             _ => upright.or(inverted),
         }
     }
@@ -139,18 +129,13 @@ impl Trial {
             given.allows(Role::Di, reading.di.line.channel) && reading.address_moves > 0
         };
         // Where no chip decides, one inverter package is likely to take all the lines.
-        let reading = edge
-            .readings
-            .iter()
-            .filter(may_be_di)
-            .min_by_key(|reading| {
-                let DataIn {
-                    line,
-                    moves_after_rise,
-                } = reading.di;
-                let is_usual = (!moves_after_rise, line.inverted == ce.inverted);
-                Reverse((reading.support(), is_usual, reading.address_moves))
-            })?;
+        let likeliest_first = |reading: &&Reading| {
+            let di = reading.di;
+            let is_usual = (!di.moves_after_rise, di.line.inverted == ce.inverted);
+            Reverse((reading.support(), is_usual, reading.address_moves))
+        };
+        let candidates = edge.readings.iter().filter(may_be_di);
+        let reading = candidates.min_by_key(likeliest_first)?;
         let taken = ce.mask() | edge.cl.mask() | reading.di.line.mask();
         let data_out = match given.get(Role::Do) {
             Some(channel) => Some(reading.data_out_scores.orient(channel)),
@@ -169,14 +154,10 @@ impl Trial {
         let moves = |line: Line| self.activity.moves[line.channel];
         let moves_while_high = |line: Line| {
             let Moves { low, at_rise, high } = moves(line);
-            clearly_more(
-                if timing.is_coarse() {
-                    high
-                } else {
-                    high + at_rise
-                },
-                low,
-            )
+            match timing.is_coarse() {
+                true => clearly_more(high, low),
+                false => clearly_more(high + at_rise, low),
+            }
         };
         let di = upright.reading.di;
         let (for_inverted, for_upright) = (inverted.reading.support(), upright.reading.support());

@@ -5,7 +5,7 @@
 use crate::Error;
 use flate2::read::MultiGzDecoder;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, IsTerminal, Read, Seek, Write};
+use std::io::{self, ErrorKind, IsTerminal, Read, Seek};
 use std::os::fd::AsFd;
 use std::path::Path;
 
@@ -99,25 +99,14 @@ fn standard_input() -> Result<File, Error> {
 }
 
 /// Copies a stream into a file that has no name, and so goes when it is closed.
-fn spool(mut stream: impl Read, limit: u64) -> Result<File, Error> {
+fn spool(stream: impl Read, limit: u64) -> Result<File, Error> {
     let mut copy = tempfile::tempfile().map_err(Error::Spool)?;
-    let mut buffer = vec![0; 65_536];
-    let mut total = 0;
-    loop {
-        let count = match stream.read(&mut buffer) {
-            Ok(0) => break,
-            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
-            result => result.map_err(Error::Read)?,
-        };
-        total += count as u64;
-        if total > limit {
-            return Err(Error::TooLarge {
-                what: "the pipe brings",
-                limit,
-                advice: "save it to a file, which has no limit",
-            });
-        }
-        copy.write_all(&buffer[..count]).map_err(Error::Spool)?;
+    if io::copy(&mut stream.take(limit + 1), &mut copy).map_err(Error::Spool)? > limit {
+        return Err(Error::TooLarge {
+            what: "the pipe brings",
+            limit,
+            advice: "save it to a file, which has no limit",
+        });
     }
     copy.rewind().map_err(Error::Spool)?;
     Ok(copy)

@@ -13,12 +13,20 @@ pub fn unit_seconds(unit: &str) -> Option<f64> {
     Some(match unit {
         "s" | "sec" | "second" | "seconds" => 1.0,
         "ms" | "milliseconds" => 1e-3,
-        "us" | "µs" | "μs" | "microseconds" => 1e-6,
+        // An 8-bit µ is not UTF-8, and comes as the replacement character.
+        "us" | "µs" | "μs" | "\u{fffd}s" | "microseconds" => 1e-6,
         "ns" | "nanoseconds" => 1e-9,
         "ps" | "picoseconds" => 1e-12,
         "fs" | "femtoseconds" => 1e-15,
         _ => return None,
     })
+}
+
+/// The seconds in a time with its own unit, such as ScanaStudio's `1.103 625 ms`.
+pub fn with_unit(text: &str) -> Option<f64> {
+    let (digits, unit) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
+    let unit = unit_seconds(&unit.trim().to_lowercase())?;
+    Some(number(&digits.replace(char::is_whitespace, ""))? * unit)
 }
 
 /// Splits `100 ns` or `8e+06Hz` into a number above zero and its unit in lower case.

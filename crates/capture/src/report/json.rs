@@ -32,7 +32,7 @@ fn fit(fit: &Fit) -> Value {
         "duty": fit.config.duty(),
         "evidence": fit.config.evidence().name(),
         "writes": fit.writes,
-        "frames": fit.frames,
+        "frames": fit.whole_frames(),
     })
 }
 
@@ -94,8 +94,8 @@ fn transfer(transfer: &Transfer, standing: Standing) -> Value {
 }
 
 impl<W: Write> Report for Json<W> {
-    fn begin(&mut self, survey: &Survey, warnings: &[String]) -> io::Result<()> {
-        let totals = &survey.totals;
+    fn begin(&mut self, survey: &Survey) -> io::Result<()> {
+        let (totals, warnings) = (&survey.totals, &survey.warnings);
         let lines = survey.bus.lines().into_iter();
         let channels = lines.map(|(name, line)| (name, line.map(|line| channel(survey, line))));
         let devices = survey
@@ -123,10 +123,8 @@ impl<W: Write> Report for Json<W> {
             members.push(("inverted", json!(inverted)));
         }
         if !others.is_empty() {
-            members.push((
-                "other_enables",
-                others.iter().map(|o| other_enable(survey, o)).collect(),
-            ));
+            let others = others.iter().map(|other| other_enable(survey, other));
+            members.push(("other_enables", others.collect()));
         }
         writeln!(self.out, "{{")?;
         for (name, value) in members {
@@ -137,10 +135,7 @@ impl<W: Write> Report for Json<W> {
 
     fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()> {
         let mut value = match event {
-            Event::Transfer {
-                transfer: t,
-                standing,
-            } => transfer(t, *standing),
+            Event::Transfer(t, standing) => transfer(t, *standing),
             Event::Repeats(repeats) => {
                 json!({"type": "repeats", "writes": repeats.writes, "reads": repeats.reads})
             }
@@ -159,7 +154,7 @@ impl<W: Write> Report for Json<W> {
         write!(self.out, "{separator}\n{value}")
     }
 
-    fn end(&mut self, _: &Survey, _: &[String]) -> io::Result<()> {
+    fn end(&mut self, _: &Survey) -> io::Result<()> {
         writeln!(self.out, "\n]}}")?;
         self.out.flush()
     }

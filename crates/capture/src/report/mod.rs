@@ -21,6 +21,7 @@ pub use text::Text;
 pub struct Repeats {
     pub writes: u64,
     pub reads: u64,
+    pub last_seconds: f64,
 }
 
 /// What became of a transfer.
@@ -35,10 +36,7 @@ pub enum Standing {
 }
 
 pub enum Event<'a> {
-    Transfer {
-        transfer: &'a Transfer,
-        standing: Standing,
-    },
+    Transfer(&'a Transfer, Standing),
     Repeats(Repeats),
     State {
         state: &'a State,
@@ -48,13 +46,13 @@ pub enum Event<'a> {
 
 /// Writes each part as it comes, and keeps none.
 pub trait Report {
-    fn begin(&mut self, _survey: &Survey, _warnings: &[String]) -> io::Result<()> {
+    fn begin(&mut self, _survey: &Survey) -> io::Result<()> {
         Ok(())
     }
 
     fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()>;
 
-    fn end(&mut self, _survey: &Survey, _warnings: &[String]) -> io::Result<()> {
+    fn end(&mut self, _survey: &Survey) -> io::Result<()> {
         Ok(())
     }
 }

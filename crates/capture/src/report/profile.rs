@@ -4,7 +4,6 @@
 
 use super::{Event, Report};
 use crate::device::Device;
-use crate::state::State;
 use crate::survey::Survey;
 use crate::words;
 use ccb_profile::Wiring;
@@ -43,8 +42,23 @@ pub struct Draft<'a> {
 
 impl Report for Draft<'_> {
     fn event(&mut self, _: f64, event: &Event<'_>) -> io::Result<()> {
-        if let Event::State { state, .. } = event {
-            self.watch(state);
+        let Event::State { state, .. } = event else {
+            return Ok(());
+        };
+        let is_ours = state.address == self.device.address;
+        let Some(frame) = state.settled.filter(|_| is_ours) else {
+            return Ok(());
+        };
+        let stage = match (state.visible, state.segments.is_empty()) {
+            (false, _) => Stage::Hidden,
+            (true, true) => Stage::Empty,
+            (true, false) => Stage::Lit,
+        };
+        if self.start.is_none_or(|(furthest, _)| stage > furthest) {
+            self.start = Some((stage, frame));
+        }
+        if self.config.decode(&frame)[Setting::Sleep] != 0 {
+            self.asleep.get_or_insert(frame);
         }
         Ok(())
     }
@@ -66,37 +80,12 @@ impl<'a> Draft<'a> {
         })
     }
 
-    fn watch(&mut self, state: &State) {
-        let Some(frame) = state
-            .settled
-            .filter(|_| state.address == self.device.address)
-        else {
-            return;
-        };
-        let stage = match (state.visible, state.segments.is_empty()) {
-            (false, _) => Stage::Hidden,
-            (true, true) => Stage::Empty,
-            (true, false) => Stage::Lit,
-        };
-        if self.start.is_none_or(|(furthest, _)| stage > furthest) {
-            self.start = Some((stage, frame));
-        }
-        if self.config.decode(&frame)[Setting::Sleep] != 0 {
-            self.asleep.get_or_insert(frame);
-        }
-    }
-
     /// The TOML, or `None` if the capture never showed valid control bits.
     pub fn finish(&self, warnings: &[String]) -> Option<String> {
         let (_, frame) = self.start?;
         let mut lines = vec!["format = 1".to_owned(), self.evidence()];
-        lines.extend(
-            warnings
-                .iter()
-                .map(|warning| format!("# Warning: {warning}")),
-        );
-        lines.extend([String::new(), "[chip]".into()]);
-        lines.push(self.chip(&frame));
+        lines.extend(warnings.iter().map(|text| format!("# Warning: {text}")));
+        lines.extend([String::new(), "[chip]".into(), self.chip(&frame)]);
         let settings = self.settings(&frame);
         if !settings.is_empty() {
             lines.extend([String::new(), "[settings]".into()]);
@@ -107,11 +96,8 @@ impl<'a> Draft<'a> {
 
     fn evidence(&self) -> String {
         let writes = words::count(self.device.writes, "write");
-        let fit = self
-            .device
-            .fits
-            .first()
-            .map_or("No known chip fits them".into(), words::fit);
+        let best = self.device.fits.first();
+        let fit = best.map_or("No known chip fits them".into(), words::fit);
         format!("evidence = \"\"\"\nFrom a capture of {writes}.\n{fit}.\"\"\"")
     }
 

@@ -19,11 +19,11 @@ pub struct Text<W>(pub W);
 impl<W: Write> Text<W> {
     fn panel(&mut self, device: &Device) -> io::Result<()> {
         let (out, address) = (&mut self.0, device.address);
-        writeln!(
-            out,
-            "address {address:02X}: {}",
-            count(device.writes, "write")
-        )?;
+        let writes = count(device.writes, "write");
+        writeln!(out, "address {address:02X}: {writes}")?;
+        if let Some(rivals) = words::rivals(device) {
+            writeln!(out, "  unsure: {rivals}")?;
+        }
         for (i, fit) in device.fits.iter().enumerate() {
             let label = if i == 0 { "chip" } else { "also" };
             writeln!(out, "  {label}: {}", words::fit(fit))?;
@@ -35,15 +35,10 @@ impl<W: Write> Text<W> {
             writeln!(out, "  nearest: {}", words::fit(nearest))?;
         }
         if let Some(config) = &device.skeleton {
-            let lines = config
-                .layout()
-                .transfers()
-                .map(|line| format!("\"{line}\""));
-            let lines = lines.collect::<Vec<_>>().join(", ");
-            writeln!(
-                out,
-                "  a skeleton, in which control bits count as display bits:"
-            )?;
+            let lines = config.layout().transfers();
+            let lines = Vec::from_iter(lines.map(|line| format!("\"{line}\""))).join(", ");
+            let heading = "a skeleton, in which control bits count as display bits";
+            writeln!(out, "  {heading}:")?;
             writeln!(out, "    compatible = \"onnn,ccb-lcd\";")?;
             writeln!(out, "    reg = <{address:#04x}>;")?;
             writeln!(out, "    onnn,frame-layout = {lines};")?;
@@ -122,7 +117,7 @@ impl<W: Write> Text<W> {
 }
 
 impl<W: Write> Report for Text<W> {
-    fn begin(&mut self, survey: &Survey, _: &[String]) -> io::Result<()> {
+    fn begin(&mut self, survey: &Survey) -> io::Result<()> {
         write!(self.0, "{} channels:", survey.format)?;
         for (role, line) in survey.bus.lines() {
             let role = role.to_uppercase();
@@ -131,12 +126,8 @@ impl<W: Write> Report for Text<W> {
                 continue;
             };
             let note = if line.inverted { " (inverted)" } else { "" };
-            write!(
-                self.0,
-                " {role} = {} '{}'{note},",
-                line.channel,
-                survey.name(line)
-            )?;
+            let (channel, name) = (line.channel, survey.name(line));
+            write!(self.0, " {role} = {channel} '{name}'{note},")?;
         }
         writeln!(self.0, " CL rests {}", survey.totals.clock_rest())?;
         survey.panels().try_for_each(|panel| self.panel(panel))?;
@@ -147,7 +138,7 @@ impl<W: Write> Report for Text<W> {
     fn event(&mut self, seconds: f64, event: &Event<'_>) -> io::Result<()> {
         write!(self.0, "{seconds:12.6}  ")?;
         match event {
-            Event::Transfer { transfer, standing } => self.transfer(transfer, *standing),
+            Event::Transfer(transfer, standing) => self.transfer(transfer, *standing),
             Event::State { state, glass } => self.state(state, glass.as_deref()),
             Event::Repeats(repeats) => {
                 let kinds = [(repeats.writes, "write"), (repeats.reads, "read")];
@@ -158,7 +149,7 @@ impl<W: Write> Report for Text<W> {
         }
     }
 
-    fn end(&mut self, survey: &Survey, warnings: &[String]) -> io::Result<()> {
+    fn end(&mut self, survey: &Survey) -> io::Result<()> {
         let (out, totals) = (&mut self.0, &survey.totals);
         let (writes, reads) = (count(totals.writes, "write"), count(totals.reads, "read"));
         write!(out, "\n{writes}, {reads}")?;
@@ -169,7 +160,7 @@ impl<W: Write> Report for Text<W> {
             write!(out, "\nKD{kd} in {}", count(reads, "read"))?;
         }
         writeln!(out)?;
-        for warning in warnings {
+        for warning in &survey.warnings {
             writeln!(out, "warning: {warning}")?;
         }
         out.flush()

@@ -58,7 +58,7 @@ impl Pulse {
     }
 
     /// The clocks before CE rose, less those that a channel in the mask `enables` framed for
-    /// another chip. Such a channel rests at the level that `ce` does.
+    /// another chip. Such a channel rests at the level that `ce` does, all through this transfer.
     pub fn address_clocks(&self, ce: Line, enables: u64) -> usize {
         let active = |clock: &Clock| match ce.inverted {
             true => !clock.rise.old,
@@ -66,7 +66,8 @@ impl Pulse {
         };
         match self.lead_in.split_first() {
             Some((last_of_other, address)) if address.len() == ADDRESS_BITS => {
-                let still_active = address.iter().fold(0, |all, clock| all | active(clock));
+                let ours = address.iter().chain(&self.data);
+                let still_active = ours.fold(0, |all, clock| all | active(clock));
                 match enables & active(last_of_other) & !still_active {
                     0 => self.lead_in_clocks,
                     _ => ADDRESS_BITS,

@@ -3,7 +3,7 @@
 //! Channels, as bits of a word of levels.
 
 /// A channel as one line of the bus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Line {
     pub channel: usize,
     /// Whether an inverter lies between the probe and the chip.

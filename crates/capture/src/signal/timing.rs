@@ -14,6 +14,8 @@ const GLITCH_SHARE: f64 = 0.3;
 const RUN: usize = 5;
 /// A clock whose pulses last fewer samples than this may lose some, or the order of its edges.
 const ENOUGH_SAMPLES: f64 = 3.5;
+/// Exports round times to a nanosecond, so two equal gaps may differ by up to two.
+const ROUNDING_SECONDS: f64 = 2.5e-9;
 
 /// The widths of one channel's pulses at one level.
 #[derive(Clone, Default)]
@@ -55,7 +57,7 @@ impl Widths {
 pub struct Timing {
     /// The shorter half of the clock's period; 0 if the channel hardly moves.
     pub pulse_seconds: f64,
-    /// The file's sample period, or else the least time between two changes.
+    /// The file's sample period, or else the finest step that its times show.
     pub sample_seconds: f64,
     /// Whether the file has no pause at all, as when its times are only a count of the changes.
     pub is_only_order: bool,
@@ -67,13 +69,18 @@ impl Timing {
         let channels = capture.header.names.len();
         let mut widths = vec![[Widths::default(), Widths::default()]; channels];
         let mut last_edges = vec![None; channels];
-        let mut least_gap = f64::INFINITY;
-        let (mut gaps, mut seconds) = (0.0, 0.0);
+        let (mut least_gap, mut finest_step) = (f64::INFINITY, f64::INFINITY);
+        let (mut gaps, mut seconds, mut last_gap) = (0.0, 0.0, 0.0);
         capture.replay(|old, new| {
-            if new.seconds > old.seconds {
-                least_gap = least_gap.min(new.seconds - old.seconds);
+            let gap = new.seconds - old.seconds;
+            if gap > 0.0 {
+                // Each gap is a whole number of samples, and so is the difference of any two.
+                let steps = [gap - least_gap, gap - last_gap].map(f64::abs).into_iter();
+                let steps = steps.filter(|&step| step > ROUNDING_SECONDS);
+                finest_step = steps.fold(finest_step.min(gap), f64::min);
+                (least_gap, last_gap) = (least_gap.min(gap), gap);
                 gaps += 1.0;
-                seconds += new.seconds - old.seconds;
+                seconds += gap;
             }
             for channel in each_of(old.levels ^ new.levels) {
                 if let Some(start) = last_edges[channel].replace(new.seconds) {
@@ -86,7 +93,7 @@ impl Timing {
             let halves = levels.iter().filter_map(Widths::fastest);
             Self {
                 pulse_seconds: halves.reduce(f64::min).unwrap_or(0.0),
-                sample_seconds: capture.header.sample_seconds.unwrap_or(least_gap),
+                sample_seconds: capture.header.sample_seconds.unwrap_or(finest_step),
                 is_only_order: seconds < 1.1 * gaps * least_gap,
             }
         };

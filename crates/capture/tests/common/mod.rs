@@ -3,7 +3,8 @@
 //! Generates captures, and decodes them.
 
 use ccb_capture::{decode, Options};
-use ccb_protocol::segments::Segments;
+use ccb_protocol::config::{Config, Wiring};
+use ccb_protocol::{chips, segments::Segments};
 use serde_json::Value;
 use std::fmt::Write;
 
@@ -86,9 +87,9 @@ impl Trace {
         self
     }
 
-    pub fn frame(&mut self, transfers: &[&str]) -> &mut Self {
+    pub fn frame(&mut self, transfers: &[impl AsRef<str>]) -> &mut Self {
         for transfer in transfers {
-            self.write(transfer);
+            self.write(transfer.as_ref());
         }
         self.wait_ms(1)
     }
@@ -134,7 +135,8 @@ impl Trace {
     /// `header`, then a row for each change.
     pub fn csv(&self, header: &str, delimiter: &str, time: impl Fn(u64) -> String) -> String {
         let row = |(us, levels): &(u64, Vec<bool>)| {
-            format!("{}{delimiter}{}\n", time(*us), join(levels, delimiter))
+            let levels = joined(levels, ["0", "1"]).replace(',', delimiter);
+            format!("{}{delimiter}{levels}\n", time(*us))
         };
         format!("{header}\n") + &self.rows.iter().map(row).collect::<String>()
     }
@@ -148,19 +150,51 @@ impl Trace {
         let mut text = String::from(header);
         for (i, (us, levels)) in self.rows.iter().enumerate() {
             let next_us = self.rows.get(i + 1).map_or(us + 1, |row| row.0);
-            text += &(join(levels, ",") + "\n").repeat((next_us - us) as usize);
+            text += &(joined(levels, ["0", "1"]) + "\n").repeat((next_us - us) as usize);
         }
         text
     }
 }
 
-fn join(levels: &[bool], delimiter: &str) -> String {
-    let digits = levels.iter().map(|&high| if high { "1" } else { "0" });
-    digits.collect::<Vec<_>>().join(delimiter)
+pub fn joined(levels: &[bool], words: [&str; 2]) -> String {
+    Vec::from_iter(levels.iter().map(|&high| words[usize::from(high)])).join(",")
 }
 
 pub fn seconds(us: u64) -> String {
     format!("{:.9}", us as f64 / 1e6)
+}
+
+/// Every built-in chip at each of its duties.
+pub fn every_layout() -> impl Iterator<Item = Config> {
+    chips::ALL.into_iter().flat_map(|chip| {
+        chip.modes.iter().map(|mode| {
+            let wiring = Wiring {
+                duty: Some(mode.duty.into()),
+                ..Wiring::default()
+            };
+            Config::new(chip, &wiring).unwrap()
+        })
+    })
+}
+
+/// Options that name the channels whose text is not empty.
+pub fn flags(ce: &str, cl: &str, di: &str, data_out: &str) -> Options {
+    let given = |text: &str| (!text.is_empty()).then(|| text.to_owned());
+    Options {
+        ce: given(ce),
+        cl: given(cl),
+        di: given(di),
+        data_out: given(data_out),
+        ..Options::default()
+    }
+}
+
+pub fn wish(chip: &str, duty: Option<u32>) -> Options {
+    Options {
+        chip: chips::find(chip),
+        duty,
+        ..Options::default()
+    }
 }
 
 /// The report, or the error's message. The glass is drawn as its list of segments in a box.
@@ -184,16 +218,25 @@ pub fn refusal(file: impl AsRef<[u8]>) -> String {
     run(file, &Options::default()).unwrap_err()
 }
 
+/// As [`run`], with the report parsed.
+pub fn try_json(file: impl AsRef<[u8]>, mut options: Options) -> Result<Value, String> {
+    options.json = true;
+    run(file, &options).map(|report| serde_json::from_str(&report).unwrap())
+}
+
 pub fn json_with(file: impl AsRef<[u8]>, options: Options) -> Value {
-    let options = Options {
-        json: true,
-        ..options
-    };
-    serde_json::from_str(&run(file, &options).unwrap()).unwrap()
+    try_json(file, options).unwrap()
 }
 
 pub fn json(file: impl AsRef<[u8]>) -> Value {
     json_with(file, Options::default())
+}
+
+/// The warnings of a report, a line each.
+pub fn warnings(report: &Value) -> String {
+    let all = report["warnings"].as_array().unwrap().iter();
+    all.map(|warning| warning.as_str().unwrap().to_owned() + "\n")
+        .collect()
 }
 
 /// One member of each event of a type.

@@ -2,10 +2,11 @@
 
 //! One short capture for the tests of the readers, and the archives that it goes into.
 
-use crate::common::{json, Trace, FM};
+use crate::common::{json, warnings, Trace, FM};
 use serde_json::Value;
 use std::io::{Cursor, Write};
 use std::sync::LazyLock;
+use zip::CompressionMethod::{Deflated, Stored};
 use zip::{write::SimpleFileOptions, ZipWriter};
 
 pub const METADATA: &str = "\
@@ -59,9 +60,10 @@ pub fn sample_bytes(trace: &Trace, size: usize) -> Vec<u8> {
 pub fn zip<'a>(members: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
-        archive
-            .start_file(name, SimpleFileOptions::default())
-            .unwrap();
+        // Starting to deflate is slow, and some tests have thousands of empty members.
+        let method = if bytes.is_empty() { Stored } else { Deflated };
+        let options = SimpleFileOptions::default().compression_method(method);
+        archive.start_file(name, options).unwrap();
         archive.write_all(bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -74,13 +76,6 @@ pub fn session(metadata: &str, samples: &[u8]) -> Vec<u8> {
         ("metadata", metadata.as_bytes()),
         ("logic-1-1", samples),
     ])
-}
-
-/// The warnings of a report, a line each.
-pub fn warnings(report: &Value) -> String {
-    let all = report["warnings"].as_array().unwrap().iter();
-    all.map(|warning| warning.as_str().unwrap().to_owned() + "\n")
-        .collect()
 }
 
 /// Checks the events and DI's name, and gives the warnings.

@@ -44,10 +44,8 @@ const HARSH: Flaws = Flaws {
 };
 
 fn any_panel(rng: &mut Rng) -> Config {
-    let Some(name) = rng
-        .choice([Some("lc75853"), Some("lc75883"), Some("lc75823"), None])
-        .unwrap()
-    else {
+    let names = ["lc75853", "lc75883", "lc75823", "unknown"];
+    let Some(chip) = chips::find(rng.choice(names).unwrap()) else {
         let wiring = Wiring {
             address: Some(0x44),
             layout: &UNKNOWN_LAYOUT,
@@ -55,7 +53,7 @@ fn any_panel(rng: &mut Rng) -> Config {
         };
         return Config::new(&CCB_LCD, &wiring).unwrap();
     };
-    Config::new(chips::find(name).unwrap(), &Wiring::default()).unwrap()
+    Config::new(chip, &Wiring::default()).unwrap()
 }
 
 /// Has the radio show a picture and read a key among foreign traffic. Returns the right answer.

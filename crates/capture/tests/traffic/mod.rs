@@ -3,6 +3,7 @@
 //! Captures as people really make them: noisy, inverted, of a whole radio, or of another bus.
 
 mod bench;
+mod hosts;
 mod inverted;
 mod mixed_flaws;
 mod noise;

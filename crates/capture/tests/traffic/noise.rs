@@ -36,10 +36,7 @@ fn ringing_on_the_clock_is_dropped_and_counted_wherever_it_is() {
             assert_surely_toyota(&report);
             assert_eq!(report["events"], clean["events"]);
             assert_eq!(report["glitches"], rings);
-            assert_has(
-                &report["warnings"].to_string(),
-                &format!("dropped {rings} glitch"),
-            );
+            assert_has(&warnings(&report), &format!("dropped {rings} glitch"));
         }
     }
 }
@@ -90,11 +87,9 @@ fn ce_may_rise_in_the_sample_in_which_cl_falls() {
 #[test]
 fn ce_may_move_in_the_sample_in_which_cl_rises() {
     let mut radios = [true, true, false].map(Radio::new);
-    (
-        radios[0].ce_wait_ns,
-        radios[1].ce_hold_ns,
-        radios[2].ce_setup_ns,
-    ) = (0, 0, 0);
+    radios[0].ce_wait_ns = 0;
+    radios[1].ce_hold_ns = 0;
+    radios[2].ce_setup_ns = 0;
     for mut radio in radios {
         let report = json(radio.toyota().vcd());
         assert_eq!(answer(&report), toyota_with(&[25]));
@@ -118,10 +113,7 @@ fn di_may_move_just_before_or_just_after_the_rise_that_shares_its_sample() {
 
 #[track_caller]
 fn assert_no_key(file: String, damage: &str) {
-    let options = Options {
-        data_out: Some("3".into()),
-        ..Options::default()
-    };
+    let options = flags("", "", "", "3");
     let report = json_with(&file, options.clone());
     assert_eq!(answer(&report), toyota_with(&[]));
     assert_eq!(events(&report, "read", "keys"), json!([null]));
@@ -140,10 +132,8 @@ fn a_read_of_the_wrong_length_gives_no_key() {
         (31, "it has fewer than 32 clocks"),
         (56, "it is as long as a write"),
     ] {
-        assert_no_key(
-            Radio::new(true).frame(&FM).read(&[17], clocks).vcd(),
-            damage,
-        );
+        let file = Radio::new(true).frame(&FM).read(&[17], clocks).vcd();
+        assert_no_key(file, damage);
     }
     assert_surely_toyota(&json(Radio::new(true).frame(&FM).read(&[25], 40).vcd()));
 }
@@ -213,6 +203,17 @@ fn many_damaged_writes_name_the_nearest_chip_and_get_no_skeleton() {
     assert_has(&text, "nearest: LC75853N at 1/3 duty fits 3 of them");
     assert_has(&text, "the length looks damaged in 3 of 6 writes to 42");
     assert_has(&text, "last only 3 samples, so the sample rate is too low");
+}
+
+#[test]
+fn the_least_gap_between_edges_is_not_taken_for_a_sample() {
+    // Every gap is half a clock or more, and is sampled at about 24 MHz.
+    let mut radio = Radio::new(true);
+    radio.di_delay_ns = 0;
+    let report = json(radio.frame(&FM).frame(&FM).frame(&["42: 00"]).bus.vcd(42));
+    let misfit = "the LC75853N at 1/3 duty does not fit 1 of 7 writes to 42";
+    assert_has(&warnings(&report), misfit);
+    assert_eq!(doubts(&report).len(), 1, "{report}");
 }
 
 #[test]

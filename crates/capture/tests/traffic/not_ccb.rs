@@ -18,12 +18,7 @@ const PAUSE_NS: u64 = 500_000;
 /// Checks captures from several seeds, with the channels found and with them named.
 #[track_caller]
 fn assert_not_ccb(capture: impl Fn(&mut Rng) -> Signals) {
-    let named = Options {
-        ce: Some("0".into()),
-        cl: Some("1".into()),
-        di: Some("2".into()),
-        ..Options::default()
-    };
+    let named = flags("0", "1", "2", "");
     for seed in 0..6 {
         let file = capture(&mut Rng::with_seed(seed)).vcd(FINE_NS);
         for options in [&Options::default(), &named] {
@@ -63,12 +58,8 @@ fn spi_is_not_ccb_with_its_select_either_way_round() {
         let mut bus = Signals::new(&[true, rests_high, false, true]);
         for _ in 0..8 {
             let count = rng.usize(1..9);
-            message(
-                &mut bus,
-                SELECT,
-                &[vec![0x42], payload(rng, count)].concat(),
-                rests_high,
-            );
+            let bytes = [vec![0x42], payload(rng, count)].concat();
+            message(&mut bus, SELECT, &bytes, rests_high);
             bus.wait(PAUSE_NS);
         }
         if rng.bool() {
@@ -131,12 +122,8 @@ fn tm16xx_is_not_ccb() {
         let strobes = rng.usize(1..=2);
         for &strobe in [SELECT, EXTRA][..strobes].repeat(2).iter() {
             message(&mut bus, strobe, &[0x40], true);
-            message(
-                &mut bus,
-                strobe,
-                &[vec![0xc0], payload(rng, 16)].concat(),
-                true,
-            );
+            let picture = [vec![0xc0], payload(rng, 16)].concat();
+            message(&mut bus, strobe, &picture, true);
             message(&mut bus, strobe, &[0x8f], true);
             // Its key read starts with the LC75853N's address.
             message(&mut bus, strobe, &[0x42, 0, 0, 0x10, 0], true);
@@ -216,6 +203,38 @@ fn an_hd44780_is_not_ccb_though_eight_commands_come_before_its_text() {
                 &Vec::from_iter((0..16).map(|_| rng.alphanumeric() as u8)),
             );
             send(false, &[row]);
+        }
+        bus
+    });
+}
+
+#[test]
+fn a_counter_is_not_ccb_and_gets_no_advice_on_the_rate() {
+    // The top bit of the last is high for just eight clocks of the lowest.
+    for (bits, modulus) in [(8, 256), (7, 100), (6, 48)] {
+        let mut bus = Signals::new(&vec![false; bits]);
+        for count in (0..modulus).cycle().take(4 * modulus) {
+            (0..bits).for_each(|bit| _ = bus.set(bit, (count >> bit) & 1 != 0));
+            bus.wait(HALF_NS);
+        }
+        let refusal = refusal(bus.vcd(FINE_NS));
+        assert!(refusal.starts_with("not CCB") && !refusal.contains("sample"));
+    }
+}
+
+#[test]
+fn two_steppers_are_not_ccb_though_one_turns_back_after_eight_steps() {
+    assert_not_ccb(|rng| {
+        let mut bus = Signals::new(&[false; 3]);
+        let (turn, last) = (rng.u64(1..8), rng.u64(30..300));
+        // The other motor's line is its direction, or its steps.
+        let has_steps = rng.bool();
+        for step in 0..=last {
+            let other = [step >= turn, step % 3 == 1][usize::from(has_steps)];
+            bus.set(SELECT, (8..last).contains(&step));
+            bus.wait(PAUSE_NS / (step + 1)).set(DATA, other);
+            bus.set(CLOCK, true).wait(HALF_NS).set(CLOCK, false);
+            bus.set(DATA, other && !has_steps).wait(HALF_NS);
         }
         bus
     });

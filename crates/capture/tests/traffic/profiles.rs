@@ -7,7 +7,6 @@ use super::outcome::*;
 use crate::common::*;
 use ccb_capture::Focus;
 use ccb_profile::Profile;
-use ccb_protocol::chips;
 use ccb_protocol::config::{Config, Wiring};
 use ccb_protocol::control::Function;
 use ccb_protocol::layout::Frame;
@@ -88,10 +87,8 @@ wake-rows = "1-6"
 #[test]
 fn every_chip_s_profile_gives_back_the_radio_s_wiring_and_settings() {
     let mut rng = fastrand::Rng::with_seed(4);
-    for (chip, mode) in chips::ALL
-        .iter()
-        .flat_map(|c| c.modes.iter().map(move |m| (c, m)))
-    {
+    for plain in every_layout() {
+        let chip = plain.chip();
         let mut any = |function| {
             let table = chip
                 .table(function)
@@ -99,7 +96,7 @@ fn every_chip_s_profile_gives_back_the_radio_s_wiring_and_settings() {
             rng.choice(table.rows).map(|row| row.0)
         };
         let wiring = Wiring {
-            duty: Some(mode.duty.into()),
+            duty: plain.duty().map(u32::from),
             bias: any(Function::Bias).map(u32::from),
             ports: any(Function::PortCount).map(u32::from),
             key_rows: any(Function::KeyRows).map(u32::from),
@@ -119,14 +116,6 @@ fn every_chip_s_profile_gives_back_the_radio_s_wiring_and_settings() {
             display: config.usable(),
             control: config.control(&settings),
         };
-        let plain = Config::new(
-            chip,
-            &Wiring {
-                duty: wiring.duty,
-                ..Wiring::default()
-            },
-        )
-        .unwrap();
         let cleared = Frame {
             control: plain.control(&plain.default_settings()),
             ..Frame::default()

@@ -5,7 +5,6 @@
 use super::bench::*;
 use super::outcome::*;
 use crate::common::*;
-use ccb_capture::Options;
 use serde_json::{json, Value};
 
 /// A tuner and a volume chip on the enable `ce`, far busier than the panel.
@@ -105,10 +104,6 @@ fn a_second_panel_on_its_own_enable_is_pointed_out_and_can_be_asked_for() {
     let report = json(radio.vcd());
     assert_eq!(answer(&report), toyota_with(&[25]));
     assert_has(doubts(&report)[0], "see it with --ce 4");
-    let options = Options {
-        chip: ccb_protocol::chips::find("lc75823"),
-        ..Options::default()
-    };
-    let report = json_with(radio.vcd(), options);
+    let report = json_with(radio.vcd(), wish("lc75823", None));
     assert_eq!(answer(&report)["panels"], json!([[0x41, "lc75823", null]]));
 }

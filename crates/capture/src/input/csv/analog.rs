@@ -18,12 +18,10 @@ impl Threshold {
     /// takes the threshold of the widest.
     pub fn new(own: (f64, f64), all: &[(f64, f64)]) -> Self {
         let swing = |(low, high): (f64, f64)| high - low;
-        let widest = all
-            .iter()
-            .copied()
-            .max_by(|a, b| swing(*a).total_cmp(&swing(*b)));
-        let is_far_wider = |&widest: &(f64, f64)| swing(own) < MIN_SWING * swing(widest);
-        let range = widest.filter(is_far_wider).unwrap_or(own);
+        let wider = |a, &b| if swing(a) > swing(b) { a } else { b };
+        let widest = all.iter().fold(own, wider);
+        let is_steady = swing(own) < MIN_SWING * swing(widest);
+        let range = if is_steady { widest } else { own };
         Self {
             middle: (range.0 + range.1) / 2.0,
             margin: HYSTERESIS * swing(range).abs(),

@@ -53,7 +53,8 @@ impl Column {
         self.packed_bits |= packed.unwrap_or_default();
         self.values += 1;
         self.levels += u64::from(level.is_some());
-        let Some(number) = time::number(level.unwrap_or(field)) else {
+        let number = time::number(level.unwrap_or(field));
+        let Some(number) = number.or_else(|| time::with_unit(field)) else {
             return;
         };
         self.other_numbers += u64::from(level.is_none());

@@ -45,7 +45,8 @@ fn is_row(row: &[&str]) -> bool {
     };
     match row {
         [first, rest @ ..] if !rest.is_empty() => {
-            let is_time = time::number(first).is_some() || time::timestamp(first).is_some();
+            let seconds = time::number(first).or(time::with_unit(first));
+            let is_time = seconds.is_some() || time::timestamp(first).is_some();
             (is_time || fields::level(first).is_some()) && rest.iter().all(is_value)
         }
         _ => false,

@@ -38,7 +38,7 @@ impl Roles {
         let data: Vec<_> = all
             .filter(|(index, _)| Some(*index) != time_column)
             .collect();
-        let chooser = Chooser::new(data.iter().map(|(_, column)| *column));
+        let chosen = choose(data.iter().map(|(_, column)| *column).collect());
         // sigrok's list lacks only the trigger. If it differs by more, the columns were edited.
         let is_listed = matches!(data.len().checked_sub(preamble.listed.len()), Some(0 | 1));
         let listed = if is_listed { &preamble.listed[..] } else { &[] };
@@ -48,7 +48,7 @@ impl Roles {
         };
         let (mut thresholds, mut passed_over) = (Vec::new(), Vec::new());
         for (position, (index, column)) in data.into_iter().enumerate() {
-            let role = chooser.role(column);
+            let role = chosen[position];
             let name = own_name(preamble.title(index), column)
                 .or_else(|| listed.get(position).cloned())
                 .unwrap_or_else(|| numbered(position));
@@ -94,38 +94,21 @@ fn own_name(title: &str, column: &Column) -> Option<String> {
     (!title.is_empty() && !is_unit).then(|| title.to_owned())
 }
 
-/// What a column's role depends on in the other columns.
-struct Chooser {
-    has_logic_bus: bool,
-    /// The lowest and highest value of each analog column.
-    ranges: Vec<(f64, f64)>,
-    /// Beside other channels, `Data` is the name of one more.
-    has_lone_data: bool,
-}
-
-impl Chooser {
-    fn new<'a>(columns: impl Iterator<Item = &'a Column> + Clone) -> Self {
-        let lines = columns
-            .clone()
-            .filter(|column| column.is_logic() && column.moves());
-        let voltages = columns.clone().filter(|column| column.is_voltage());
-        let signals =
-            columns.filter(|c| c.is_logic() || c.is_voltage() || c.packed_radix.is_some());
-        Self {
-            has_logic_bus: lines.count() >= BUS_LINES,
-            ranges: voltages.map(Column::range).collect(),
-            has_lone_data: signals.count() == 1,
+/// The role of each column but the time's, which depends on the others.
+fn choose(columns: Vec<&Column>) -> Vec<Role> {
+    let count = |is_wanted: fn(&Column) -> bool| columns.iter().filter(|c| is_wanted(c)).count();
+    let has_logic_bus = count(|c| c.is_logic() && c.moves()) >= BUS_LINES;
+    // Beside other channels, `Data` is the name of one more.
+    let has_lone_data = count(|c| c.is_logic() || c.is_voltage() || c.packed_radix.is_some()) == 1;
+    let voltages = columns.iter().filter(|column| column.is_voltage());
+    let ranges: Vec<_> = voltages.map(|column| column.range()).collect();
+    let role = |column: &&Column| match column.packed_radix {
+        Some(radix) if has_lone_data => Role::Packed { radix },
+        _ if column.is_logic() => Role::Logic,
+        _ if column.is_voltage() && !has_logic_bus => {
+            Role::Analog(Threshold::new(column.range(), &ranges))
         }
-    }
-
-    fn role(&self, column: &Column) -> Role {
-        match column.packed_radix {
-            Some(radix) if self.has_lone_data => Role::Packed { radix },
-            _ if column.is_logic() => Role::Logic,
-            _ if column.is_voltage() && !self.has_logic_bus => {
-                Role::Analog(Threshold::new(column.range(), &self.ranges))
-            }
-            _ => Role::PassedOver,
-        }
-    }
+        _ => Role::PassedOver,
+    };
+    columns.iter().map(role).collect()
 }

@@ -37,11 +37,13 @@ impl<'a> Rows<'a> {
         let seconds = match time::number(field) {
             Some(_) if self.clock.counts_rows => self.count as f64 * self.step(),
             Some(steps) => steps * self.step(),
-            None => {
-                let (day, seconds) = time::timestamp(field).ok_or("is not a time")?;
-                let first = self.first_timestamp.get_or_insert((day, seconds));
-                (day - first.0) as f64 * 86_400.0 + (seconds - first.1)
-            }
+            None => match time::timestamp(field) {
+                Some((day, seconds)) => {
+                    let first = self.first_timestamp.get_or_insert((day, seconds));
+                    (day - first.0) as f64 * 86_400.0 + (seconds - first.1)
+                }
+                None => time::with_unit(field).ok_or("is not a time")?,
+            },
         };
         if self.count > 0 && seconds < self.sample.seconds {
             return Err("is earlier than the time before it");
@@ -62,7 +64,7 @@ impl<'a> Rows<'a> {
         };
         let mut channel = 0;
         for (&role, field) in self.roles.iter().zip(row) {
-            let bad = |what| format!("'{}' {what}", printable(field));
+            let bad = |what: &str| format!("'{}' {what}", printable(field));
             let level = match role {
                 Role::Logic => fields::level(field).ok_or_else(|| bad("is not 0 or 1"))?,
                 Role::Analog(threshold) => {
@@ -73,12 +75,7 @@ impl<'a> Rows<'a> {
                     continue;
                 }
                 Role::Packed { radix } => {
-                    let cause = || {
-                        format!(
-                            "'{}' is not a whole number in base {radix}",
-                            printable(field)
-                        )
-                    };
+                    let cause = || bad(&format!("is not a whole number in base {radix}"));
                     sample.levels = fields::packed(field, radix).ok_or_else(cause)?;
                     continue;
                 }

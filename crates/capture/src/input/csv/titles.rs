@@ -35,7 +35,7 @@ pub fn time_unit(title: &str) -> Option<TimeUnit> {
     let is_setting = |word: &String| matches!(word.as_str(), "rate" | "interval" | "period");
     match words.first()?.as_str() {
         "sample" | "samples" if !words.iter().any(is_setting) => Some(TimeUnit::Samples),
-        "time" | "timestamp" => Some(stated_unit(title)),
+        "time" | "times" | "timestamp" => Some(stated_unit(title)),
         "second" if words.len() == 1 => Some(stated_unit(title)),
         first if first.ends_with("seconds") => Some(stated_unit(title)),
         _ => None,

@@ -6,6 +6,10 @@ use crate::error::printable;
 use crate::input::{numbered, time, too_many_channels, MAX_CHANNELS};
 use std::collections::BTreeMap;
 
+/// The version of libsigrok that DSView states.
+const DSVIEW_VERSION: &str = "0.2.0";
+
+#[derive(Debug)]
 pub struct Metadata {
     /// The name of the member with the samples, or the start of the names of several.
     pub capture_file: String,
@@ -33,16 +37,11 @@ fn sections(text: &str) -> Vec<Section<'_>> {
 
 /// The values of `probe1`, `probe2` and so on, by their number less one.
 fn series(device: &Section, prefix: &str) -> BTreeMap<usize, String> {
-    let index = |key: &str| {
-        key.strip_prefix(prefix)?
-            .parse::<usize>()
-            .ok()?
-            .checked_sub(1)
+    let entry = |(key, name): (&String, &&str)| {
+        let number: usize = key.strip_prefix(prefix)?.parse().ok()?;
+        Some((number.checked_sub(1)?, name.to_string()))
     };
-    let entries = device.iter();
-    entries
-        .filter_map(|(key, name)| Some((index(key)?, name.to_string())))
-        .collect()
+    device.iter().filter_map(entry).collect()
 }
 
 impl Metadata {
@@ -68,6 +67,11 @@ impl Metadata {
 
         let mut warnings = Vec::new();
         let mut probes = series(device, "probe");
+        // DSView keeps its channels' numbers, but packs those that were on from bit 0.
+        let is_dsview = |s: &Section| s.get("sigrok version") == Some(&DSVIEW_VERSION);
+        if sections.iter().any(is_dsview) {
+            probes = probes.into_values().enumerate().collect();
+        }
         if probes.is_empty() {
             probes.extend((0..8 * sample_bytes).map(|bit| (bit, numbered(bit))));
         }

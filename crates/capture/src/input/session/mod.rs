@@ -6,7 +6,7 @@ mod metadata;
 mod samples;
 
 use super::encoding::{SALEAE_ADVICE, UNPACK_ADVICE};
-use super::{Header, OnSample, ASSUMED_SAMPLE_SECONDS};
+use super::{Header, OnSample};
 use crate::error::{printable, Error};
 use metadata::Metadata;
 use samples::Samples;
@@ -18,6 +18,7 @@ const MAX_SAMPLE_BYTES: u64 = 4 << 30;
 const MAX_MEMBERS: usize = 65_535;
 /// The most in `version` or `metadata`.
 const MAX_TEXT_BYTES: u64 = 65_536;
+const DSVIEW_ADVICE: &str = "open it in DSView, choose File > Export, and save it as VCD or CSV";
 
 type Archive = ZipArchive<BufReader<File>>;
 
@@ -25,7 +26,7 @@ type Archive = ZipArchive<BufReader<File>>;
 pub struct Session {
     /// The archive's members that hold the samples, in order.
     chunks: Vec<usize>,
-    samples: Samples,
+    metadata: Metadata,
 }
 
 fn refusal(cause: impl std::fmt::Display) -> Error {
@@ -62,9 +63,10 @@ fn text_member(archive: &mut Archive, name: &str) -> Result<String, Error> {
 fn read_metadata(archive: &mut Archive) -> Result<Metadata, Error> {
     let has = |name| archive.index_for_name(name).is_some();
     if !has("version") || !has("metadata") {
-        return Err(match has("meta.json") {
-            true => Error::Unsupported("a Saleae session (.sal)", SALEAE_ADVICE),
-            false => Error::Unsupported("a ZIP archive, but no sigrok session", UNPACK_ADVICE),
+        return Err(match (has("meta.json"), has("header")) {
+            (true, _) => Error::Unsupported("a Saleae session (.sal)", SALEAE_ADVICE),
+            (_, true) => Error::Unsupported("a DSView session (.dsl)", DSVIEW_ADVICE),
+            _ => Error::Unsupported("a ZIP archive, but no sigrok session", UNPACK_ADVICE),
         });
     }
     if archive.len() > MAX_MEMBERS {
@@ -89,11 +91,14 @@ fn chunks(archive: &Archive, stem: &str) -> Result<Vec<usize>, Error> {
     }
     let prefix = format!("{stem}-");
     let names = archive.file_names();
-    let numbers = names.filter_map(|name| name.strip_prefix(&prefix)?.parse::<usize>().ok());
-    let chunk = |number| {
+    let numbers = names.filter_map(|name| name.strip_prefix(&prefix)?.parse::<i32>().ok());
+    let chunk = |number: usize| {
         let name = format!("{prefix}{number}");
         let missing = || refusal(format!("lacks the samples in '{}'", printable(&name)));
-        archive.index_for_name(&name).ok_or_else(missing)
+        // DSView counts in 16 bits with a sign.
+        let wrapped = || archive.index_for_name(&format!("{prefix}{}", number as i16));
+        let index = archive.index_for_name(&name).or_else(wrapped);
+        index.ok_or_else(missing)
     };
     (1..=numbers.count().max(1)).map(chunk).collect()
 }
@@ -120,25 +125,19 @@ impl Session {
             metadata.warnings.push(warning.into());
         }
 
-        let sample_seconds = metadata.rate_hz.map(f64::recip);
-        let samples = Samples::new(
-            metadata.sample_bytes,
-            metadata.probes.keys().copied().collect(),
-            sample_seconds.unwrap_or(ASSUMED_SAMPLE_SECONDS),
-        );
         let header = Header {
             format: "SR",
-            names: metadata.probes.into_values().collect(),
-            timed: sample_seconds.is_some(),
-            sample_seconds,
-            warnings: metadata.warnings,
+            names: metadata.probes.values().cloned().collect(),
+            timed: metadata.rate_hz.is_some(),
+            sample_seconds: metadata.rate_hz.map(f64::recip),
+            warnings: metadata.warnings.clone(),
         };
-        Ok((header, Self { chunks, samples }))
+        Ok((header, Self { chunks, metadata }))
     }
 
     pub fn replay(&self, file: File, each: OnSample) -> Result<(), Error> {
         let mut archive = archive(file)?;
-        let mut samples = self.samples.clone();
+        let mut samples = Samples::new(&self.metadata);
         let mut buffer = vec![0; 65_536];
         for &chunk in &self.chunks {
             let mut member = archive.by_index(chunk).map_err(zip_error)?;
