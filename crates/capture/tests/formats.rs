@@ -65,6 +65,8 @@ fn a_time_may_have_grouped_digits_and_a_unit_of_its_own() {
     };
     let file = trace().csv("Times;CH1 CE;CH2 CL;CH3 DI;CH4", ";", time);
     assert_reads(&file, "CH3 DI");
+    let time_second = file.lines().map(|row| format!("0;{row}\n"));
+    assert_reads(String::from_iter(time_second), "CH3 DI");
     assert_reads(
         file.replace('.', ",").replace(" 000", "\u{a0}000"),
         "CH3 DI",

@@ -38,16 +38,15 @@ pub struct Preamble {
 
 /// Whether the line is numbers, between the usual delimiters.
 fn is_row(row: &[&str]) -> bool {
-    let is_value = |field: &&str| {
+    let is_plain = |field: &str| {
         time::number(field).is_some()
+            || time::with_unit(field).is_some()
             || fields::level(field).is_some()
-            || fields::packed(field, 16).is_some()
     };
+    let is_value = |field: &&str| is_plain(field) || fields::packed(field, 16).is_some();
     match row {
         [first, rest @ ..] if !rest.is_empty() => {
-            let seconds = time::number(first).or(time::with_unit(first));
-            let is_time = seconds.is_some() || time::timestamp(first).is_some();
-            (is_time || fields::level(first).is_some()) && rest.iter().all(is_value)
+            (is_plain(first) || time::timestamp(first).is_some()) && rest.iter().all(is_value)
         }
         _ => false,
     }
