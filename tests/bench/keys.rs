@@ -3,7 +3,8 @@
 //! How late key events are, on the simulator, whose lines cost more than real ones.
 
 use crate::{now_ns, target};
-use rig::{chip, meanwhile, Input, Rig, PATIENCE};
+use ccb_api::names::KEYS;
+use rig::{chip, meanwhile, pause_ms, Client, Gadget, Input, Rig, Service, PATIENCE};
 use std::{
     thread::sleep,
     time::{Duration, SystemTime},
@@ -70,5 +71,29 @@ pub fn latency() {
         writes / 3.0,
         "",
         1.0,
+    );
+}
+
+pub fn detent() {
+    let _rig = Rig::on(chip("lc75853").bus().flawless());
+    let mut knob = Gadget::relative_knob("knob");
+    let service = Service::start("[[input]]\ndevice = 'knob'\nturn = ['down', 'up']");
+    let client = Client::new();
+    let mut signals = client.signals(KEYS);
+    knob.await_reader(&service.daemon);
+    let delays = (0..ROUNDS).map(|_| {
+        pause_ms(20);
+        let start = now_ns();
+        knob.turn_by(1);
+        signals.message();
+        let delay = now_ns() - start;
+        assert_eq!(signals.key(), "Released 101 up");
+        delay
+    });
+    target(
+        "A detent to its signal at a D-Bus client, worst of 50",
+        delays.max().unwrap() as f64 / 1e3,
+        "us",
+        1000.0,
     );
 }

@@ -20,10 +20,11 @@ use std::{
     time::Duration,
 };
 
-const BENCHMARKS: [(&str, fn()); 13] = [
+const BENCHMARKS: [(&str, fn()); 14] = [
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
+    ("knob", keys::detent),
     ("faceplate", faceplate::comeback),
     ("call", daemon::call),
     ("stdin", shell::stdin),
