@@ -24,6 +24,7 @@ const BENCHMARKS: &[(&str, fn())] = &[
     ("frame", wire::frame),
     ("partial", wire::partial),
     ("keys", keys::latency),
+    ("knob", keys::detent),
     ("faceplate", faceplate::comeback),
     ("call", daemon::call),
     ("stdin", shell::stdin),
