@@ -12,8 +12,12 @@ pub const LCDPROC_INFO: i32 = 20;
 pub const MUSIC: i32 = 30;
 /// LCDproc's `foreground`.
 pub const LCDPROC_FOREGROUND: i32 = 40;
+/// MQTT's text.
+pub const MQTT_TEXT: i32 = 45;
 /// The blank glass of the night.
 pub const NIGHT: i32 = 50;
+/// MQTT's notification.
+pub const MQTT_NOTIFICATION: i32 = 55;
 /// The answer to a key, such as the volume.
 pub const POPUP: i32 = 60;
 /// LCDproc's `alert` and `input`.
@@ -25,6 +29,7 @@ pub fn purpose(priority: i32) -> Option<&'static str> {
         CLOCK => "clock",
         INTERLUDE => "date or status",
         LCDPROC_INFO | LCDPROC_FOREGROUND | LCDPROC_ALERT => "lcdproc",
+        MQTT_TEXT | MQTT_NOTIFICATION => "mqtt",
         MUSIC => "music",
         NIGHT => "night",
         POPUP => "pop-up",

@@ -5,7 +5,7 @@
 use crate::one_or_more::OneOrMore;
 use crate::roles::{Overrides, MAX_PANELS};
 use crate::wall_clock::Zone;
-use crate::{clock, lcdproc, mpd, night, status};
+use crate::{clock, lcdproc, mpd, mqtt, night, status};
 use ccb_files::config_file::ConfigFile;
 use serde::Deserialize;
 use std::path::Path;
@@ -28,6 +28,7 @@ pub struct Config {
     pub status: Option<status::Settings>,
     pub mpd: Option<mpd::Settings>,
     pub lcdproc: Option<lcdproc::Settings>,
+    pub mqtt: Option<mqtt::Settings>,
 }
 
 impl Config {
@@ -54,6 +55,7 @@ impl Config {
             ("status", self.status.is_some()),
             ("mpd", self.mpd.is_some()),
             ("lcdproc", self.lcdproc.is_some()),
+            ("mqtt", self.mqtt.is_some()),
         ];
         let present = sections.into_iter().filter(|&(_, is_on)| is_on);
         present.map(|(name, _)| name).collect()

@@ -19,6 +19,7 @@ mod faceplate;
 mod interlude;
 mod lcdproc;
 mod mpd;
+mod mqtt;
 mod network;
 mod night;
 mod one_or_more;

@@ -9,7 +9,7 @@ use crate::interlude::Turns;
 use crate::options::Options;
 use crate::roles::{PanelParts, Roles};
 use crate::supervisor::keep_running;
-use crate::{clock, lcdproc, mpd, night, status};
+use crate::{clock, lcdproc, mpd, mqtt, night, status};
 use ccb_client::{Changes, Client, Error, Panel, PanelInfo};
 use ccb_protocol::keys::KEYS;
 use std::{convert::Infallible, future::Future, io::Write, rc::Rc};
@@ -137,6 +137,7 @@ async fn run_applications(config: &Config, context: &Context) -> Infallible {
         never = if_on("status", &config.status, |it| status::run(it, context, turns)) => never,
         never = if_on("mpd", &config.mpd, |it| mpd::run(it, context)) => never,
         never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context, &config.file)) => never,
+        never = if_on("mqtt", &config.mqtt, |it| mqtt::run(it, context)) => never,
     }
 }
 

@@ -96,6 +96,7 @@ pub(crate) struct Follower {
     pub keys: KeyRelay,
     pub changed: watch::Sender<()>,
     pub profile_changed: watch::Sender<()>,
+    pub setting_changed: watch::Sender<()>,
 }
 
 impl Follower {
@@ -138,6 +139,7 @@ impl Follower {
                 self.claims.lock().await.text_shown(number, tag, is_whole);
             }
             PanelSignal::ProfileChanged => self.announce_new_profile(),
+            PanelSignal::SettingChanged => self.announce_new_settings(),
             PanelSignal::OtherPropertyChanged => self.changed.send_replace(()),
         }
     }
@@ -146,7 +148,7 @@ impl Follower {
         self.address.send_replace(None);
         self.keys.release_all();
         self.claims.lock().await.panel_left();
-        self.changed.send_replace(());
+        self.announce_new_settings();
     }
 
     async fn look_for_panel(&mut self) {
@@ -172,6 +174,11 @@ impl Follower {
 
     fn announce_new_profile(&self) {
         self.profile_changed.send_replace(());
+        self.announce_new_settings();
+    }
+
+    fn announce_new_settings(&self) {
+        self.setting_changed.send_replace(());
         self.changed.send_replace(());
     }
 }

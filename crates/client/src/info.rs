@@ -59,6 +59,8 @@ pub struct PanelInfo {
     pub settings: BTreeMap<String, String>,
     /// The values that each setting takes, for a person to read.
     pub choices: BTreeMap<String, String>,
+    /// The value of each named port; empty for a mixture of ports that has no name.
+    pub port_values: BTreeMap<String, String>,
     /// The settings that have a borrowed value.
     pub held: Vec<HeldSetting>,
     /// The profile's file, or `built-in`.
@@ -238,6 +240,7 @@ impl PanelInfo {
             bus_error: all.unless_empty(DISPLAY, "BusError").unwrap_or_default(),
             settings: all.sorted(CONTROL, "Settings")?,
             choices: all.sorted(CONTROL, "Choices")?,
+            port_values: all.sorted(CONTROL, "NamedPortValues").unwrap_or_default(),
             held: all.held(),
             profile_origin: all.unless_empty(TEXT, "Profile")?,
             profile_error: all.unless_empty(TEXT, "ProfileError")?,

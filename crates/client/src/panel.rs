@@ -31,6 +31,7 @@ pub struct Panel {
     new_key_readers: mpsc::UnboundedSender<KeyReader>,
     changed: watch::Receiver<()>,
     profile_changed: watch::Receiver<()>,
+    setting_changed: watch::Receiver<()>,
     following: KeepFollowing,
 }
 
@@ -66,6 +67,7 @@ impl Panel {
             keys: KeyRelay::new(waiting_readers),
             changed: watch::Sender::new(()),
             profile_changed: watch::Sender::new(()),
+            setting_changed: watch::Sender::new(()),
         };
         Self {
             client: client.clone(),
@@ -74,6 +76,7 @@ impl Panel {
             new_key_readers,
             changed: follower.changed.subscribe(),
             profile_changed: follower.profile_changed.subscribe(),
+            setting_changed: follower.setting_changed.subscribe(),
             following: Arc::new(JoinSet::from_iter([follower.run(signals)])),
         }
     }
@@ -159,6 +162,12 @@ impl Panel {
     /// Subscribes to changes of the profile. The panel's return counts too.
     pub fn profile_changes(&self) -> Changes {
         Changes::from_now(&self.profile_changed, &self.following)
+    }
+
+    /// Subscribes to changes of the settings and named ports. A new profile, the panel's leaving
+    /// and its return count too.
+    pub fn setting_changes(&self) -> Changes {
+        Changes::from_now(&self.setting_changed, &self.following)
     }
 }
 

@@ -4,7 +4,7 @@
 
 use crate::subscriptions::{KeyAction, KeyEvent};
 use ccb_api::names::{
-    BUS_NAME, DISPLAY, KEYS, MESSAGE_BUS, OBJECT_MANAGER, PROPERTIES, ROOT_PATH, TEXT,
+    BUS_NAME, CONTROL, DISPLAY, KEYS, MESSAGE_BUS, OBJECT_MANAGER, PROPERTIES, ROOT_PATH, TEXT,
 };
 use ccb_api::proxies::Address;
 use ccb_api::{Error, Result};
@@ -42,6 +42,7 @@ pub(crate) enum PanelSignal {
         is_whole: bool,
     },
     ProfileChanged,
+    SettingChanged,
     OtherPropertyChanged,
 }
 
@@ -132,6 +133,7 @@ fn decode(message: &Message) -> Option<Signal> {
                 body.deserialize().ok()?;
             match interface {
                 TEXT => PanelSignal::ProfileChanged,
+                CONTROL => PanelSignal::SettingChanged,
                 _ => PanelSignal::OtherPropertyChanged,
             }
         }

@@ -19,7 +19,6 @@ mod load;
 mod map;
 mod offline;
 mod profiles;
-mod recipes;
 mod restart;
 mod rig;
 mod screens;

@@ -168,6 +168,10 @@ impl Roles {
         self.panels.len()
     }
 
+    pub fn profile(&self, panel: usize) -> &Profile {
+        &self.panels[panel].profile
+    }
+
     pub fn usable(&self, panel: usize) -> Segments {
         self.panels[panel].usable
     }

@@ -5,7 +5,7 @@
 use crate::rig::{assert_has, checkout, wait_for, Rig, DOTS, TOYOTA};
 use std::fs;
 
-fn fault(file: &str) -> String {
+pub fn fault(file: &str) -> String {
     let rig = Rig::new();
     let mut apps = rig.apps(file);
     assert_eq!(apps.wait().code(), Some(78), "{file}");
@@ -80,7 +80,7 @@ fn the_shipped_file_turns_nothing_on_until_its_lines_are_used() {
         .filter(is_setting)
         .map(|it| &it[1..])
         .collect();
-    let expected = "apps.toml turns on: clock, night, status, mpd, lcdproc\n";
+    let expected = "apps.toml turns on: clock, night, status, mpd, lcdproc, mqtt\n";
     assert_eq!(check(settings.join("\n")), expected);
 }
 

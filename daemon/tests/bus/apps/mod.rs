@@ -6,6 +6,7 @@ mod clock;
 mod file;
 mod lcdproc;
 mod mpd;
+mod mqtt;
 mod night;
 mod status;
 mod together;
