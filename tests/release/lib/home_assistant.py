@@ -46,8 +46,8 @@ async def start_home_assistant():
     loader.async_setup(hass)
     hass.config_entries = config_entries.ConfigEntries(hass, {})
     await bootstrap.async_load_base_functionality(hass)
-    # The integration asks for the web server, and does not need it here.
-    hass.config.components.update(["http", "file_upload"])
+    # These need the web server, and nothing here uses them.
+    hass.config.components.update(["http", "file_upload", "repairs"])
     await hass.async_start()
     flow = await hass.config_entries.flow.async_init("mqtt", context={"source": "user"})
     await hass.config_entries.flow.async_configure(
@@ -74,8 +74,14 @@ async def work(hass, apps):
     async def shows(text):
         await until(f"the glass to show {text}", lambda: ccbctl("show").endswith(text))
 
+    def count_available():
+        return sum(it.state != "unavailable" for it in hass.states.async_all())
+
     await becomes(TEXT, None)
-    await until("availability", lambda: hass.states.get(TEXT).state != "unavailable")
+    read = ["mosquitto_sub", "-p", str(PORT), "-C", "1", "-t", "homeassistant/device/+/config"]
+    components = json.loads(subprocess.check_output(read))["components"]
+    await until("an entity for each component", lambda: count_available() == len(components))
+
     ccbctl("text", "111")
     await call(TEXT, "set_value", value="222")
     await becomes(TEXT, "222")
@@ -101,10 +107,6 @@ async def work(hass, apps):
             await becomes(LIGHT, "on", **wanted)
             assert ccbctl("control", setting) == value
 
-    message = subprocess.check_output(
-        ["mosquitto_sub", "-p", str(PORT), "-C", "1", "-t", "homeassistant/device/+/config"]
-    )
-    assert len(hass.states.async_all()) == len(json.loads(message)["components"])
     if LAMP == "colours":
         ccbctl("keys", "--press", "play")
         await becomes("event.hall_key_play", None, event_type="release", name="play")

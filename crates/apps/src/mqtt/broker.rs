@@ -8,7 +8,7 @@ use super::Settings;
 use crate::context::{Context, Failure};
 use crate::{network::look_up, password::Password};
 use rumqttc::v5::mqttbytes::v5::{ConnectReturnCode, LastWill, Packet};
-use rumqttc::v5::mqttbytes::QoS::AtMostOnce;
+use rumqttc::v5::mqttbytes::{Error as WireError, QoS::AtMostOnce};
 use rumqttc::v5::{AsyncClient, ConnectionError, Event, EventLoop, MqttOptions, StateError};
 use std::{collections::BTreeMap, convert::Infallible, net::IpAddr, time::Duration};
 
@@ -87,7 +87,10 @@ fn options(settings: &Settings, topics: &Topics, ip: IpAddr) -> MqttOptions {
 fn describe(error: ConnectionError) -> String {
     use ConnectReturnCode::{BadUserNamePassword, NotAuthorized};
     match error {
-        ConnectionError::Io(error) => error.to_string(),
+        ConnectionError::Io(error)
+        | ConnectionError::MqttState(StateError::Deserialization(WireError::Io(error))) => {
+            error.to_string()
+        }
         ConnectionError::Timeout(_) | ConnectionError::MqttState(StateError::AwaitPingResp) => {
             "it does not answer".into()
         }
@@ -98,7 +101,10 @@ fn describe(error: ConnectionError) -> String {
             "it closed the connection".into()
         }
         // The library would quote the answer, and an echo of our greeting has the password.
-        ConnectionError::NotConnAck(_) => "it does not answer as a broker does".into(),
+        ConnectionError::NotConnAck(_)
+        | ConnectionError::MqttState(StateError::Deserialization(_)) => {
+            "it does not speak plain MQTT 5".into()
+        }
         ConnectionError::MqttState(error) => error.to_string(),
         error => error.to_string(),
     }

@@ -307,7 +307,7 @@ fn a_server_that_echoes_does_not_get_the_password_logged() {
         let (socket, _) = echo.accept()?;
         std::io::copy(&mut &socket, &mut &socket)
     });
-    apps.await_error("it does not answer as a broker does");
+    apps.await_error("it does not speak plain MQTT 5");
     assert!(!apps.errors().contains("hunter"));
 }
 
