@@ -5,7 +5,7 @@
 use crate::one_or_more::OneOrMore;
 use crate::roles::{Overrides, MAX_PANELS};
 use crate::wall_clock::Zone;
-use crate::{clock, lcdproc, music, night, status};
+use crate::{clock, lcdproc, mqtt, music, night, status};
 use ccb_files::config_file::ConfigFile;
 use serde::Deserialize;
 use std::path::Path;
@@ -30,6 +30,7 @@ pub struct Config {
     pub players: Option<music::PlayersSettings>,
     pub alarm: music::Alarms,
     pub lcdproc: Option<lcdproc::Settings>,
+    pub mqtt: Option<mqtt::Settings>,
 }
 
 impl Config {
@@ -55,9 +56,10 @@ impl Config {
             ("night", self.night.is_some()),
             ("status", self.status.is_some()),
             ("mpd", self.mpd.is_some()),
-("players", self.players.is_some()),
-("alarm", !self.alarm.is_empty()),
+            ("players", self.players.is_some()),
+            ("alarm", !self.alarm.is_empty()),
             ("lcdproc", self.lcdproc.is_some()),
+            ("mqtt", self.mqtt.is_some()),
         ];
         let present = sections.into_iter().filter(|&(_, is_on)| is_on);
         present.map(|(name, _)| name).collect()

@@ -18,6 +18,7 @@ mod context;
 mod faceplate;
 mod interlude;
 mod lcdproc;
+mod mqtt;
 mod music;
 mod network;
 mod night;

@@ -41,7 +41,10 @@ impl Picture {
 
     /// Has it take the place of what the screen has.
     pub fn alone(self) -> Self {
-        Self { clears: true, ..self }
+        Self {
+            clears: true,
+            ..self
+        }
     }
 
     pub fn text(self, text: &str) -> Self {

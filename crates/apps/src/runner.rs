@@ -9,7 +9,7 @@ use crate::interlude::Turns;
 use crate::options::Options;
 use crate::roles::{PanelParts, Roles};
 use crate::supervisor::keep_running;
-use crate::{clock, lcdproc, music, night, status};
+use crate::{clock, lcdproc, mqtt, music, night, status};
 use ccb_client::{Changes, Client, Error, Panel, PanelInfo};
 use ccb_protocol::keys::KEYS;
 use std::{convert::Infallible, future::Future, io::Write, rc::Rc, time::Duration};
@@ -54,7 +54,7 @@ async fn serve(client: &Client, options: &Options, config: &Config) -> Result<In
     loop {
         let roles = Rc::new(roles_of(parts.clone(), config));
         let context = Context {
-bus: options.bus(),
+            bus: options.bus(),
             panel: Faceplate {
                 panels: panels.clone(),
                 roles: roles.clone(),
@@ -149,6 +149,7 @@ async fn run_applications(config: &Config, context: &Context) -> Infallible {
         never = if_on("status", &config.status, |it| status::run(it, context, turns)) => never,
         never = if_on("music", &music, |it| music::run(it, context)) => never,
         never = if_on("lcdproc", &config.lcdproc, |it| lcdproc::run(it, context, &config.file)) => never,
+        never = if_on("mqtt", &config.mqtt, |it| mqtt::run(it, context)) => never,
     }
 }
 

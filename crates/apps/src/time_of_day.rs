@@ -30,4 +30,3 @@ impl TryFrom<toml::Value> for TimeOfDay {
         time.map(Self).ok_or_else(fault)
     }
 }
-

@@ -23,7 +23,6 @@ mod offline;
 mod overview;
 mod parts;
 mod profiles;
-mod recipes;
 mod restart;
 mod rig;
 mod screens;

@@ -12,7 +12,12 @@ use std::{
 pub fn start() -> u16 {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = listener.local_addr().unwrap().port();
-    thread::spawn(move || listener.incoming().flatten().for_each(|it| drop(serve(&it))));
+    thread::spawn(move || {
+        listener
+            .incoming()
+            .flatten()
+            .for_each(|it| drop(serve(&it)))
+    });
     port
 }
 

@@ -103,7 +103,7 @@ pub fn memory() {
     let (_board, sysfs) = kenwood(3_125_000);
     let (_service, read) = (Service::start(""), reader(&sysfs));
     let (mpd_port, broker_port) = (mpd::start(mpd::PLAYING), broker::start());
-let _player = music::Player::start();
+    let _player = music::Player::start();
     let apps = start_apps(&format!(
         "[clock]\n[night]\nblank = false\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n\
         [players]\n[[alarm]]\nat = '6:45'\ndays = []\n[mqtt]\nbroker = '127.0.0.1:{broker_port}'\n"

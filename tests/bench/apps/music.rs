@@ -21,7 +21,11 @@ struct Track(String);
 impl Track {
     #[zbus(property)]
     fn playback_status(&self) -> &str {
-        if self.0.is_empty() { "Stopped" } else { "Playing" }
+        if self.0.is_empty() {
+            "Stopped"
+        } else {
+            "Playing"
+        }
     }
 
     #[zbus(property)]
@@ -40,15 +44,24 @@ impl Player {
         let (sender, mut titles) = mpsc::unbounded_channel();
         let serve = async move {
             let builder = Builder::system()?.name("org.mpris.MediaPlayer2.bench")?;
-            let bus = builder.serve_at(PATH, Track(String::new()))?.build().await?;
+            let bus = builder
+                .serve_at(PATH, Track(String::new()))?
+                .build()
+                .await?;
             let track = bus.object_server().interface::<_, Track>(PATH).await?;
             while let Some(title) = titles.recv().await {
                 track.get_mut().await.0 = title;
-                track.get().await.metadata_changed(track.signal_emitter()).await?;
+                track
+                    .get()
+                    .await
+                    .metadata_changed(track.signal_emitter())
+                    .await?;
             }
             zbus::Result::Ok(())
         };
-        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
+        let runtime = tokio::runtime::Builder::new_current_thread()
+            .enable_all()
+            .build();
         thread::spawn(|| runtime.unwrap().block_on(serve).unwrap());
         Self(sender)
     }
@@ -78,19 +91,42 @@ pub fn latency() {
 
     let mpd = format!("[mpd]\naddress = '127.0.0.1:{}'\n", mpd::start(mpd::EMPTY));
     let without_list = task::resident_mb(connected(&mpd).pid());
-    target("Resident memory of ccb-apps with MPD", without_list, "MB", 6.0);
-    let entry = |n| format!("#EXTINF:-1,{n}\nhttp://stream{n}.radio.example:8000/stations/{n}/live-128.mp3?from=a-directory\n");
-    fs::write("/tmp/stations.m3u", String::from_iter((1001..=11_000).map(entry))).unwrap();
+    target(
+        "Resident memory of ccb-apps with MPD",
+        without_list,
+        "MB",
+        6.0,
+    );
+    let entry = |n| {
+        format!("#EXTINF:-1,{n}\nhttp://stream{n}.radio.example:8000/stations/{n}/live-128.mp3?from=a-directory\n")
+    };
+    fs::write(
+        "/tmp/stations.m3u",
+        String::from_iter((1001..=11_000).map(entry)),
+    )
+    .unwrap();
     let apps = connected(&format!("{mpd}stations = '/tmp/stations.m3u'\n"));
-    let tune_up = ccb_profile::find(&rig.sysfs.0, &rig.sysfs.get("label")).unwrap().unwrap();
+    let tune_up = ccb_profile::find(&rig.sysfs.0, &rig.sysfs.get("label"))
+        .unwrap()
+        .unwrap();
     let tune_up = tune_up.profile.key_by_name("tune-up").unwrap();
     let step = worst_ms(&|_| {
         rig.hold(format!("{tune_up} after 0 for 60"));
         pause_ms(100);
         rig.model.number("do_fell_ns")
     });
-    target("  more, with 10,000 stations", task::resident_mb(apps.pid()) - without_list, "MB", 2.0);
-    target("A step through them: DO falls to last edge, worst", step, "ms", 5.0);
+    target(
+        "  more, with 10,000 stations",
+        task::resident_mb(apps.pid()) - without_list,
+        "MB",
+        2.0,
+    );
+    target(
+        "A step through them: DO falls to last edge, worst",
+        step,
+        "ms",
+        5.0,
+    );
     drop(apps);
 
     let (player, apps) = (Player::start(), start_apps("[players]\n"));
@@ -105,5 +141,10 @@ pub fn latency() {
     thread::sleep(Duration::from_secs(15));
     let before = task::wake_ups(apps.pid());
     thread::sleep(Duration::from_secs(60));
-    target("Wake-ups in a minute of that title", task::wake_ups(apps.pid()) - before, "", 0.0);
+    target(
+        "Wake-ups in a minute of that title",
+        task::wake_ups(apps.pid()) - before,
+        "",
+        0.0,
+    );
 }

@@ -14,7 +14,15 @@ const MAX_ALARMS: usize = 32;
 const LATEST: SignedDuration = SignedDuration::from_mins(5);
 /// Nothing announces a change of the system's time zone.
 const LONGEST_WAIT: SignedDuration = SignedDuration::from_mins(15);
-const DAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const DAYS: [&str; 7] = [
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
+];
 
 /// From Monday, which is 0.
 #[derive(Clone, Copy, Deserialize, PartialEq)]
@@ -25,7 +33,11 @@ impl TryFrom<String> for Day {
     type Error = String;
 
     fn try_from(name: String) -> Result<Self, String> {
-        let is_meant = |day: &&str| [day, &day[..3]].iter().any(|it| it.eq_ignore_ascii_case(&name));
+        let is_meant = |day: &&str| {
+            [day, &day[..3]]
+                .iter()
+                .any(|it| it.eq_ignore_ascii_case(&name))
+        };
         let fault = || format!("{name:?} is no day, such as \"mon\" or \"sunday\"");
         DAYS.iter().position(is_meant).map(Self).ok_or_else(fault)
     }
@@ -50,12 +62,20 @@ impl Alarm {
     /// Its times from yesterday to tomorrow. One that daylight saving skips comes an hour later by
     /// the clock, and one that it repeats comes the first time.
     fn times_around(&self, now: &ZonedDateTime) -> Vec<Timestamp> {
-        let dates = [now.date().yesterday(), Ok(now.date()), now.date().tomorrow()];
+        let dates = [
+            now.date().yesterday(),
+            Ok(now.date()),
+            now.date().tomorrow(),
+        ];
         let dates = dates.into_iter().flatten().filter(|date| {
             let day = Day(date.weekday().to_monday_zero_offset() as usize);
             self.days.as_ref().is_none_or(|days| days.contains(&day))
         });
-        let times = dates.filter_map(|date| now.time_zone().to_timestamp(date.to_datetime(self.at.0)).ok());
+        let times = dates.filter_map(|date| {
+            now.time_zone()
+                .to_timestamp(date.to_datetime(self.at.0))
+                .ok()
+        });
         times.collect()
     }
 }

@@ -109,7 +109,11 @@ impl Deck {
         self.sources.iter().find(|source| source.id == id)
     }
 
-    pub fn with_remote<T>(&mut self, id: SourceId, job: impl FnOnce(&mut Remote) -> T) -> Option<T> {
+    pub fn with_remote<T>(
+        &mut self,
+        id: SourceId,
+        job: impl FnOnce(&mut Remote) -> T,
+    ) -> Option<T> {
         let source = self.sources.iter_mut().find(|source| source.id == id);
         source.map(|source| job(&mut source.remote))
     }
@@ -117,7 +121,8 @@ impl Deck {
     /// A station that is still connecting counts as playing.
     pub fn state_of(&self, source: &Source) -> State {
         let state = source.remote.status().map_or(State::Stopped, |it| it.state);
-        let is_connecting = self.tuner.wanted().is_some() && self.tuner.reception != Reception::Playing;
+        let is_connecting =
+            self.tuner.wanted().is_some() && self.tuner.reception != Reception::Playing;
         match source.id == MPD && is_connecting {
             true => State::Playing,
             false => state,
@@ -142,7 +147,9 @@ impl Deck {
 
     /// The station, if one has the display.
     pub fn station(&self) -> Option<&Station> {
-        self.tuner.wanted().filter(|_| self.active().is_some_and(|it| it.id == MPD))
+        self.tuner
+            .wanted()
+            .filter(|_| self.active().is_some_and(|it| it.id == MPD))
     }
 
     /// Follows each change: finds who has begun to play, and gathers the notices.
@@ -152,7 +159,10 @@ impl Deck {
             let source = &mut self.sources[place];
             if !std::mem::replace(&mut source.was_playing, is_playing) && is_playing {
                 // A station that came back later would play over it.
-                if source.id != MPD && self.tuner.reception != Reception::Playing && self.ringer.is_none() {
+                if source.id != MPD
+                    && self.tuner.reception != Reception::Playing
+                    && self.ringer.is_none()
+                {
                     self.tuner.turn_off();
                 }
                 self.sources[..=place].rotate_right(1);
@@ -161,9 +171,12 @@ impl Deck {
         let active = self.active().map(|it| (it.id, it.name.clone()));
         for source in &mut self.sources {
             let is_active = active.as_ref().is_some_and(|it| it.0 == source.id);
-            let answers_a_preset_key = |it: &Notice| matches!(it, Notice::EmptyPreset(_) | Notice::Away | Notice::NoSong);
+            let answers_a_preset_key =
+                |it: &Notice| matches!(it, Notice::EmptyPreset(_) | Notice::Away | Notice::NoSong);
             let notices = source.remote.take_notices().into_iter();
-            self.notices.extend(notices.filter(|it| is_active || source.id == MPD && answers_a_preset_key(it)));
+            self.notices.extend(
+                notices.filter(|it| is_active || source.id == MPD && answers_a_preset_key(it)),
+            );
         }
         if let Some((id, name)) = active.filter(|_| self.state() == State::Playing) {
             if self.last_heard.replace(id) != Some(id) {
@@ -192,7 +205,9 @@ impl Deck {
             Notice::Random(on) => status.is_some_and(|it| it.random == on),
             Notice::Muted => remote.is_some_and(Remote::is_muted),
             Notice::Preset(number) => remote.is_some_and(|it| it.preset() == Some(number)),
-            Notice::Away => self.source(MPD).is_some_and(|it| it.remote.status().is_none()),
+            Notice::Away => self
+                .source(MPD)
+                .is_some_and(|it| it.remote.status().is_none()),
             Notice::Source(ref name) => self.active().is_some_and(|it| it.name == *name),
             _ => true,
         }
@@ -203,7 +218,11 @@ impl Deck {
 impl Deck {
     /// So that what a key is about to start in MPD plays alone.
     pub fn pause_other_players(&mut self) {
-        for source in self.sources.iter_mut().filter(|it| it.id != MPD && it.was_playing) {
+        for source in self
+            .sources
+            .iter_mut()
+            .filter(|it| it.id != MPD && it.was_playing)
+        {
             source.remote.order(Order::Pause);
         }
     }
@@ -241,7 +260,8 @@ impl Deck {
     /// Rounded up, and 0 with no timer.
     pub fn sleep_minutes(&self, now: Instant) -> u32 {
         let left = self.sleep_at.map(|at| at.saturating_duration_since(now));
-        left.map_or(0, |it| it.as_secs_f32().ceil() as u32).div_ceil(60)
+        left.map_or(0, |it| it.as_secs_f32().ceil() as u32)
+            .div_ceil(60)
     }
 
     pub fn has_sleep_timer(&self) -> bool {
@@ -297,8 +317,12 @@ impl Deck {
             self.turn_off();
         }
         let is_heard = self.tuner.wanted().is_some() && self.tuner.reception == Reception::Playing;
-        let has_failed = self.tuner.wanted().is_none() || matches!(self.tuner.reception, Reception::Failed { .. });
-        let cues = self.ringer.as_mut().map(|it| it.step(now, is_heard, has_failed));
+        let has_failed = self.tuner.wanted().is_none()
+            || matches!(self.tuner.reception, Reception::Failed { .. });
+        let cues = self
+            .ringer
+            .as_mut()
+            .map(|it| it.step(now, is_heard, has_failed));
         for cue in cues.unwrap_or_default() {
             self.obey(cue, now);
         }

@@ -50,18 +50,25 @@ pub async fn run(
         });
         let wanted = deck.peek(|deck| picture(deck, roles, time));
         if wanted != drawn {
-            music.update(difference(drawn.as_ref(), wanted.as_ref())).await?;
+            music
+                .update(difference(drawn.as_ref(), wanted.as_ref()))
+                .await?;
             drawn = wanted;
         }
 
         let needs_words = |notice: &Notice| drawn.is_none() || !has_own_place(notice, roles);
         let (notice, playing) = deck.peek(|deck| {
             let mut notices = deck.take_notices().into_iter();
-            (notices.rfind(|it| needs_words(it) && deck.is_true(it)), playing_uri(deck))
+            (
+                notices.rfind(|it| needs_words(it) && deck.is_true(it)),
+                playing_uri(deck),
+            )
         });
         let is_over = |(notice, played): &mut (Notice, Option<String>)| {
-            let is_of_a_song = matches!(notice, Notice::Error | Notice::NoSong | Notice::Position(_));
-            is_of_a_song && playing.is_some() && playing != *played || !deck.peek(|deck| deck.is_true(notice))
+            let is_of_a_song =
+                matches!(notice, Notice::Error | Notice::NoSong | Notice::Position(_));
+            is_of_a_song && playing.is_some() && playing != *played
+                || !deck.peek(|deck| deck.is_true(notice))
         };
         if let Some(notice) = notice {
             popup.update(draw_notice(&notice, roles)).await?;
@@ -77,11 +84,21 @@ pub async fn run(
         }
         if *context.is_ringing.borrow() != is_ringing {
             context.is_ringing.send_replace(is_ringing);
-            let flash = Picture::cleared().text("ALARM").icon(IconRole::Alarm, true).blinking();
-            alarm.update(if is_ringing { flash } else { Picture::cleared() }).await?;
+            let flash = Picture::cleared()
+                .text("ALARM")
+                .icon(IconRole::Alarm, true)
+                .blinking();
+            alarm
+                .update(if is_ringing {
+                    flash
+                } else {
+                    Picture::cleared()
+                })
+                .await?;
         }
 
-        let shows_time = !is_time_beneath && drawn.is_some() && deck.peek(|deck| deck.view == View::Time);
+        let shows_time =
+            !is_time_beneath && drawn.is_some() && deck.peek(|deck| deck.view == View::Time);
         let next_minute = Timestamp::from_second((now.timestamp().as_second() / 60 + 1) * 60)?;
         tokio::select! {
             changed = changes.changed() => changed?,
@@ -96,9 +113,14 @@ fn playing_uri(deck: &Deck) -> Option<String> {
 }
 
 fn timer_icons(deck: &Deck) -> Picture {
-    let icons = [(IconRole::Alarm, deck.are_alarms_on()), (IconRole::Sleep, deck.has_sleep_timer())];
+    let icons = [
+        (IconRole::Alarm, deck.are_alarms_on()),
+        (IconRole::Sleep, deck.has_sleep_timer()),
+    ];
     let lit = icons.into_iter().filter(|&(_, on)| on);
-    lit.fold(Picture::cleared(), |picture, (role, on)| picture.icon(role, on))
+    lit.fold(Picture::cleared(), |picture, (role, on)| {
+        picture.icon(role, on)
+    })
 }
 
 /// With no music there is none, and the screens below show.
@@ -110,7 +132,10 @@ fn picture(deck: &Deck, roles: &Roles, time: Option<String>) -> Option<Music> {
     let (status, is_paused) = (deck.status(), state == State::Paused);
     let mut trimmings = Picture::new();
     for (role, on) in [
-        (IconRole::Play, status.is_some_and(|it| it.state == State::Playing)),
+        (
+            IconRole::Play,
+            status.is_some_and(|it| it.state == State::Playing),
+        ),
         (IconRole::Pause, is_paused),
         (IconRole::Repeat, status.is_some_and(|it| it.repeat)),
         (IconRole::Random, status.is_some_and(|it| it.random)),
@@ -120,9 +145,16 @@ fn picture(deck: &Deck, roles: &Roles, time: Option<String>) -> Option<Music> {
     }
     let number = source.remote.preset().filter(|_| dialled.is_none());
     let number = number.map(|preset| preset.to_string()).unwrap_or_default();
-    let text = match (dialled, deck.station().map(|it| (it, &deck.tuner.reception))) {
-        (Some(station), _) | (_, Some((station, Reception::Starting { .. }))) => Some(station.label().into()),
-        (_, Some((_, Reception::Connecting))) => Some(roles.first_that_fits(["CONNECTING".into(), "CONNECT".into()])),
+    let text = match (
+        dialled,
+        deck.station().map(|it| (it, &deck.tuner.reception)),
+    ) {
+        (Some(station), _) | (_, Some((station, Reception::Starting { .. }))) => {
+            Some(station.label().into())
+        }
+        (_, Some((_, Reception::Connecting))) => {
+            Some(roles.first_that_fits(["CONNECTING".into(), "CONNECT".into()]))
+        }
         (_, Some((_, Reception::Failed { cause, .. }))) => Some(format!("ERROR {cause}")),
         _ if is_paused && roles.icon(IconRole::Pause).is_none() => Some("PAUSE".into()),
         _ if deck.view == View::Time => time,

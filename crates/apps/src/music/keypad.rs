@@ -67,7 +67,9 @@ impl Keypad {
     }
 
     fn turn(&self, now: Instant) -> Turn {
-        self.turn.filter(|it| now < it.1).map_or(Turn::Volume, |it| it.0)
+        self.turn
+            .filter(|it| now < it.1)
+            .map_or(Turn::Volume, |it| it.0)
     }
 
     fn taker(&self, deck: &Deck, key: KeyRole, now: Instant) -> Press {
@@ -77,17 +79,24 @@ impl Keypad {
         let has_station = deck.tuner.memory.station.is_some() || deck.tuner.dialled().is_some();
         let is_off = deck.state() == State::Stopped;
         let has_no_queue = deck.status().is_some_and(|it| it.is_queue_empty);
-        let is_radio = source == MPD && (has_station || deck.station().is_some() || is_off && has_no_queue);
+        let is_radio =
+            source == MPD && (has_station || deck.station().is_some() || is_off && has_no_queue);
         let is_decks = match key {
             KeyRole::Preset(_) => return Press::Source(MPD),
-            KeyRole::Power | KeyRole::Knob | KeyRole::Menu | KeyRole::Sleep | KeyRole::Alarm => true,
+            KeyRole::Power | KeyRole::Knob | KeyRole::Menu | KeyRole::Sleep | KeyRole::Alarm => {
+                true
+            }
             KeyRole::VolumeUp | KeyRole::VolumeDown => self.turn(now) != Turn::Volume,
             KeyRole::Next | KeyRole::Previous => self.turn(now) != Turn::Volume || is_radio,
             KeyRole::Stop => is_radio,
             KeyRole::Play => is_radio && deck.status().is_none_or(|it| it.state == State::Stopped),
             KeyRole::Mute | KeyRole::Repeat | KeyRole::Random => false,
         };
-        if is_decks { Press::Deck } else { Press::Source(source) }
+        if is_decks {
+            Press::Deck
+        } else {
+            Press::Source(source)
+        }
     }
 
     /// Tells whether the press has done all that it will.
@@ -97,13 +106,19 @@ impl Keypad {
             (KeyRole::Knob, Released) if deck.is_ringing() => snooze(deck, now),
             (KeyRole::Knob, LongPressed) if deck.ringer.is_some() => end_alarm(deck),
             (KeyRole::Stop, Pressed) if deck.ringer.is_some() => end_alarm(deck),
-            (KeyRole::Power | KeyRole::Knob, Released) | (KeyRole::Play, Pressed) | (KeyRole::Knob, LongPressed)
+            (KeyRole::Power | KeyRole::Knob, Released)
+            | (KeyRole::Play, Pressed)
+            | (KeyRole::Knob, LongPressed)
                 if is_off =>
             {
                 deck.turn_on(now)
             }
-            (KeyRole::Stop, Pressed) if is_off && deck.tuner.dialled().is_none() => deck.tuner.forget(),
-            (KeyRole::Power, Released) | (KeyRole::Knob, LongPressed) | (KeyRole::Stop | KeyRole::Play, Pressed) => {
+            (KeyRole::Stop, Pressed) if is_off && deck.tuner.dialled().is_none() => {
+                deck.tuner.forget()
+            }
+            (KeyRole::Power, Released)
+            | (KeyRole::Knob, LongPressed)
+            | (KeyRole::Stop | KeyRole::Play, Pressed) => {
                 self.turn = None;
                 deck.turn_off();
             }
@@ -119,8 +134,13 @@ impl Keypad {
                 let more = next_sleep_step(deck, true, now);
                 deck.sleep_in(if more > MAX_SLEEP_MINUTES { 0 } else { more }, now);
             }
-            (KeyRole::Alarm, Pressed) | (KeyRole::Menu, LongPressed) => deck.switch_alarms(!deck.are_alarms_on()),
-            (KeyRole::VolumeUp | KeyRole::VolumeDown | KeyRole::Next | KeyRole::Previous, Pressed | Repeated) => {
+            (KeyRole::Alarm, Pressed) | (KeyRole::Menu, LongPressed) => {
+                deck.switch_alarms(!deck.are_alarms_on())
+            }
+            (
+                KeyRole::VolumeUp | KeyRole::VolumeDown | KeyRole::Next | KeyRole::Previous,
+                Pressed | Repeated,
+            ) => {
                 self.step(deck, matches!(key, KeyRole::VolumeUp | KeyRole::Next), now);
                 return false;
             }
@@ -133,8 +153,15 @@ impl Keypad {
         let (turn, notice) = match self.turn(now) {
             Turn::Volume => (Turn::Tune, Some(Notice::Tune)),
             Turn::Tune => (Turn::Sleep, Some(Notice::Sleep(deck.sleep_minutes(now)))),
-            Turn::Sleep if deck.has_alarms => (Turn::Alarm, Some(Notice::Alarm(deck.are_alarms_on()))),
-            _ => (Turn::Volume, deck.active().and_then(|it| it.remote.volume()).map(Notice::Volume)),
+            Turn::Sleep if deck.has_alarms => {
+                (Turn::Alarm, Some(Notice::Alarm(deck.are_alarms_on())))
+            }
+            _ => (
+                Turn::Volume,
+                deck.active()
+                    .and_then(|it| it.remote.volume())
+                    .map(Notice::Volume),
+            ),
         };
         self.turn = Some((turn, now + TURN_TIME));
         notice.into_iter().for_each(|it| deck.tell(it));
@@ -144,12 +171,21 @@ impl Keypad {
         let turn = self.turn(now);
         self.turn = Some((turn, now + TURN_TIME));
         match turn {
-            Turn::Sleep => deck.sleep_in(next_sleep_step(deck, is_up, now).min(MAX_SLEEP_MINUTES), now),
+            Turn::Sleep => deck.sleep_in(
+                next_sleep_step(deck, is_up, now).min(MAX_SLEEP_MINUTES),
+                now,
+            ),
             Turn::Alarm => deck.switch_alarms(is_up),
             Turn::Tune | Turn::Volume if !deck.has_mpd() => {
-                let key = if is_up { KeyRole::Next } else { KeyRole::Previous };
+                let key = if is_up {
+                    KeyRole::Next
+                } else {
+                    KeyRole::Previous
+                };
                 let source = deck.active().map_or(MPD, |it| it.id);
-                deck.with_remote(source, |it| [Pressed, Released].map(|action| it.key(key, action)));
+                deck.with_remote(source, |it| {
+                    [Pressed, Released].map(|action| it.key(key, action))
+                });
             }
             Turn::Tune | Turn::Volume => {
                 if !deck.tuner.step(is_up, now) {
@@ -162,7 +198,12 @@ impl Keypad {
 
 fn next_sleep_step(deck: &Deck, is_up: bool, now: Instant) -> u32 {
     let steps = deck.sleep_minutes(now).div_ceil(SLEEP_STEP_MINUTES);
-    SLEEP_STEP_MINUTES * if is_up { steps + 1 } else { steps.saturating_sub(1) }
+    SLEEP_STEP_MINUTES
+        * if is_up {
+            steps + 1
+        } else {
+            steps.saturating_sub(1)
+        }
 }
 
 /// Tells whether that is all that the key does.

@@ -54,7 +54,12 @@ impl Memory {
     }
 
     pub fn write(&self) -> String {
-        let Self { is_on, alarms_off, rung, .. } = self;
+        let Self {
+            is_on,
+            alarms_off,
+            rung,
+            ..
+        } = self;
         let mut text = format!(
             "# Written by ccb-apps.\nformat = {FORMAT}\n\n[radio]\n\
             is-on = {is_on}\nalarms-off = {alarms_off}\nrung = {rung:?}\n"
@@ -62,8 +67,16 @@ impl Memory {
         if let Some(station) = &self.station {
             let _ = writeln!(text, "station = {}", station.toml());
         }
-        if let Some(Modes { repeat, random, consume }) = self.modes {
-            let _ = writeln!(text, "modes = {{ repeat = {repeat}, random = {random}, consume = {consume} }}");
+        if let Some(Modes {
+            repeat,
+            random,
+            consume,
+        }) = self.modes
+        {
+            let _ = writeln!(
+                text,
+                "modes = {{ repeat = {repeat}, random = {random}, consume = {consume} }}"
+            );
         }
         if let Some(uri) = &self.queued {
             let _ = writeln!(text, "queued = {}", ccb_files::toml_text::string(uri));

@@ -50,7 +50,11 @@ pub struct Settings<'a> {
 pub async fn run(settings: &Settings<'_>, context: &Context) -> Result<Infallible, Failure> {
     let usual = MpdSettings::default();
     let pace = settings.mpd.unwrap_or(&usual);
-    let deck = Deck::new(pace.steps(), settings.mpd.is_some(), !settings.alarms.is_empty());
+    let deck = Deck::new(
+        pace.steps(),
+        settings.mpd.is_some(),
+        !settings.alarms.is_empty(),
+    );
     let deck = Rc::new(SharedDeck::load(deck, context.state_folder.as_deref()).await);
     let mpd = async {
         match settings.mpd {

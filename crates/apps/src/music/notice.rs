@@ -48,13 +48,13 @@ impl fmt::Display for Notice {
             Self::NoMixer => write!(f, "NO VOL"),
             Self::Away => write!(f, "NO MPD"),
             Self::Error => write!(f, "ERROR"),
-Self::Source(ref name) => f.write_str(name),
-Self::Tune => write!(f, "TUNE"),
-Self::NoStation => write!(f, "NO LIST"),
-Self::Sleep(0) => write!(f, "SLP OFF"),
-Self::Sleep(minutes) => write!(f, "SLP {minutes}"),
-Self::Alarm(on) => write!(f, "AL {}", word(on)),
-Self::Snooze => write!(f, "SNOOZE"),
+            Self::Source(ref name) => f.write_str(name),
+            Self::Tune => write!(f, "TUNE"),
+            Self::NoStation => write!(f, "NO LIST"),
+            Self::Sleep(0) => write!(f, "SLP OFF"),
+            Self::Sleep(minutes) => write!(f, "SLP {minutes}"),
+            Self::Alarm(on) => write!(f, "AL {}", word(on)),
+            Self::Snooze => write!(f, "SNOOZE"),
         }
     }
 }

@@ -64,7 +64,10 @@ impl Ringer {
         self.next_step = now + STEP;
         let Some(since) = self.since else {
             (self.since, self.last_heard) = (Some(now), Some(now));
-            return vec![Cue::SetVolume(self.volume_after(Duration::ZERO)), Cue::Start];
+            return vec![
+                Cue::SetVolume(self.volume_after(Duration::ZERO)),
+                Cue::Start,
+            ];
         };
         if now - since >= minutes(self.alarm.ring_minutes.map_or(60, |it| it.0)) {
             return vec![Cue::GiveUp];
@@ -86,7 +89,13 @@ impl Ringer {
     fn volume_after(&self, time: Duration) -> u8 {
         let ramp = self.alarm.ramp_seconds.map_or(30, |it| it.0) as f32;
         let share = 0.2 + 0.8 * time.as_secs_f32() / ramp;
-        (f32::from(self.volume) * if time.as_secs_f32() < ramp { share } else { 1.0 }).ceil() as u8
+        (f32::from(self.volume)
+            * if time.as_secs_f32() < ramp {
+                share
+            } else {
+                1.0
+            })
+        .ceil() as u8
     }
 }
 

@@ -31,9 +31,15 @@ impl SharedDeck {
         let mut saved = Saved::default();
         if let Some(file) = state_folder.map(|folder| StateFile::new(folder, FILE_NAME)) {
             let load = move || io::Result::Ok((file.load(Memory::parse)?, file));
-            match spawn_blocking(load).await.unwrap_or_else(|it| Err(it.into())) {
+            match spawn_blocking(load)
+                .await
+                .unwrap_or_else(|it| Err(it.into()))
+            {
                 Ok((loaded, file)) => {
-                    loaded.notice.iter().for_each(|notice| log!("music: {notice}"));
+                    loaded
+                        .notice
+                        .iter()
+                        .for_each(|notice| log!("music: {notice}"));
                     (saved.file, saved.memory) = (Some(file), loaded.entries);
                 }
                 Err(error) => log!("music: {error}"),
@@ -68,7 +74,10 @@ impl SharedDeck {
 
     pub async fn until(&self, is_so: impl Fn(&Deck) -> bool) {
         // The sender lasts as long as we do.
-        let _ = self.changes().wait_for(|()| is_so(&self.deck.borrow())).await;
+        let _ = self
+            .changes()
+            .wait_for(|()| is_so(&self.deck.borrow()))
+            .await;
     }
 
     /// A failure is logged, and the radio plays on.
@@ -77,7 +86,11 @@ impl SharedDeck {
         let memory = self.peek(|deck| deck.tuner.memory.clone());
         let is_new = std::mem::replace(&mut saved.memory, memory.clone()) != memory;
         if let Some(file) = saved.file.clone().filter(|_| is_new) {
-            let replace = move || file.draft(&memory.write())?.put_in_place().and_then(|()| file.sync());
+            let replace = move || {
+                file.draft(&memory.write())?
+                    .put_in_place()
+                    .and_then(|()| file.sync())
+            };
             if let Ok(Err(error)) = spawn_blocking(replace).await {
                 saved.failures.write(format!("music: {error}"));
             }

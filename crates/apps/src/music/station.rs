@@ -56,7 +56,9 @@ impl Station {
             "is not UTF-8".into()
         } else {
             // Some lists give the address as the name.
-            let name = name.filter(|it| !it.contains("://")).and_then(titles::clean);
+            let name = name
+                .filter(|it| !it.contains("://"))
+                .and_then(titles::clean);
             return Ok(Self {
                 name: name.map(|it| it.chars().take(MAX_NAME_CHARS).collect()),
                 uri: uri.into(),
@@ -86,7 +88,8 @@ impl Station {
 
 /// Whether it comes from a host, and not from the player's own files.
 pub fn is_stream(uri: &str) -> bool {
-    uri.split_once("://").is_some_and(|(scheme, _)| scheme != "file")
+    uri.split_once("://")
+        .is_some_and(|(scheme, _)| scheme != "file")
 }
 
 /// The host and the port of a URL.
@@ -97,23 +100,34 @@ pub fn authority(uri: &str) -> Option<&str> {
         Some(first) if has_bad_port(first) => rest.rsplit('@').next()?,
         _ => rest,
     };
-    after_password.split(['/', '?', '#']).next()?.rsplit('@').next()
+    after_password
+        .split(['/', '?', '#'])
+        .next()?
+        .rsplit('@')
+        .next()
 }
 
 fn has_bad_port(authority: &str) -> bool {
     let host = authority.rsplit('@').next().unwrap_or_default();
-    !host.ends_with(']') && host.rsplit_once(':').is_some_and(|it| it.1.parse::<u16>().is_err())
+    !host.ends_with(']')
+        && host
+            .rsplit_once(':')
+            .is_some_and(|it| it.1.parse::<u16>().is_err())
 }
 
 /// `text`, with the user and the password taken out of each URL in it.
 pub fn without_passwords(text: &str) -> String {
-    let words = text.split(' ').map(|word| match (word.split_once("://"), authority(word)) {
-        (Some((scheme, rest)), Some(host)) => match rest.find(&format!("@{host}")) {
-            Some(at) if !rest.starts_with(&format!("{host}/")) => format!("{scheme}://{}", &rest[at + 1..]),
-            _ => word.into(),
-        },
-        _ => word.to_owned(),
-    });
+    let words = text
+        .split(' ')
+        .map(|word| match (word.split_once("://"), authority(word)) {
+            (Some((scheme, rest)), Some(host)) => match rest.find(&format!("@{host}")) {
+                Some(at) if !rest.starts_with(&format!("{host}/")) => {
+                    format!("{scheme}://{}", &rest[at + 1..])
+                }
+                _ => word.into(),
+            },
+            _ => word.to_owned(),
+        });
     Vec::from_iter(words).join(" ")
 }
 
@@ -132,13 +146,20 @@ pub fn name_from(uri: &str) -> &str {
 #[test]
 fn a_password_is_in_no_name_and_no_message() {
     for (uri, name, logged) in [
-        ("http://me:secret@radio:80/a@b?c", "radio:80", "http://radio:80/a@b?c"),
+        (
+            "http://me:secret@radio:80/a@b?c",
+            "radio:80",
+            "http://radio:80/a@b?c",
+        ),
         ("http://me:se/cr@et@radio/a", "radio", "http://radio/a"),
         ("http://radio/a@radio", "radio", "http://radio/a@radio"),
         ("rock/No. 1.flac", "No. 1", "rock/No. 1.flac"),
         (".wav", ".wav", ".wav"),
     ] {
         assert_eq!(name_from(uri), name);
-        assert_eq!(without_passwords(&format!("no \"{uri}\"; 404")), format!("no \"{logged}\"; 404"));
+        assert_eq!(
+            without_passwords(&format!("no \"{uri}\"; 404")),
+            format!("no \"{logged}\"; 404")
+        );
     }
 }

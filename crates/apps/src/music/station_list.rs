@@ -39,25 +39,43 @@ impl StationList {
         let recoded;
         let text = match std::str::from_utf8(bytes) {
             // The usual case needs no copy.
-            Ok(text) if !text.contains('\0') && (text.contains('\n') || !text.contains('\r')) => text,
+            Ok(text) if !text.contains('\0') && (text.contains('\n') || !text.contains('\r')) => {
+                text
+            }
             _ => {
                 recoded = decode(name, bytes)?;
                 &recoded
             }
         };
-        let lines = (1..).zip(text.lines().map(|it| it.trim_matches(['\u{feff}', ' ', '\t', '\r'])));
+        let lines = (1..).zip(
+            text.lines()
+                .map(|it| it.trim_matches(['\u{feff}', ' ', '\t', '\r'])),
+        );
         let lines = lines.filter(|(_, line)| !line.is_empty());
         let mut reading = Reading::default();
-        match lines.clone().any(|(_, line)| line.eq_ignore_ascii_case("[playlist]")) {
+        match lines
+            .clone()
+            .any(|(_, line)| line.eq_ignore_ascii_case("[playlist]"))
+        {
             true => reading.pls(lines),
             false => reading.m3u(lines),
         }
-        let mut faults = Vec::from_iter(reading.faults.iter().map(|it| format!("{name}:{it}; it is skipped")));
+        let mut faults = Vec::from_iter(
+            reading
+                .faults
+                .iter()
+                .map(|it| format!("{name}:{it}; it is skipped")),
+        );
         if reading.fault_count > faults.len() {
-            faults.push(format!("{name}: {} lines are skipped in all", reading.fault_count));
+            faults.push(format!(
+                "{name}: {} lines are skipped in all",
+                reading.fault_count
+            ));
         }
         match reading.list.len() {
-            0 => Err(format!("{name}: it has no station; it should be an .m3u or .pls list")),
+            0 => Err(format!(
+                "{name}: it has no station; it should be an .m3u or .pls list"
+            )),
             1..=MAX_STATIONS => {
                 reading.list.text.shrink_to_fit();
                 Ok((reading.list, faults))
@@ -71,12 +89,15 @@ impl StationList {
     }
 
     pub fn push(&mut self, station: &Station) {
-        self.text.extend([station.name.as_deref().unwrap_or(""), "\n", &station.uri]);
+        self.text
+            .extend([station.name.as_deref().unwrap_or(""), "\n", &station.uri]);
         self.ends.push(self.text.len() as u32);
     }
 
     fn name_and_uri(&self, place: usize) -> Option<(&str, &str)> {
-        let start = place.checked_sub(1).map_or(Some(&0), |it| self.ends.get(it))?;
+        let start = place
+            .checked_sub(1)
+            .map_or(Some(&0), |it| self.ends.get(it))?;
         self.text[*start as usize..*self.ends.get(place)? as usize].rsplit_once('\n')
     }
 
@@ -102,8 +123,8 @@ fn decode(name: &str, bytes: &[u8]) -> Result<String, String> {
         let mut detector = chardetng::EncodingDetector::new();
         let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte));
         for line in lines.filter(|it| !it.is_ascii()) {
-detector.feed(line, false);
-}
+            detector.feed(line, false);
+        }
         let (text, ..) = detector.guess(None, false).decode(bytes);
         Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
     })
@@ -178,21 +199,39 @@ mod tests {
     fn read(bytes: &[u8]) -> Vec<String> {
         let (list, faults) = StationList::parse("list", bytes).unwrap();
         let stations = (0..list.len()).map(|place| list.get(place).unwrap());
-        stations.map(|it| format!("{} {}", it.label(), it.uri)).chain(faults).collect()
+        stations
+            .map(|it| format!("{} {}", it.label(), it.uri))
+            .chain(faults)
+            .collect()
     }
 
     #[test]
     fn a_list_reads_the_same_however_it_was_saved() {
-        for (name, older_set) in [("Радио Маяк, Москва", WINDOWS_1251), ("Süddeutscher Hörfunk, Köln", WINDOWS_1252)] {
-            let m3u = format!("#EXTM3U\n#extinf:-1 group=\"a,b\",{name}\nhttp://a/1\n\noops\nhttp://b/2\n");
+        for (name, older_set) in [
+            ("Радио Маяк, Москва", WINDOWS_1251),
+            ("Süddeutscher Hörfunk, Köln", WINDOWS_1252),
+        ] {
+            let m3u = format!(
+                "#EXTM3U\n#extinf:-1 group=\"a,b\",{name}\nhttp://a/1\n\noops\nhttp://b/2\n"
+            );
             let pls = format!("[Playlist]\nTitle1={name}\nfile1=http://a/1\nLength1=-1\nFile2=oops\nFile3 = http://b/2");
             let first = format!("{name} http://a/1");
-            let expected = [&first, "b http://b/2", "list:5: this is no address of a stream; it is skipped"];
+            let expected = [
+                &first,
+                "b http://b/2",
+                "list:5: this is no address of a stream; it is skipped",
+            ];
             for text in [m3u, pls] {
                 let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
                 let utf16 = Vec::from_iter(windows.encode_utf16().flat_map(u16::to_le_bytes));
                 let (older, mac) = (older_set.encode(&text).0, text.replace('\n', "\r"));
-                for bytes in [text.as_bytes(), windows.as_bytes(), &utf16, &older, mac.as_bytes()] {
+                for bytes in [
+                    text.as_bytes(),
+                    windows.as_bytes(),
+                    &utf16,
+                    &older,
+                    mac.as_bytes(),
+                ] {
                     assert_eq!(read(bytes), expected);
                 }
             }
@@ -203,16 +242,31 @@ mod tests {
     fn a_list_has_from_one_to_ten_thousand_stations() {
         let refusal = |text: &str| StationList::parse("list", text.as_bytes()).err();
         assert_eq!(refusal(&"http://a/\n".repeat(10_000)), None);
-        assert!(refusal(&"http://a/\n".repeat(10_001)).unwrap().contains("more than 10000"));
+        assert!(refusal(&"http://a/\n".repeat(10_001))
+            .unwrap()
+            .contains("more than 10000"));
         assert!(refusal("<html>\n").unwrap().contains("has no station"));
     }
 
     #[test]
     fn whatever_is_read_is_a_station_that_can_be_played() {
-        let parts = ["#EXTINF:", "[playlist]", "File1=", "Title1=", "http://a", ",", "\"", "\n", "\r", "é", "\t"];
+        let parts = [
+            "#EXTINF:",
+            "[playlist]",
+            "File1=",
+            "Title1=",
+            "http://a",
+            ",",
+            "\"",
+            "\n",
+            "\r",
+            "é",
+            "\t",
+        ];
         let mut random = fastrand::Rng::with_seed(27);
         for _ in 0..3000 {
-            let mut bytes = Vec::from_iter((0..12).flat_map(|_| random.choice(parts).unwrap().bytes()));
+            let mut bytes =
+                Vec::from_iter((0..12).flat_map(|_| random.choice(parts).unwrap().bytes()));
             bytes.insert(random.usize(..bytes.len()), random.u8(..));
             let (list, _) = StationList::parse("list", &bytes).unwrap_or_default();
             for station in (0..list.len()).map(|place| list.get(place).unwrap()) {

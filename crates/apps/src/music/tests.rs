@@ -37,7 +37,8 @@ impl Bench {
             seek_seconds: 2,
         };
         let mut deck = Deck::new(steps, true, true);
-        let stations = ["a", "b", "c"].map(|it| Station::new(&format!("http://{it}"), None).unwrap());
+        let stations =
+            ["a", "b", "c"].map(|it| Station::new(&format!("http://{it}"), None).unwrap());
         deck.tuner.presets = Some((1..).zip(stations).collect());
         deck.with_remote(MPD, |it| it.learn(status(State::Stopped), None));
         let (keypad, now) = (Keypad::default(), Instant::now());
@@ -52,7 +53,8 @@ impl Bench {
     }
 
     fn tap(&mut self, keys: &[KeyRole]) {
-        keys.iter().for_each(|&key| self.keys(key, &[Pressed, Released]));
+        keys.iter()
+            .for_each(|&key| self.keys(key, &[Pressed, Released]));
     }
 
     fn wait(&mut self, seconds: u64) {
@@ -73,9 +75,11 @@ impl Bench {
     }
 
     fn ring(&mut self) {
-        let alarm: Alarm = toml::from_str("at = '0:00'\npreset = 2\nfallback = 'bell.wav'").unwrap();
+        let alarm: Alarm =
+            toml::from_str("at = '0:00'\npreset = 2\nfallback = 'bell.wav'").unwrap();
         let midnight = Timestamp::UNIX_EPOCH.to_zoned_datetime(TimeZone::UTC);
-        self.deck.ring_if_due(&Alarms::try_from(vec![alarm]).unwrap(), &midnight, self.now);
+        self.deck
+            .ring_if_due(&Alarms::try_from(vec![alarm]).unwrap(), &midnight, self.now);
         self.wait(0);
     }
 }
@@ -85,7 +89,10 @@ fn one_knob_tunes_and_sets_the_sleep_timer_and_is_then_the_volume_again() {
     let mut bench = Bench::new();
     bench.deck.tuner.memory.station = bench.deck.tuner.preset(1).cloned();
     bench.tap(&[Knob, Knob, VolumeDown]);
-    assert_eq!((bench.station(), bench.deck.tuner.dialled().unwrap().label()), ("a", "c"));
+    assert_eq!(
+        (bench.station(), bench.deck.tuner.dialled().unwrap().label()),
+        ("a", "c")
+    );
     bench.wait(1);
     bench.tap(&[Knob, VolumeUp, VolumeUp]);
     bench.wait(5);
@@ -106,12 +113,21 @@ fn an_alarm_rises_snoozes_and_ends() {
     assert!((30..=31).contains(&bench.volume()));
     bench.tap(&[Preset(3)]);
     bench.wait(9 * 60 - 1);
-    assert_eq!((bench.station(), bench.volume(), bench.deck.is_ringing()), ("", 50, false));
+    assert_eq!(
+        (bench.station(), bench.volume(), bench.deck.is_ringing()),
+        ("", 50, false)
+    );
     bench.wait(1);
-    assert_eq!((bench.station(), bench.volume(), bench.deck.is_ringing()), ("b", 10, true));
+    assert_eq!(
+        (bench.station(), bench.volume(), bench.deck.is_ringing()),
+        ("b", 10, true)
+    );
     bench.tap(&[Power]);
     bench.wait(3600);
-    assert_eq!((bench.station(), bench.volume(), bench.deck.is_ringing()), ("", 50, false));
+    assert_eq!(
+        (bench.station(), bench.volume(), bench.deck.is_ringing()),
+        ("", 50, false)
+    );
 }
 
 #[test]
@@ -135,30 +151,58 @@ fn an_alarm_that_is_switched_off_does_not_ring() {
 /// Any keys, while two more players start and stop as they like.
 #[test]
 fn no_press_starts_two_players() {
-    let keys = [Play, Stop, Next, Previous, VolumeUp, Power, Knob, Menu, Sleep, Preset(1)];
+    let keys = [
+        Play,
+        Stop,
+        Next,
+        Previous,
+        VolumeUp,
+        Power,
+        Knob,
+        Menu,
+        Sleep,
+        Preset(1),
+    ];
     for seed in 0..300 {
         let (mut bench, mut random) = (Bench::new(), fastrand::Rng::with_seed(seed));
-        let ids = [MPD, bench.deck.add_source("one"), bench.deck.add_source("two")];
+        let ids = [
+            MPD,
+            bench.deck.add_source("one"),
+            bench.deck.add_source("two"),
+        ];
         for _ in 0..40 {
             let (key, mut started) = (random.choice(keys).unwrap(), Vec::new());
             let is_long = random.bool();
-            for &action in if is_long { &[Pressed, Repeated, LongPressed, Released][..] } else { &[Pressed, Released] } {
-                let state = random.choice([State::Playing, State::Paused, State::Stopped]).unwrap();
-                bench.deck.with_remote(random.choice(ids).unwrap(), |it| it.learn(status(state), None));
+            for &action in if is_long {
+                &[Pressed, Repeated, LongPressed, Released][..]
+            } else {
+                &[Pressed, Released]
+            } {
+                let state = random
+                    .choice([State::Playing, State::Paused, State::Stopped])
+                    .unwrap();
+                bench.deck.with_remote(random.choice(ids).unwrap(), |it| {
+                    it.learn(status(state), None)
+                });
                 bench.deck.settle();
                 let request = bench.deck.tuner.request();
                 bench.keys(key, &[action]);
-                let has_tuned = bench.deck.tuner.request() != request && !bench.station().is_empty();
+                let has_tuned =
+                    bench.deck.tuner.request() != request && !bench.station().is_empty();
                 started.extend(has_tuned.then_some(MPD));
                 for id in ids {
-                    while let Some(order) = bench.deck.with_remote(id, Remote::take_order).flatten() {
+                    while let Some(order) = bench.deck.with_remote(id, Remote::take_order).flatten()
+                    {
                         started.extend(order.starts_a_song(State::Stopped).then_some(id));
                         assert!(id == MPD || !matches!(order, Order::PlayPreset(_)));
                     }
                 }
             }
             started.dedup();
-            assert!(started.len() <= 1, "seed {seed}: {key:?} started {started:?}");
+            assert!(
+                started.len() <= 1,
+                "seed {seed}: {key:?} started {started:?}"
+            );
             bench.wait(random.u64(..3));
         }
     }

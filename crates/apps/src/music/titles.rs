@@ -5,7 +5,8 @@
 use crate::picture::cut_to_limit;
 use encoding_rs::WINDOWS_1252;
 
-const ENTITIES: &str = "amp& lt< gt> quot\" apos' nbsp\u{a0} lsquo‘ rsquo’ ldquo“ rdquo” ndash– mdash— hellip… \
+const ENTITIES: &str =
+    "amp& lt< gt> quot\" apos' nbsp\u{a0} lsquo‘ rsquo’ ldquo“ rdquo” ndash– mdash— hellip… \
     aumlä oumlö uumlü AumlÄ OumlÖ UumlÜ eumlë iumlï szligß aacuteá eacuteé iacuteí oacuteó uacuteú \
     EacuteÉ agraveà egraveè acircâ ecircê ocircô ccedilç ntildeñ atildeã aringå oslashø aeligæ";
 const LONGEST_ENTITY: usize = "#x10ffff".len();
@@ -36,7 +37,9 @@ fn without_entities(mut text: &str) -> String {
     let mut plain = String::new();
     while let Some((before, after)) = text.split_once('&') {
         plain += before;
-        let named = after.split_once(';').filter(|(name, _)| name.len() <= LONGEST_ENTITY);
+        let named = after
+            .split_once(';')
+            .filter(|(name, _)| name.len() <= LONGEST_ENTITY);
         let known = named.and_then(|(name, rest)| Some((entity(name)?, rest)));
         let (character, rest) = known.unwrap_or(('&', after));
         plain.push(character);
@@ -47,7 +50,8 @@ fn without_entities(mut text: &str) -> String {
 
 fn entity(name: &str) -> Option<char> {
     let Some(number) = name.strip_prefix('#') else {
-        let is_this = |entry: &&str| entry.trim_end_matches(|c: char| !c.is_ascii_alphabetic()) == name;
+        let is_this =
+            |entry: &&str| entry.trim_end_matches(|c: char| !c.is_ascii_alphabetic()) == name;
         return ENTITIES.split(' ').find(is_this)?.chars().last();
     };
     let code = match number.strip_prefix(['x', 'X']) {
@@ -66,7 +70,10 @@ fn without_attributes(title: &str) -> Option<String> {
     }
     let value = |name| Some(attribute(title, name)?.1.trim());
     let before = title[..start].trim_matches([' ', '-']);
-    let parts = [value("artist").unwrap_or(before), value("text").or(value("title"))?];
+    let parts = [
+        value("artist").unwrap_or(before),
+        value("text").or(value("title"))?,
+    ];
     Some(Vec::from_iter(parts.into_iter().filter(|it| !it.is_empty())).join(" - "))
 }
 
@@ -74,7 +81,10 @@ fn without_attributes(title: &str) -> Option<String> {
 fn attribute<'a>(title: &'a str, name: &str) -> Option<(usize, &'a str)> {
     let opening = format!("{name}=\"");
     let starts_a_word = |at: &usize| *at == 0 || title[..*at].ends_with([' ', ',']);
-    let at = title.match_indices(&opening).map(|it| it.0).find(starts_a_word)?;
+    let at = title
+        .match_indices(&opening)
+        .map(|it| it.0)
+        .find(starts_a_word)?;
     let rest = &title[at + opening.len()..];
     // The value may have quotes of its own, so it ends at the last one before the next attribute.
     let up_to_next = rest.split("=\"").next()?;
@@ -90,7 +100,8 @@ fn decoded_again(title: &str) -> Option<String> {
     };
     let decoded = String::from_utf8(title.chars().map(byte_of).collect::<Option<_>>()?).ok()?;
     // "CAFÉ’S" is such a sequence too, but for a letter that no title has.
-    let is_likely = |c| matches!(c, ' '..='~' | '\u{a0}'..='\u{17f}' | '\u{370}'..='\u{6ff}' | '\u{2000}'..);
+    let is_likely =
+        |c| matches!(c, ' '..='~' | '\u{a0}'..='\u{17f}' | '\u{370}'..='\u{6ff}' | '\u{2000}'..);
     decoded.chars().all(is_likely).then_some(decoded)
 }
 
@@ -103,8 +114,14 @@ mod tests {
         for (sent, shown) in [
             ("A&amp;B&#039;s", "A&B's"),
             ("Bj&ouml;rk &amp;amp; &#x41;", "Björk & A"),
-            (r#"Band - text="Tune" song_spot="M" MediaBaseId="1""#, "Band - Tune"),
-            (r#"title="The "Hit"",artist="Band",url="song_spot="F"""#, r#"Band - The "Hit""#),
+            (
+                r#"Band - text="Tune" song_spot="M" MediaBaseId="1""#,
+                "Band - Tune",
+            ),
+            (
+                r#"title="The "Hit"",artist="Band",url="song_spot="F"""#,
+                r#"Band - The "Hit""#,
+            ),
             ("NoÃ«l", "Noël"),
             ("Donâ€™t", "Don’t"),
             ("Ð\u{9b}ÐµÑ\u{82}Ð¾", "Лето"),
@@ -113,7 +130,10 @@ mod tests {
             assert_eq!(clean(sent).as_deref(), Some(shown));
         }
         assert_eq!(clean(r#" - text="" song_spot="T""#), None);
-        assert_eq!(with_artists(["Al", "Bo"].into_iter(), "Hi").unwrap(), "Al, Bo - Hi");
+        assert_eq!(
+            with_artists(["Al", "Bo"].into_iter(), "Hi").unwrap(),
+            "Al, Bo - Hi"
+        );
     }
 
     #[test]

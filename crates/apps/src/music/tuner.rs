@@ -19,12 +19,17 @@ const NAME_TIME: Duration = Duration::from_secs(2);
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Reception {
     /// It was just chosen.
-    Starting { until: Instant },
+    Starting {
+        until: Instant,
+    },
     #[default]
     Connecting,
     Playing,
     /// The cause is in a word or two.
-    Failed { cause: String, until: Instant },
+    Failed {
+        cause: String,
+        until: Instant,
+    },
 }
 
 #[derive(Default)]
@@ -70,7 +75,10 @@ impl Tuner {
 
     /// Plays a station, and remembers it.
     pub fn tune(&mut self, mut station: Station, now: Instant) {
-        let listed = self.list.as_ref().and_then(|it| it.get(it.place_of(&station.uri)?));
+        let listed = self
+            .list
+            .as_ref()
+            .and_then(|it| it.get(it.place_of(&station.uri)?));
         station.name = station.name.or(listed.and_then(|it| it.name));
         self.memory.station = Some(station.clone());
         self.play(station, now);
@@ -81,7 +89,9 @@ impl Tuner {
     pub fn play(&mut self, station: Station, now: Instant) {
         self.turn_off();
         self.wanted = Some(station);
-        self.reception = Reception::Starting { until: now + NAME_TIME };
+        self.reception = Reception::Starting {
+            until: now + NAME_TIME,
+        };
     }
 
     pub fn turn_off(&mut self) {
@@ -100,19 +110,29 @@ impl Tuner {
     pub fn step(&mut self, is_up: bool, now: Instant) -> bool {
         let mut presets = StationList::default();
         let all = self.presets.iter().flat_map(BTreeMap::values);
-        all.filter(|it| super::station::is_stream(&it.uri)).for_each(|it| presets.push(it));
+        all.filter(|it| super::station::is_stream(&it.uri))
+            .for_each(|it| presets.push(it));
         let list = self.list.as_ref().unwrap_or(&presets);
-        let from = self.dialled().or(self.memory.station.as_ref()).and_then(|it| {
-            let is_still_there = list.get(self.place).is_some_and(|there| there.uri == it.uri);
-            is_still_there.then_some(self.place).or_else(|| list.place_of(&it.uri))
-        });
+        let from = self
+            .dialled()
+            .or(self.memory.station.as_ref())
+            .and_then(|it| {
+                let is_still_there = list
+                    .get(self.place)
+                    .is_some_and(|there| there.uri == it.uri);
+                is_still_there
+                    .then_some(self.place)
+                    .or_else(|| list.place_of(&it.uri))
+            });
         let count = list.len().max(1);
         self.place = match (from, is_up) {
             (None, true) => 0,
             (Some(place), true) => (place + 1) % count,
             (place, false) => (place.unwrap_or(0) + count - 1) % count,
         };
-        self.dial = list.get(self.place).map(|station| (station, now + DIAL_REST));
+        self.dial = list
+            .get(self.place)
+            .map(|station| (station, now + DIAL_REST));
         self.dial.is_some()
     }
 

@@ -100,9 +100,9 @@ impl KeyRole {
             Self::Repeat => &[KeyCode::KEY_MEDIA_REPEAT],
             Self::Random => &[KeyCode::KEY_SHUFFLE],
             Self::Menu => &[KeyCode::KEY_MENU],
-Self::Power => &[KeyCode::KEY_POWER],
-Self::Sleep => &[KeyCode::KEY_SLEEP],
-Self::Knob | Self::Alarm => &[],
+            Self::Power => &[KeyCode::KEY_POWER],
+            Self::Sleep => &[KeyCode::KEY_SLEEP],
+            Self::Knob | Self::Alarm => &[],
             Self::Preset(n) => return vec![KeyCode::KEY_1.code() + u16::from(n) - 1],
         };
         codes.iter().map(|code| code.code()).collect()
@@ -113,7 +113,8 @@ impl Role for KeyRole {
     fn all() -> Vec<Self> {
         use KeyRole::*;
         let named = [
-            Play, Stop, Next, Previous, VolumeUp, VolumeDown, Mute, Repeat, Random, Menu, Power, Knob, Sleep, Alarm,
+            Play, Stop, Next, Previous, VolumeUp, VolumeDown, Mute, Repeat, Random, Menu, Power,
+            Knob, Sleep, Alarm,
         ];
         named.into_iter().chain((1..=PRESETS).map(Preset)).collect()
     }
@@ -130,10 +131,10 @@ impl Role for KeyRole {
             Self::Repeat => "repeat",
             Self::Random => "random",
             Self::Menu => "menu",
-Self::Power => "power",
-Self::Knob => "knob",
-Self::Sleep => "sleep",
-Self::Alarm => "alarm",
+            Self::Power => "power",
+            Self::Knob => "knob",
+            Self::Sleep => "sleep",
+            Self::Alarm => "alarm",
             Self::Preset(n) => return format!("preset-{n}"),
         };
         name.into()
@@ -143,8 +144,8 @@ Self::Alarm => "alarm",
         words(match self {
             Self::Play => "play-pause pause enter ok",
             Self::Stop | Self::Sleep | Self::Alarm => "",
-Self::Power => "on-off standby",
-Self::Knob => "push select",
+            Self::Power => "on-off standby",
+            Self::Knob => "push select",
             Self::Next => "seek-right seek-up tune-up track-up forward right",
             Self::Previous => "prev seek-left seek-down tune-down track-down rewind left",
             Self::VolumeUp => "vol-up vol+ up",
@@ -174,7 +175,9 @@ Self::Knob => "push select",
 impl Role for IconRole {
     fn all() -> Vec<Self> {
         use IconRole::*;
-        vec![Play, Pause, Stop, Record, Repeat, Random, Mute, Clock, Pm, Alarm, Sleep]
+        vec![
+            Play, Pause, Stop, Record, Repeat, Random, Mute, Clock, Pm, Alarm, Sleep,
+        ]
     }
 
     fn name(self) -> String {
@@ -188,8 +191,8 @@ impl Role for IconRole {
             Self::Mute => "mute",
             Self::Clock => "clock",
             Self::Pm => "pm",
-Self::Alarm => "alarm",
-Self::Sleep => "sleep",
+            Self::Alarm => "alarm",
+            Self::Sleep => "sleep",
         };
         name.into()
     }

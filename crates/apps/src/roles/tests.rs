@@ -42,8 +42,10 @@ fn every_built_in_panel_with_keys_can_work_a_radio() {
             Preset(6),
         ] {
             let has_keys = roles.key_names().count() > 0;
-            let key = roles.key(role).or(roles.key(Power).filter(|_| role == Stop));
-assert_eq!(key.is_some(), has_keys, "{name} {role:?}");
+            let key = roles
+                .key(role)
+                .or(roles.key(Power).filter(|_| role == Stop));
+            assert_eq!(key.is_some(), has_keys, "{name} {role:?}");
         }
     }
 }

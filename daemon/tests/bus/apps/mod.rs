@@ -7,6 +7,7 @@ mod faceplate;
 mod file;
 mod lcdproc;
 mod mpd;
+mod mqtt;
 mod night;
 mod players;
 mod status;

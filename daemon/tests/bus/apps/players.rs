@@ -24,16 +24,25 @@ fn tap(client: &Client, name: &str) {
 /// The arguments are split at spaces.
 fn busctl(rig: &Rig, arguments: &str) -> String {
     let mut command = rig.command("busctl");
-    let output = Process::spawn(command.args(["--user", "--"]).args(arguments.split(' '))).succeeds();
+    let output =
+        Process::spawn(command.args(["--user", "--"]).args(arguments.split(' '))).succeeds();
     output.trim().into()
 }
 
 fn start_mpv(rig: &Rig, client: &Client) -> Process {
     for title in ["One", "Two"] {
-        rig.write(&format!("{title}.wav"), wav(600, &[("IART", b"Al"), ("INAM", title.as_bytes())]));
+        rig.write(
+            &format!("{title}.wav"),
+            wav(600, &[("IART", b"Al"), ("INAM", title.as_bytes())]),
+        );
     }
     let mut command = rig.command("mpv");
-    command.args(["--no-config", "--script=/usr/lib/mpv-mpris/mpris.so", "--ao=null", "--vo=null"]);
+    command.args([
+        "--no-config",
+        "--script=/usr/lib/mpv-mpris/mpris.so",
+        "--ao=null",
+        "--vo=null",
+    ]);
     let mpv = Process::spawn(command.args(["--no-terminal", "--volume=50", "One.wav", "Two.wav"]));
     client.await_text("mpv");
     client.await_text("Al - One");
@@ -41,7 +50,10 @@ fn start_mpv(rig: &Rig, client: &Client) -> Process {
 }
 
 fn of_mpv(rig: &Rig, property: &str) -> String {
-    busctl(rig, &format!("get-property org.mpris.MediaPlayer2.mpv {PATH} {PLAYER} {property}"))
+    busctl(
+        rig,
+        &format!("get-property org.mpris.MediaPlayer2.mpv {PATH} {PLAYER} {property}"),
+    )
 }
 
 /// A player that says it is playing `metadata`, given as busctl takes it, and logs its calls.
@@ -52,7 +64,9 @@ fn mock_player(rig: &Rig, client: &Client, name: &str, metadata: &str) -> Proces
     wait_for("the mock", || client.has_owner(&name));
     let call = |method: &str| busctl(rig, &format!("call {name} {PATH} {MOCK} {method}"));
     call(&format!("AddProperties sa{{sv}} {PLAYER} 3 PlaybackStatus s Stopped Volume s loud Metadata {metadata}"));
-    call(&format!("UpdateProperties sa{{sv}} {PLAYER} 1 PlaybackStatus s Playing"));
+    call(&format!(
+        "UpdateProperties sa{{sv}} {PLAYER} 1 PlaybackStatus s Playing"
+    ));
     mock
 }
 
@@ -62,7 +76,11 @@ fn mpv_is_named_shown_and_steered_and_gives_the_glass_back() {
     client.text("Idle");
     let apps = follow(&rig, "[players]");
     let mpv = start_mpv(&rig, &client);
-    for (key, shown) in [("seek-right", "Al - Two"), ("volume-up", "VOL 52"), ("play", "PAUSE")] {
+    for (key, shown) in [
+        ("seek-right", "Al - Two"),
+        ("volume-up", "VOL 52"),
+        ("play", "PAUSE"),
+    ] {
         tap(&client, key);
         client.await_text(shown);
     }
@@ -75,7 +93,13 @@ fn mpv_is_named_shown_and_steered_and_gives_the_glass_back() {
 #[test]
 fn the_keys_go_to_the_one_that_plays_and_a_preset_pauses_it() {
     let ((rig, client), mpd) = (Rig::with(DOTS), Mpd::running());
-    let _apps = follow(&rig, &format!("[players]\n[mpd]\naddress = '{}'\npresets.1 = '2.wav'", mpd.tcp()));
+    let _apps = follow(
+        &rig,
+        &format!(
+            "[players]\n[mpd]\naddress = '{}'\npresets.1 = '2.wav'",
+            mpd.tcp()
+        ),
+    );
     let _mpv = start_mpv(&rig, &client);
     for status in ["Paused", "Playing"] {
         tap(&client, "play");
@@ -93,7 +117,12 @@ fn the_keys_go_to_the_one_that_plays_and_a_preset_pauses_it() {
 fn a_player_that_hangs_or_sends_wrong_types_holds_up_no_other() {
     let (rig, client) = Rig::with(DOTS);
     let apps = follow(&rig, "[players]");
-    let odd = mock_player(&rig, &client, "odd", "a{sv} 2 xesam:artist ai 1 7 xesam:title s Odd");
+    let odd = mock_player(
+        &rig,
+        &client,
+        "odd",
+        "a{sv} 2 xesam:artist ai 1 7 xesam:title s Odd",
+    );
     client.await_text("Odd");
     tap(&client, "volume-up");
     client.await_text("NO VOL");
@@ -101,7 +130,12 @@ fn a_player_that_hangs_or_sends_wrong_types_holds_up_no_other() {
     tap(&client, "play");
     let _worse = mock_player(&rig, &client, "worse", "ay 2 1 2");
     client.await_text("worse");
-    let _good = mock_player(&rig, &client, "good", "a{sv} 2 xesam:artist s Al xesam:title s Hi");
+    let _good = mock_player(
+        &rig,
+        &client,
+        "good",
+        "a{sv} 2 xesam:artist s Al xesam:title s Hi",
+    );
     client.await_text("Al - Hi");
     apps.await_error("players: org.mpris.MediaPlayer2.odd: ");
 }
@@ -127,7 +161,9 @@ fn shairport_sync_is_found_and_takes_its_volume_by_a_method() {
     let mut command = rig.command("unshare");
     command.args(["--map-current-user", "--net", "shairport-sync"]);
     let _airplay = Process::spawn(command.args(["-c", "airplay.conf", "-o", "dummy"]));
-    wait_for("its name", || client.has_owner("org.mpris.MediaPlayer2.ShairportSync"));
+    wait_for("its name", || {
+        client.has_owner("org.mpris.MediaPlayer2.ShairportSync")
+    });
     let monitor = Process::spawn(rig.command("busctl").args(["--user", "monitor"]));
     monitor.await_error("Monitoring");
     let apps = follow(&rig, "[players]");
@@ -137,7 +173,11 @@ fn shairport_sync_is_found_and_takes_its_volume_by_a_method() {
     });
     tap(&client, "play");
     monitor.await_output("Member=PlayPause");
-    assert!(!apps.errors().contains("ShairportSync"), "{}", apps.errors());
+    assert!(
+        !apps.errors().contains("ShairportSync"),
+        "{}",
+        apps.errors()
+    );
 }
 
 /// The members are those of BlueZ's org.bluez.MediaPlayer.rst and org.bluez.MediaTransport.rst.
@@ -149,17 +189,36 @@ fn a_phone_plays_through_bluez() {
     client.text("Idle");
     let _apps = follow(&rig, "[players]");
     let mut command = rig.command("python3");
-    let bluez = Process::spawn(command.args(["-um", "dbusmock", "--session", "--template", "bluez5"]));
+    let bluez =
+        Process::spawn(command.args(["-um", "dbusmock", "--session", "--template", "bluez5"]));
     wait_for("BlueZ", || client.has_owner("org.bluez"));
-    let call = |path: &str, method: &str| busctl(&rig, &format!("call org.bluez {path} {MOCK} {method}"));
-    let add = |name: &str, rest: &str| call("/", &format!("AddObject ssa{{sv}}a(ssss) {PHONE}/{name} {rest}"));
-    add("fd0", &format!("org.bluez.MediaTransport1 2 Device o {PHONE} Volume q 64 0"));
-    add("player0", &format!("{MEDIA} 2 Device o {PHONE} Status s stopped 2 Pause   pass Next   pass"));
+    let call =
+        |path: &str, method: &str| busctl(&rig, &format!("call org.bluez {path} {MOCK} {method}"));
+    let add = |name: &str, rest: &str| {
+        call(
+            "/",
+            &format!("AddObject ssa{{sv}}a(ssss) {PHONE}/{name} {rest}"),
+        )
+    };
+    add(
+        "fd0",
+        &format!("org.bluez.MediaTransport1 2 Device o {PHONE} Volume q 64 0"),
+    );
+    add(
+        "player0",
+        &format!("{MEDIA} 2 Device o {PHONE} Status s stopped 2 Pause   pass Next   pass"),
+    );
     let player = format!("{PHONE}/player0");
-    call(&player, &format!("UpdateProperties sa{{sv}} {MEDIA} 1 Status s playing"));
+    call(
+        &player,
+        &format!("UpdateProperties sa{{sv}} {MEDIA} 1 Status s playing"),
+    );
     client.await_text("Bluetooth");
     call(&player, &format!("AddProperty ssv {MEDIA} Track a{{sv}} 0"));
-    call(&player, &format!("UpdateProperties sa{{sv}} {MEDIA} 1 Track a{{sv}} 2 Artist s Al Title s Hi"));
+    call(
+        &player,
+        &format!("UpdateProperties sa{{sv}} {MEDIA} 1 Track a{{sv}} 2 Artist s Al Title s Hi"),
+    );
     client.await_text("Al - Hi");
     for key in ["seek-right", "play", "volume-up"] {
         tap(&client, key);

@@ -89,7 +89,10 @@ impl Address {
     pub fn is_local(&self) -> bool {
         match self {
             Self::Tcp { host, .. } => {
-                host.eq_ignore_ascii_case("localhost") || host.parse().is_ok_and(|it: std::net::IpAddr| it.is_loopback())
+                host.eq_ignore_ascii_case("localhost")
+                    || host
+                        .parse()
+                        .is_ok_and(|it: std::net::IpAddr| it.is_loopback())
             }
             Self::Unix(_) => true,
         }

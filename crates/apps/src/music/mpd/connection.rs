@@ -115,7 +115,12 @@ impl Connection {
     /// Sends one command, and returns its reply.
     pub async fn ask(&mut self, name: &str, arguments: &[&str]) -> Result<Frame, Error> {
         let opens_a_stream = ["playid", "addid", "listplaylist"].contains(&name);
-        let patience = self.patience + if opens_a_stream { HOST_TIME } else { Duration::ZERO };
+        let patience = self.patience
+            + if opens_a_stream {
+                HOST_TIME
+            } else {
+                Duration::ZERO
+            };
         let reply = self.wire.command(command(name, arguments)?);
         let mut frames = frames(within(patience, reply).await?)?;
         frames.pop().ok_or(Error::NotMpd)

@@ -40,7 +40,11 @@ impl Controls<'_> {
 
     /// Goes back into a song that a station cut short, if it is still in the queue.
     pub async fn resume(self, id: &str, elapsed: Duration) -> Outcome {
-        match self.mpd.ask("seekid", &[id, &elapsed.as_secs().to_string()]).await {
+        match self
+            .mpd
+            .ask("seekid", &[id, &elapsed.as_secs().to_string()])
+            .await
+        {
             Err(error) if !error.is_refusal() => Err(error),
             _ => self.play_or_pause().await,
         }

@@ -40,7 +40,11 @@ struct Player<'a> {
     known_error: Option<String>,
 }
 
-pub async fn run(settings: &Settings, state_folder: Option<&Path>, deck: &SharedDeck) -> Infallible {
+pub async fn run(
+    settings: &Settings,
+    state_folder: Option<&Path>,
+    deck: &SharedDeck,
+) -> Infallible {
     let mut player = Player {
         settings,
         deck,
@@ -67,7 +71,8 @@ pub async fn run(settings: &Settings, state_folder: Option<&Path>, deck: &Shared
 
 impl Player<'_> {
     fn log(&mut self, line: impl Display) {
-        self.quiet_log.write(without_passwords(&format!("mpd: {line}")));
+        self.quiet_log
+            .write(without_passwords(&format!("mpd: {line}")));
     }
 
     fn complain(&mut self, cause: impl Display) -> Option<Notice> {
@@ -95,7 +100,9 @@ impl Player<'_> {
                 self.pass_on(&report.status);
                 match deck.peek(|deck| deck.with_remote(MPD, Remote::take_order).flatten()) {
                     None => {
-                        let order = deck.until(|deck| deck.source(MPD).is_some_and(|it| it.remote.has_orders()));
+                        let order = deck.until(|deck| {
+                            deck.source(MPD).is_some_and(|it| it.remote.has_orders())
+                        });
                         mpd.idle(order.or(receiver.wait_for_work())).await?;
                     }
                     Some(order) => {
@@ -115,7 +122,8 @@ impl Player<'_> {
 
     fn tell(&self, notice: Option<Notice>) {
         if let Some(notice) = notice {
-            self.deck.change(|deck| deck.with_remote(MPD, |it| it.tell(notice)));
+            self.deck
+                .change(|deck| deck.with_remote(MPD, |it| it.tell(notice)));
         }
     }
 
@@ -123,11 +131,17 @@ impl Player<'_> {
     fn pass_on(&mut self, status: &Status) {
         let mut status = status.clone();
         self.deck.change(|deck| {
-            let (station, modes) = (deck.tuner.wanted(), deck.tuner.memory.modes.unwrap_or_default());
-            let uri = station.map(|it| &it.uri).or(status.current().map(|it| &it.uri));
+            let (station, modes) = (
+                deck.tuner.wanted(),
+                deck.tuner.memory.modes.unwrap_or_default(),
+            );
+            let uri = station
+                .map(|it| &it.uri)
+                .or(status.current().map(|it| &it.uri));
             let preset = uri.and_then(|uri| self.presets.number_of(uri));
             status.error.take_if(|_| station.is_some());
-            (status.repeat, status.random) = (status.repeat || modes.repeat, status.random || modes.random);
+            (status.repeat, status.random) =
+                (status.repeat || modes.repeat, status.random || modes.random);
             deck.with_remote(MPD, |it| it.learn(status.clone(), preset));
         });
         if status.error != self.known_error {
@@ -137,11 +151,19 @@ impl Player<'_> {
         }
     }
 
-    async fn carry_out(&mut self, order: Order, controls: Controls<'_>, receiver: &mut Receiver<'_>) -> Outcome {
+    async fn carry_out(
+        &mut self,
+        order: Order,
+        controls: Controls<'_>,
+        receiver: &mut Receiver<'_>,
+    ) -> Outcome {
         let status = controls.status;
         let own_modes = self.deck.peek(|deck| deck.tuner.memory.modes);
         let outcome = match (order, own_modes) {
-            (Order::PlayOrPause, _) => match receiver.interrupted.take_if(|_| status.state == State::Stopped) {
+            (Order::PlayOrPause, _) => match receiver
+                .interrupted
+                .take_if(|_| status.state == State::Stopped)
+            {
                 Some((id, elapsed)) => controls.resume(&id, elapsed).await,
                 None => controls.play_or_pause().await,
             },
@@ -154,7 +176,8 @@ impl Player<'_> {
             (Order::ToggleRepeat | Order::ToggleRandom, Some(mut modes)) => {
                 modes.repeat ^= order == Order::ToggleRepeat;
                 modes.random ^= order == Order::ToggleRandom;
-                self.deck.change(|deck| deck.tuner.memory.modes = Some(modes));
+                self.deck
+                    .change(|deck| deck.tuner.memory.modes = Some(modes));
                 Ok(None)
             }
             (Order::ToggleRepeat, None) => controls.switch("repeat", !status.repeat).await,
@@ -193,7 +216,8 @@ impl Player<'_> {
     }
 
     fn publish_presets(&self) {
-        self.deck.change(|deck| deck.tuner.presets = Some(self.presets.all()));
+        self.deck
+            .change(|deck| deck.tuner.presets = Some(self.presets.all()));
     }
 
     async fn play_preset(&mut self, preset: u8, controls: Controls<'_>) -> Outcome {
@@ -206,9 +230,11 @@ impl Player<'_> {
         };
         if is_stream(&station.uri) {
             let is_heard = controls.status.state == State::Playing;
-            self.deck.change(|deck| match is_heard && deck.tuner.wanted().is_some_and(|it| it.uri == station.uri) {
-                true => deck.pause_other_players(),
-                false => deck.tune(station, Instant::now()),
+            self.deck.change(|deck| {
+                match is_heard && deck.tuner.wanted().is_some_and(|it| it.uri == station.uri) {
+                    true => deck.pause_other_players(),
+                    false => deck.tune(station, Instant::now()),
+                }
             });
             return Ok(None);
         }
@@ -226,7 +252,9 @@ impl Player<'_> {
         let Some(uri) = station.map(|it| &it.uri).or(song.map(|it| &it.uri)) else {
             return Some(Notice::NoSong);
         };
-        let streams_own = song.and_then(|it| it.station.as_deref()).filter(|_| is_stream(uri));
+        let streams_own = song
+            .and_then(|it| it.station.as_deref())
+            .filter(|_| is_stream(uri));
         let name = station.and_then(|it| it.name.as_deref()).or(streams_own);
         let store = async {
             self.load_presets().await?;

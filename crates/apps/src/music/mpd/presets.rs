@@ -105,7 +105,9 @@ impl<'a> Presets<'a> {
         let no_folder = "there is no folder for presets; start ccb-apps with --state FOLDER";
         let file = self.file.clone().ok_or(io::Error::other(no_folder))?;
         let mut stored = self.stored.clone();
-        stored.set(preset, Station::new(uri, name)).map_err(io::Error::other)?;
+        stored
+            .set(preset, Station::new(uri, name))
+            .map_err(io::Error::other)?;
         let text = stored.write();
         let replace = move || file.draft(&text)?.put_in_place().and_then(|()| file.sync());
         tokio::task::spawn_blocking(replace).await??;
@@ -126,11 +128,16 @@ impl<'a> Presets<'a> {
     }
 
     pub fn get(&self, preset: u8) -> Option<&Station> {
-        self.stored.0.get(&preset).or(self.configured.0.get(&preset))
+        self.stored
+            .0
+            .get(&preset)
+            .or(self.configured.0.get(&preset))
     }
 
     pub fn all(&self) -> BTreeMap<u8, Station> {
-        (1..=PRESETS).filter_map(|it| Some((it, self.get(it)?.clone()))).collect()
+        (1..=PRESETS)
+            .filter_map(|it| Some((it, self.get(it)?.clone())))
+            .collect()
     }
 }
 
@@ -147,7 +154,10 @@ mod tests {
             (2, "Кино/Don't.flac"),
             (6, r#"12" mixes/a\b.flac"#),
         ];
-        let expected = Uris(uris.map(|(n, uri)| (n, Station::new(uri, None).unwrap())).into());
+        let expected = Uris(
+            uris.map(|(n, uri)| (n, Station::new(uri, None).unwrap()))
+                .into(),
+        );
         let windows = format!("\u{feff}{}", FORMAT_1.replace('\n', "\r\n"));
         let utf16 = Vec::from_iter(windows.encode_utf16().flat_map(u16::to_le_bytes));
         for bytes in [FORMAT_1.as_bytes(), windows.as_bytes(), &utf16] {
@@ -168,7 +178,10 @@ mod tests {
         for (line, why) in [
             ("0 = 'a'", "preset '0' must be a number from 1 to 9"),
             ("257 = 'a'", "preset '257' must be a number from 1 to 9"),
-            ("1 = 2", r#"preset 1 must be a URI in quotes, or { name = "...", uri = "..." }"#),
+            (
+                "1 = 2",
+                r#"preset 1 must be a URI in quotes, or { name = "...", uri = "..." }"#,
+            ),
             ("1 = 'a'\n01 = 'b'", "preset 1 is given twice"),
             ("1 = ''", "the URI of preset 1 is empty"),
             (
@@ -195,7 +208,8 @@ mod tests {
                 let uri = (0..random.usize(1..9)).map(|_| random.choice(&characters).unwrap());
                 let uri = String::from_iter(uri);
                 let name = random.bool().then_some("Jazz \"FM\"");
-uris.set(random.u8(1..=PRESETS), Station::new(&uri, name)).unwrap();
+                uris.set(random.u8(1..=PRESETS), Station::new(&uri, name))
+                    .unwrap();
             }
             assert_eq!(Uris::parse(uris.write().as_bytes()), Ok(uris));
         }

@@ -79,7 +79,9 @@ fn in_short(cause: &str) -> String {
         ("timed out", "NO REPLY"),
         ("No such", "NOT FOUND"),
     ];
-    let status = ["error: ", "status "].iter().find_map(|it| cause.rsplit_once(it)?.1.get(..3));
+    let status = ["error: ", "status "]
+        .iter()
+        .find_map(|it| cause.rsplit_once(it)?.1.get(..3));
     let status = status.filter(|it| it.parse::<u16>().is_ok());
     let words = || known.iter().find(|it| cause.contains(it.0)).map(|it| it.1);
     status.or_else(words).unwrap_or("NO SOUND").into()
@@ -137,7 +139,9 @@ impl<'a> Receiver<'a> {
     /// Ends when [`Self::follow`] has something to do that MPD will not announce.
     pub async fn wait_for_work(&mut self) {
         let request = self.request;
-        let new_request = self.deck.until(move |deck| Some(deck.tuner.request()) != request);
+        let new_request = self
+            .deck
+            .until(move |deck| Some(deck.tuner.request()) != request);
         let wait = async {
             match &mut self.wait {
                 Some(wait) => self.step = Some(wait.await),
@@ -150,7 +154,9 @@ impl<'a> Receiver<'a> {
 
     /// Does the next thing that is needed. If there was one, `report` is out of date.
     pub async fn follow(&mut self, mpd: &mut Connection, report: &Report) -> Result<bool, Error> {
-        let (request, wanted) = self.deck.peek(|deck| (deck.tuner.request(), deck.tuner.wanted().cloned()));
+        let (request, wanted) = self
+            .deck
+            .peek(|deck| (deck.tuner.request(), deck.tuner.wanted().cloned()));
         if self.request.is_none() && self.take_stock(mpd, report, request, &wanted).await? {
             return Ok(true);
         }
@@ -165,7 +171,10 @@ impl<'a> Receiver<'a> {
             self.forget_station_for_own_music(report);
             return Ok(false);
         }
-        let is_ours = self.entry.as_ref().is_some_and(|it| Some(&it.id) == report.id.as_ref());
+        let is_ours = self
+            .entry
+            .as_ref()
+            .is_some_and(|it| Some(&it.id) == report.id.as_ref());
         if report.status.state != State::Stopped && !is_ours {
             self.interrupted = None;
             self.tuner(Tuner::forget);
@@ -199,11 +208,16 @@ impl<'a> Receiver<'a> {
         let queued = self.deck.peek(|deck| deck.tuner.memory.queued.clone());
         if let Some((uri, last)) = queued.zip(report.queue_length.checked_sub(1)) {
             let song = mpd.ask("playlistinfo", &[&last.to_string()]).await?;
-            let id = song.find("Id").filter(|_| song.find("file").map(without_passwords) == Some(uri));
+            let id = song
+                .find("Id")
+                .filter(|_| song.find("file").map(without_passwords) == Some(uri));
             self.entry = id.map(|id| Entry::new(id, Some(Instant::now())));
         }
         // With a later request, the user has chosen something since the start.
-        let is_recalled = request == 0 || self.deck.peek(|deck| deck.tuner.reception == Reception::Playing);
+        let is_recalled = request == 0
+            || self
+                .deck
+                .peek(|deck| deck.tuner.reception == Reception::Playing);
         let is_as_it_was = is_recalled && wanted.is_some() && report.status.state != State::Stopped;
         if is_as_it_was {
             (self.request, self.station) = (Some(request), wanted.clone());
@@ -212,7 +226,10 @@ impl<'a> Receiver<'a> {
     }
 
     async fn change_station(&mut self, mpd: &mut Connection, report: &Report) -> Result<(), Error> {
-        let is_ours = self.entry.as_ref().is_some_and(|it| Some(&it.id) == report.id.as_ref());
+        let is_ours = self
+            .entry
+            .as_ref()
+            .is_some_and(|it| Some(&it.id) == report.id.as_ref());
         if report.status.state != State::Stopped && (is_ours || self.station.is_some()) {
             if let Some(id) = report.id.clone().filter(|_| !is_ours) {
                 self.interrupted = Some((id, report.status.elapsed));
@@ -274,9 +291,14 @@ impl<'a> Receiver<'a> {
         if is_the_stations_own && is_playlist(uri) {
             match mpd.ask("listplaylist", &[uri]).await {
                 Ok(list) => {
-                    let files = list.fields().filter(|it| it.0 == "file" && it.1 != uri && is_stream(it.1));
+                    let files = list
+                        .fields()
+                        .filter(|it| it.0 == "file" && it.1 != uri && is_stream(it.1));
                     let mirrors = Vec::from_iter(files.take(MAX_MIRRORS));
-                    let mirror = mirrors.iter().cycle().nth(self.failures as usize % MAX_MIRRORS);
+                    let mirror = mirrors
+                        .iter()
+                        .cycle()
+                        .nth(self.failures as usize % MAX_MIRRORS);
                     let mirror = mirror.ok_or(Error::Refused("the list has no stream".into()))?;
                     self.try_after(Duration::ZERO, mirror.1.into());
                     return Ok(());
@@ -301,7 +323,9 @@ impl<'a> Receiver<'a> {
 
     /// Notes on the disk which modes the user has on, and then turns them off.
     async fn borrow_modes(&mut self, mpd: &mut Connection, modes: Modes) -> Result<(), Error> {
-        self.tuner(|tuner| tuner.memory.modes = Some(modes.or(tuner.memory.modes.unwrap_or_default())));
+        self.tuner(|tuner| {
+            tuner.memory.modes = Some(modes.or(tuner.memory.modes.unwrap_or_default()))
+        });
         if modes != Modes::default() {
             self.deck.save().await;
         }
@@ -316,7 +340,11 @@ impl<'a> Receiver<'a> {
         entry.playing_since.get_or_insert_with(Instant::now);
         entry.is_finite = report.status.duration.is_some();
         let (id, last) = (entry.id.clone(), report.queue_length.saturating_sub(1));
-        if report.position < last && try_to(mpd, "moveid", &[&id, &last.to_string()]).await?.is_some() {
+        if report.position < last
+            && try_to(mpd, "moveid", &[&id, &last.to_string()])
+                .await?
+                .is_some()
+        {
             return Ok(true);
         }
         if report.modes != Modes::default() {
@@ -327,7 +355,12 @@ impl<'a> Receiver<'a> {
     }
 
     /// MPD is stopped, and no wait has ended.
-    async fn explain_silence(&mut self, mpd: &mut Connection, report: &Report, is_ours: bool) -> Result<bool, Error> {
+    async fn explain_silence(
+        &mut self,
+        mpd: &mut Connection,
+        report: &Report,
+        is_ours: bool,
+    ) -> Result<bool, Error> {
         let Some(entry) = &self.entry else {
             return Ok(false);
         };
@@ -348,7 +381,11 @@ impl<'a> Receiver<'a> {
     }
 
     async fn fail(&mut self, mpd: &mut Connection, cause: &str) -> Result<(), Error> {
-        let played = self.entry.as_ref().and_then(|it| it.playing_since).map(|it| it.elapsed());
+        let played = self
+            .entry
+            .as_ref()
+            .and_then(|it| it.playing_since)
+            .map(|it| it.elapsed());
         self.remove_entry(mpd).await?;
         try_to(mpd, "clearerror", &[]).await?;
         let Some(station) = self.station.clone() else {

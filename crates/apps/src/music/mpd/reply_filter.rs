@@ -42,7 +42,11 @@ impl<S> ReplyFilter<S> {
             if byte == b'\n' {
                 let line = String::from_utf8_lossy(&self.unfinished_line) + "\n";
                 let is_field = line.contains(": ") && !line.starts_with("ACK ");
-                let room = if line.starts_with("Id: ") { MAX_LINE_BYTES } else { 0 };
+                let room = if line.starts_with("Id: ") {
+                    MAX_LINE_BYTES
+                } else {
+                    0
+                };
                 if !is_field || self.reply_bytes < MAX_FIELD_BYTES + 2 * room {
                     self.reply_bytes += line.len();
                     self.passed.extend(line.as_bytes());

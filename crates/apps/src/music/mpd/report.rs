@@ -30,7 +30,10 @@ fn all<'a>(fields: Fields<'a>, name: &'a str) -> impl Iterator<Item = &'a str> {
 impl Report {
     /// From the fields of `status` and of `currentsong`.
     pub fn new(status: Fields<'_>, song: Fields<'_>) -> Self {
-        let (status, tag) = (|name| all(status, name).next(), |name| all(song, name).next());
+        let (status, tag) = (
+            |name| all(status, name).next(),
+            |name| all(song, name).next(),
+        );
         let seconds = |text: &str| Duration::try_from_secs_f64(text.parse().ok()?).ok();
         let number = |name| status(name).and_then(|it| it.parse::<usize>().ok());
         let is_on = |name| status(name) == Some("1");
@@ -57,8 +60,11 @@ impl Report {
                 error: status("error").map(String::from),
                 song: tag("file").map(|uri| Song {
                     uri: uri.into(),
-                    title: tag("Title").and_then(|it| titles::with_artists(all(song, "Artist"), it)),
-                    station: tag("Name").filter(|it| !it.contains("://")).and_then(titles::clean),
+                    title: tag("Title")
+                        .and_then(|it| titles::with_artists(all(song, "Artist"), it)),
+                    station: tag("Name")
+                        .filter(|it| !it.contains("://"))
+                        .and_then(titles::clean),
                 }),
             },
             modes,
@@ -74,14 +80,18 @@ mod tests {
     use super::*;
 
     fn read(status: &str, song: &str) -> Status {
-        let [status, song] = [status, song].map(|it| Vec::from_iter(it.split('|').filter_map(|it| it.split_once(": "))));
+        let [status, song] = [status, song]
+            .map(|it| Vec::from_iter(it.split('|').filter_map(|it| it.split_once(": "))));
         Report::new(&status, &song).status
     }
 
     #[test]
     fn a_title_has_every_artist_and_says_something() {
         for (song, title) in [
-            ("file: a|Artist: Al|Title: Hi|Artist: Bo", Some("Al, Bo - Hi")),
+            (
+                "file: a|Artist: Al|Title: Hi|Artist: Bo",
+                Some("Al, Bo - Hi"),
+            ),
             ("file: http://a/b|Name: FIP|Title: A - B", Some("A - B")),
             ("file: http://a/b|Name: FIP|Title:  - ", None),
             ("file: rock/No. 1.flac|Artist: Kino", None),

@@ -4,8 +4,8 @@
 
 use super::address::Address;
 use super::presets::Uris;
-use crate::music::remote::Steps;
 use crate::bounded::{Bounded, Seconds};
+use crate::music::remote::Steps;
 use crate::password::Password;
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -40,7 +40,7 @@ impl Default for Settings {
             popup_seconds: Bounded(2),
             timeout_seconds: Bounded(10),
             presets: Uris::default(),
-stations: None,
+            stations: None,
         }
     }
 }

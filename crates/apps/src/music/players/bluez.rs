@@ -14,7 +14,11 @@ pub const TRANSPORT: &str = "org.bluez.MediaTransport1";
 const FULL_VOLUME: f64 = 127.0;
 
 pub async fn read(peer: &Peer) -> zbus::Result<Loose> {
-    Loose::of(&peer.call("/", OBJECT_MANAGER, "GetManagedObjects", &()).await?)
+    Loose::of(
+        &peer
+            .call("/", OBJECT_MANAGER, "GetManagedObjects", &())
+            .await?,
+    )
 }
 
 fn state(player: &Loose) -> State {
@@ -27,7 +31,9 @@ fn state(player: &Loose) -> State {
 
 /// The path and the properties of each object with this interface.
 fn with<'a>(objects: &'a Loose, interface: &'a str) -> impl Iterator<Item = (&'a str, &'a Loose)> {
-    let all = objects.entries().map(move |(path, it)| (path, it.entry(interface)));
+    let all = objects
+        .entries()
+        .map(move |(path, it)| (path, it.entry(interface)));
     all.filter(|it| matches!(it.1, Loose::Dictionary(_)))
 }
 
@@ -38,13 +44,16 @@ fn player(objects: &Loose) -> Option<(&str, &Loose)> {
 
 /// The sound of that player's phone, which has the volume.
 fn transport<'a>(objects: &'a Loose, player: &Loose) -> Option<(&'a str, &'a Loose)> {
-    let mut with_volume = with(objects, TRANSPORT).filter(|it| it.1.get("Volume").number().is_some());
+    let mut with_volume =
+        with(objects, TRANSPORT).filter(|it| it.1.get("Volume").number().is_some());
     with_volume.find(|it| it.1.get("Device").text() == player.get("Device").text())
 }
 
 pub fn status(objects: &Loose) -> Option<Status> {
     let (_, player) = player(objects)?;
-    let (track, is_on) = (player.get("Track"), |mode| !matches!(player.get(mode).text(), "" | "off"));
+    let (track, is_on) = (player.get("Track"), |mode| {
+        !matches!(player.get(mode).text(), "" | "off")
+    });
     let volume = transport(objects, player).and_then(|it| it.1.get("Volume").number());
     Some(Status {
         state: state(player),
@@ -78,7 +87,8 @@ pub async fn carry_out(peer: &Peer, objects: &Loose, order: Order) -> zbus::Resu
         (Order::ToggleRandom, _) => toggle("Shuffle", now.random).await,
         (Order::SetVolume(percent), Some((transport, _))) => {
             let volume = (f64::from(percent) * FULL_VOLUME / 100.0).round() as u16;
-            peer.set(transport, TRANSPORT, "Volume", volume.into()).await
+            peer.set(transport, TRANSPORT, "Volume", volume.into())
+                .await
         }
         _ => return Ok(()),
     };

@@ -41,7 +41,9 @@ impl Loose {
 
     /// The value in any other dictionary.
     pub fn entry(&self, key: &str) -> &Self {
-        self.entries().find(|it| it.0 == key).map_or(&Self::Nothing, |it| it.1)
+        self.entries()
+            .find(|it| it.0 == key)
+            .map_or(&Self::Nothing, |it| it.1)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Self)> {
@@ -49,7 +51,10 @@ impl Loose {
             Self::Dictionary(entries) => Some(entries),
             _ => None,
         };
-        entries.into_iter().flatten().map(|(key, value)| (key.as_str(), value))
+        entries
+            .into_iter()
+            .flatten()
+            .map(|(key, value)| (key.as_str(), value))
     }
 
     pub fn text(&self) -> &str {

@@ -44,7 +44,11 @@ impl Settings {
             "spotifyd" => "Spotify",
             other => other,
         };
-        let is_named = |it: &String| [bus_name, own, program, title].iter().any(|name| name.eq_ignore_ascii_case(it));
+        let is_named = |it: &String| {
+            [bus_name, own, program, title]
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(it))
+        };
         let is_wanted = match &self.names {
             Some(names) => names.0.iter().any(is_named),
             // It only mirrors another.
@@ -69,19 +73,43 @@ struct Finder<'a> {
     log: QuietLog,
 }
 
-pub async fn run(settings: &Settings, bus: &Bus, deck: &Rc<SharedDeck>) -> Result<Infallible, Failure> {
+pub async fn run(
+    settings: &Settings,
+    bus: &Bus,
+    deck: &Rc<SharedDeck>,
+) -> Result<Infallible, Failure> {
     // A connection of their own, so that no player's flood is in the way of the drawing.
     let bus = Client::connect(bus.clone()).await?.connection().clone();
     let proxy = DBusProxy::new(&bus).await?;
     for rule in [
-        format!("sender='{MESSAGE_BUS}',member='NameOwnerChanged',arg0namespace='{}'", mpris::NAME),
-        format!("sender='{MESSAGE_BUS}',member='NameOwnerChanged',arg0='{}'", bluez::NAME),
+        format!(
+            "sender='{MESSAGE_BUS}',member='NameOwnerChanged',arg0namespace='{}'",
+            mpris::NAME
+        ),
+        format!(
+            "sender='{MESSAGE_BUS}',member='NameOwnerChanged',arg0='{}'",
+            bluez::NAME
+        ),
         format!("member='PropertiesChanged',path='{}'", mpris::PATH),
-        format!("sender='{}',member='PropertiesChanged',arg0='{}'", bluez::NAME, bluez::PLAYER),
-        format!("sender='{}',member='PropertiesChanged',arg0='{}'", bluez::NAME, bluez::TRANSPORT),
-        format!("sender='{}',interface='{}'", bluez::NAME, ccb_client::names::OBJECT_MANAGER),
+        format!(
+            "sender='{}',member='PropertiesChanged',arg0='{}'",
+            bluez::NAME,
+            bluez::PLAYER
+        ),
+        format!(
+            "sender='{}',member='PropertiesChanged',arg0='{}'",
+            bluez::NAME,
+            bluez::TRANSPORT
+        ),
+        format!(
+            "sender='{}',interface='{}'",
+            bluez::NAME,
+            ccb_client::names::OBJECT_MANAGER
+        ),
     ] {
-        proxy.add_match_rule(format!("type='signal',{rule}").as_str().try_into()?).await?;
+        proxy
+            .add_match_rule(format!("type='signal',{rule}").as_str().try_into()?)
+            .await?;
     }
     // zbus reads no reply while a stream is full, so nothing below waits for one without reading it.
     let mut messages = MessageStream::from(&bus);
@@ -108,25 +136,37 @@ pub async fn run(settings: &Settings, bus: &Bus, deck: &Rc<SharedDeck>) -> Resul
 
 impl Finder<'_> {
     fn follow(&mut self, name: &str) {
-        let Some(title) = self.settings.title_of(name).filter(|_| !self.players.contains_key(name)) else {
+        let Some(title) = self
+            .settings
+            .title_of(name)
+            .filter(|_| !self.players.contains_key(name))
+        else {
             return;
         };
         if self.players.len() == MAX_PLAYERS {
-            return self.log.write(format!("players: only {MAX_PLAYERS} are followed"));
+            return self
+                .log
+                .write(format!("players: only {MAX_PLAYERS} are followed"));
         }
         let (peer, mut task) = (Rc::new(Peer::new(&self.bus, name)), JoinSet::new());
         task.spawn_local(Player::new(peer.clone(), &title, self.deck.clone()).run());
-        self.players.insert(name.into(), Followed { peer, _task: task });
+        self.players
+            .insert(name.into(), Followed { peer, _task: task });
     }
 
     /// A signal is only a reason to ask again, so nothing in a player's is decoded.
     fn hear(&mut self, message: &Message) {
         let (header, body) = (message.header(), message.body());
-        let Some(sender) = header.sender().filter(|_| message.message_type() == Type::Signal) else {
+        let Some(sender) = header
+            .sender()
+            .filter(|_| message.message_type() == Type::Signal)
+        else {
             return;
         };
         if sender != MESSAGE_BUS {
-            self.players.values().for_each(|it| it.peer.hear_from(sender));
+            self.players
+                .values()
+                .for_each(|it| it.peer.hear_from(sender));
         } else if let Ok((name, _old, owner)) = body.deserialize::<(&str, &str, &str)>() {
             self.players.remove(name);
             if !owner.is_empty() {

@@ -30,7 +30,10 @@ pub fn status(properties: &Loose) -> Status {
         },
         repeat: matches!(properties.get("LoopStatus").text(), "Track" | "Playlist"),
         random: matches!(properties.get("Shuffle"), Loose::Flag(true)),
-        volume: properties.get("Volume").number().map(|it| (it.clamp(0.0, 1.0) * 100.0).round() as u8),
+        volume: properties
+            .get("Volume")
+            .number()
+            .map(|it| (it.clamp(0.0, 1.0) * 100.0).round() as u8),
         song: Some(Song {
             uri: tag("xesam:url").text().into(),
             title: title.and_then(|it| titles::with_artists(tag("xesam:artist").texts(), it)),
@@ -53,12 +56,17 @@ pub async fn carry_out(peer: &Peer, properties: &Loose, order: Order) -> zbus::R
             let mode = if now.repeat { "None" } else { "Playlist" };
             peer.set(PATH, PLAYER, "LoopStatus", mode.into()).await
         }
-        Order::ToggleRandom => peer.set(PATH, PLAYER, "Shuffle", (!now.random).into()).await,
+        Order::ToggleRandom => {
+            peer.set(PATH, PLAYER, "Shuffle", (!now.random).into())
+                .await
+        }
         Order::SetVolume(percent) => {
             let volume = f64::from(percent) / 100.0;
             match peer.set(PATH, PLAYER, "Volume", volume.into()).await {
                 // shairport-sync's property is read-only, and it has a method of its own.
-                Err(zbus::Error::MethodError(..)) => peer.call(PATH, PLAYER, "SetVolume", &volume).await,
+                Err(zbus::Error::MethodError(..)) => {
+                    peer.call(PATH, PLAYER, "SetVolume", &volume).await
+                }
                 reply => reply,
             }
         }

@@ -50,17 +50,27 @@ impl Peer {
             self.owner.get_or_init(|| owner.to_string());
         }
         let owner = self.owner.get().map(String::as_str);
-        let call = self.bus.call_method(owner, path, Some(interface), method, arguments);
+        let call = self
+            .bus
+            .call_method(owner, path, Some(interface), method, arguments);
         let too_slow = |_| std::io::Error::from(ErrorKind::TimedOut);
-        let reply = tokio::time::timeout(PATIENCE, call).await.map_err(too_slow)??;
+        let reply = tokio::time::timeout(PATIENCE, call)
+            .await
+            .map_err(too_slow)??;
         match reply.body().len() {
             ..=MAX_REPLY_BYTES => Ok(reply),
             _ => Err(zbus::Error::ExcessData),
         }
     }
 
-    pub async fn set(&self, path: &str, interface: &str, name: &str, value: Value<'_>) -> zbus::Result<Message> {
-        self.call(path, PROPERTIES, "Set", &(interface, name, value)).await
+    pub async fn set(
+        &self,
+        path: &str,
+        interface: &str,
+        name: &str,
+        value: Value<'_>,
+    ) -> zbus::Result<Message> {
+        self.call(path, PROPERTIES, "Set", &(interface, name, value))
+            .await
     }
 }
-

@@ -46,7 +46,8 @@ impl Player {
         let (mut failures, mut log) = (0, QuietLog::default());
         loop {
             let status = self.read().await;
-            let status = status.inspect_err(|error| log.write(format!("players: {}: {error}", peer.name)));
+            let status =
+                status.inspect_err(|error| log.write(format!("players: {}: {error}", peer.name)));
             failures = if status.is_ok() { 0 } else { failures + 1 };
             deck.change(|deck| {
                 deck.with_remote(id, |remote| match status {
@@ -61,7 +62,9 @@ impl Player {
                 () = peer.has_news.notified() => {}
                 () = ccb_wait::until(retry) => {}
             }
-            if let Some(order) = deck.peek(|deck| deck.with_remote(id, Remote::take_order).flatten()) {
+            if let Some(order) =
+                deck.peek(|deck| deck.with_remote(id, Remote::take_order).flatten())
+            {
                 if let Err(error) = self.carry_out(order).await {
                     log.write(format!("players: {}: {error}", peer.name));
                 }

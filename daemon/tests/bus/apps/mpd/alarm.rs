@@ -18,7 +18,11 @@ fn alarm(settings: &str) -> String {
 fn it_wakes_the_glass_raises_the_volume_and_is_snoozed() {
     let (mpd, station) = (Mpd::running(), Station::on_air("Alpha"));
     let alarm = alarm("preset = 1\nvolume = 80\nramp-seconds = 10");
-    let radio = Radio::on(DOTS, &mpd, &format!("presets.1 = '{}'\n{alarm}", station.url("live")));
+    let radio = Radio::on(
+        DOTS,
+        &mpd,
+        &format!("presets.1 = '{}'\n{alarm}", station.url("live")),
+    );
     settles(|| radio.number(), "1");
     wait_for("a volume on its way", || (16..50).contains(&mpd.volume()));
     settles(|| (mpd.current(), mpd.volume()), (station.url("live"), 80));
@@ -33,7 +37,11 @@ fn it_wakes_the_glass_raises_the_volume_and_is_snoozed() {
 fn a_dead_station_gives_way_to_the_fallback() {
     let (mpd, station) = (Mpd::running(), Station::on_air("Alpha"));
     let alarm = alarm("preset = 1\nfallback = \"Don't.wav\"");
-    let radio = Radio::on(DOTS, &mpd, &format!("presets.1 = '{}'\n{alarm}", station.url("gone")));
+    let radio = Radio::on(
+        DOTS,
+        &mpd,
+        &format!("presets.1 = '{}'\n{alarm}", station.url("gone")),
+    );
     settles(|| mpd.current(), "Don't.wav");
     radio.tap("eject");
     settles(|| mpd.queue(), ["1.wav", "2.wav"]);

@@ -11,7 +11,10 @@ use std::net::TcpStream;
 /// Runs it on the rig's bus, with `song.wav`, and returns its port.
 fn start(rig: &Rig) -> (Process, u16) {
     let (port, folder) = (free_port(), rig.path("mopidy").display().to_string());
-    rig.write("mopidy/song.wav", wav(600, &[("IART", b"Abba"), ("INAM", b"SOS")]));
+    rig.write(
+        "mopidy/song.wav",
+        wav(600, &[("IART", b"Abba"), ("INAM", b"SOS")]),
+    );
     let config = format!(
         "[core]\ncache_dir = {folder}\nconfig_dir = {folder}\ndata_dir = {folder}\n\
         [audio]\noutput = fakesink sync=true\nmixer_volume = 50\n[http]\nenabled = false\n\
@@ -20,7 +23,11 @@ fn start(rig: &Rig) -> (Process, u16) {
     );
     rig.write("mopidy.conf", config);
     let mut command = rig.command("mopidy");
-    let mopidy = Process::spawn(command.args(["--config", "mopidy.conf"]).env("HOME", &folder));
+    let mopidy = Process::spawn(
+        command
+            .args(["--config", "mopidy.conf"])
+            .env("HOME", &folder),
+    );
     wait_for("Mopidy", || TcpStream::connect(("127.0.0.1", port)).is_ok());
     (mopidy, port)
 }
@@ -28,7 +35,10 @@ fn start(rig: &Rig) -> (Process, u16) {
 fn mpc(rig: &Rig, port: u16, arguments: &[&str]) -> String {
     let mut command = rig.command("mpc");
     command.args(["--host", "127.0.0.1", "--port", &port.to_string()]);
-    Process::spawn(command.args(arguments)).succeeds().trim().into()
+    Process::spawn(command.args(arguments))
+        .succeeds()
+        .trim()
+        .into()
 }
 
 #[test]
@@ -37,7 +47,9 @@ fn presets_and_stations_work_as_on_mpd() {
     let (_mopidy, port) = start(&rig);
     let song = format!("file://{}", rig.path("mopidy/song.wav").display());
     let [live, list, gone] = ["live", "live.pls", "gone"].map(|it| station.url(it));
-    let presets = format!("{BRIEF_POPUPS}presets = {{ 1 = '{live}', 2 = '{song}', 3 = '{list}', 4 = '{gone}' }}");
+    let presets = format!(
+        "{BRIEF_POPUPS}presets = {{ 1 = '{live}', 2 = '{song}', 3 = '{list}', 4 = '{gone}' }}"
+    );
     let apps = rig.apps(&section(&format!("127.0.0.1:{port}"), &presets));
     apps.await_error("mpd: connected");
     let radio = Radio { apps, client, rig };
@@ -56,7 +68,10 @@ fn presets_and_stations_work_as_on_mpd() {
         radio.tap(key);
         radio.shows(shown);
     }
-    settles(|| mpc(&radio.rig, port, &["status", "%length% %repeat%"]), "1 on");
+    settles(
+        || mpc(&radio.rig, port, &["status", "%length% %repeat%"]),
+        "1 on",
+    );
 }
 
 #[test]

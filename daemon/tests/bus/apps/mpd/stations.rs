@@ -16,8 +16,14 @@ fn radio_with(panel: &str, urls: &[&str]) -> (Mpd, Radio) {
     for mode in ["repeat", "random", "consume"] {
         mpd.mpc(&[mode, "on"]);
     }
-    let presets = (1..).zip(urls).map(|(n, url)| format!("presets.{n} = '{url}'\n"));
-    let radio = Radio::on(panel, &mpd, &format!("{BRIEF_POPUPS}{}", String::from_iter(presets)));
+    let presets = (1..)
+        .zip(urls)
+        .map(|(n, url)| format!("presets.{n} = '{url}'\n"));
+    let radio = Radio::on(
+        panel,
+        &mpd,
+        &format!("{BRIEF_POPUPS}{}", String::from_iter(presets)),
+    );
     (mpd, radio)
 }
 
@@ -74,7 +80,11 @@ fn another_clients_stop_is_no_drop() {
 fn a_paused_station_resumes_live() {
     let station = Station::on_air("Alpha");
     let (_mpd, radio) = radio_with(DOTS, &[&station.url("live")]);
-    for (key, shown, listens) in [("1", "Alpha", 1), ("play", "PAUSE", 1), ("play", "Alpha", 2)] {
+    for (key, shown, listens) in [
+        ("1", "Alpha", 1),
+        ("play", "PAUSE", 1),
+        ("play", "Alpha", 2),
+    ] {
         radio.tap(key);
         radio.shows(shown);
         assert_eq!(station.listens(), listens);
@@ -83,7 +93,10 @@ fn a_paused_station_resumes_live() {
 
 #[test]
 fn keys_work_while_a_host_does_not_answer() {
-    let (silent, station) = (TcpListener::bind("127.0.0.1:0").unwrap(), Station::on_air("Beta"));
+    let (silent, station) = (
+        TcpListener::bind("127.0.0.1:0").unwrap(),
+        Station::on_air("Beta"),
+    );
     let url = format!("http://{}/live", silent.local_addr().unwrap());
     let (mpd, radio) = radio_with(DOTS, &[&url, &station.url("live")]);
     radio.tap("1");
@@ -98,12 +111,24 @@ fn keys_work_while_a_host_does_not_answer() {
 #[test]
 fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
     let station = Station::on_air("Alpha");
-    let locked = |password| station.url("locked").replace("//", &format!("//me:{password}@"));
-    let urls = [station.url("live.m3u"), station.url("live.pls"), locked("secret"), locked("secret2")];
+    let locked = |password| {
+        station
+            .url("locked")
+            .replace("//", &format!("//me:{password}@"))
+    };
+    let urls = [
+        station.url("live.m3u"),
+        station.url("live.pls"),
+        locked("secret"),
+        locked("secret2"),
+    ];
     let (_mpd, radio) = radio_with(DOTS, &urls.each_ref().map(String::as_str));
     for preset in 1..=3 {
         radio.tap(&preset.to_string());
-        settles(|| (station.listens(), radio.number()), (preset, preset.to_string()));
+        settles(
+            || (station.listens(), radio.number()),
+            (preset, preset.to_string()),
+        );
         radio.shows("Alpha");
     }
     radio.tap("4");
@@ -113,15 +138,35 @@ fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
 
 #[test]
 fn the_keys_step_through_a_list_and_the_display_key_through_what_is_shown() {
-    let (mpd, station, lists) = (Mpd::running(), Station::on_air("Own name"), tempfile::tempdir().unwrap());
+    let (mpd, station, lists) = (
+        Mpd::running(),
+        Station::on_air("Own name"),
+        tempfile::tempdir().unwrap(),
+    );
     mpd.mpc(&["clear"]);
-    let entry = |n| format!("#EXTINF:-1,Radio {n}\r\n{}\r\n", station.url(&format!("live?{n}")));
+    let entry = |n| {
+        format!(
+            "#EXTINF:-1,Radio {n}\r\n{}\r\n",
+            station.url(&format!("live?{n}"))
+        )
+    };
     let list = lists.path().join("stations.m3u");
-    fs::write(&list, format!("oops\n{}", String::from_iter((1..=10_000).map(entry)))).unwrap();
+    fs::write(
+        &list,
+        format!("oops\n{}", String::from_iter((1..=10_000).map(entry))),
+    )
+    .unwrap();
     let settings = format!("stations = {list:?}\n[roles.keys]\nmenu = 'src'");
     let radio = Radio::on(DOTS, &mpd, &settings);
-    assert_has(&radio.apps.errors(), "stations.m3u:1: this is no address of a stream");
-    for (key, name) in [("seek-right", "Radio 1"), ("seek-left", "Radio 10000"), ("seek-left", "Radio 9999")] {
+    assert_has(
+        &radio.apps.errors(),
+        "stations.m3u:1: this is no address of a stream",
+    );
+    for (key, name) in [
+        ("seek-right", "Radio 1"),
+        ("seek-left", "Radio 10000"),
+        ("seek-left", "Radio 9999"),
+    ] {
         radio.tap(key);
         radio.shows(name);
     }
@@ -131,7 +176,9 @@ fn the_keys_step_through_a_list_and_the_display_key_through_what_is_shown() {
     radio.tap("src");
     radio.shows("Radio 9999");
     radio.tap("src");
-    wait_for("the time", || radio.client.main_field().get(2..3) == Some(":"));
+    wait_for("the time", || {
+        radio.client.main_field().get(2..3) == Some(":")
+    });
     radio.tap("src");
     radio.shows("A&B");
 }
@@ -141,8 +188,11 @@ fn the_power_key_finds_the_last_station_after_a_restart_and_a_late_one_at_boot()
     let station = Station::on_air("1234");
     let (mut mpd, mut radio) = radio_with(TOYOTA, &[&station.url("live")]);
     let restart = |radio: &mut Radio, mpd: &Mpd, is_on: bool| {
-        let memory = || fs::read_to_string(radio.rig.path("state/ccb-apps/radio.toml")).unwrap_or_default();
-        wait_for("the save", || memory().contains(&format!("is-on = {is_on}")) && memory().contains("queued") == is_on);
+        let memory =
+            || fs::read_to_string(radio.rig.path("state/ccb-apps/radio.toml")).unwrap_or_default();
+        wait_for("the save", || {
+            memory().contains(&format!("is-on = {is_on}")) && memory().contains("queued") == is_on
+        });
         radio.apps = radio.rig.apps(&section(&mpd.tcp(), ""));
         radio.apps.await_error("mpd: connected");
     };
@@ -183,7 +233,10 @@ fn a_stored_station_keeps_its_name() {
     radio.shows("My Jazz");
     radio.hold("1", || radio.shows("P1 SET"));
     let file = fs::read_to_string(radio.rig.path("state/ccb-apps/mpd-presets.toml"));
-    assert_has(&file.unwrap(), "format = 2\n\n[presets]\n1 = { name = \"My Jazz\"");
+    assert_has(
+        &file.unwrap(),
+        "format = 2\n\n[presets]\n1 = { name = \"My Jazz\"",
+    );
 }
 
 #[test]
@@ -205,7 +258,12 @@ fn a_keyless_roadstar_is_a_radio_with_one_knob_and_its_button() {
     mpd.mpc(&["clear"]);
     let [a, b] = stations.each_ref().map(|it| it.url("live"));
     let settings = format!("{BRIEF_POPUPS}presets = {{ 1 = '{a}', 2 = '{b}' }}");
-    let radio = Radio::with_timers("roadstar-cd-354mp", &format!("long-press-ms = 2000\n{KNOB}"), &mpd, &settings);
+    let radio = Radio::with_timers(
+        "roadstar-cd-354mp",
+        &format!("long-press-ms = 2000\n{KNOB}"),
+        &mpd,
+        &settings,
+    );
     radio.client.tap(push);
     radio.shows("ALPHA");
     radio.client.tap(up);
