@@ -200,7 +200,8 @@ impl Deck {
         match *notice {
             _ if self.tuner.dialled().is_some() => false,
             Notice::Playing => self.state() == State::Playing && self.station().is_none(),
-            Notice::Stopped | Notice::Snooze => self.state() == State::Stopped,
+            Notice::Stopped => self.state() == State::Stopped && self.ringer.is_none(),
+            Notice::Snooze => self.ringer.is_some() && !self.is_ringing(),
             Notice::Repeat(on) => status.is_some_and(|it| it.repeat == on),
             Notice::Random(on) => status.is_some_and(|it| it.random == on),
             Notice::Muted => remote.is_some_and(Remote::is_muted),

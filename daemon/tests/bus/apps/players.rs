@@ -41,6 +41,7 @@ fn start_mpv(rig: &Rig, client: &Client) -> Process {
         "--no-config",
         "--script=/usr/lib/mpv-mpris/mpris.so",
         "--ao=null",
+        "--audio-samplerate=8000",
         "--vo=null",
     ]);
     let mpv = Process::spawn(command.args(["--no-terminal", "--volume=50", "One.wav", "Two.wav"]));
@@ -155,11 +156,18 @@ fn the_file_limits_the_names() {
 #[test]
 fn shairport_sync_is_found_and_takes_its_volume_by_a_method() {
     let (rig, client) = Rig::with(DOTS);
-    let buses = r#"mpris_service_bus = "session"; dbus_service_bus = "session";"#;
-    rig.write("airplay.conf", format!("general = {{ {buses} }};"));
+    rig.write("airplay.conf", "");
     // It listens on every address, so it gets a network of its own. The rig has no Avahi.
     let mut command = rig.command("unshare");
     command.args(["--map-current-user", "--net", "shairport-sync"]);
+    let bus = command
+        .get_envs()
+        .find(|it| it.0 == "DBUS_SESSION_BUS_ADDRESS")
+        .unwrap()
+        .1
+        .unwrap()
+        .to_owned();
+    command.env("DBUS_SYSTEM_BUS_ADDRESS", bus);
     let _airplay = Process::spawn(command.args(["-c", "airplay.conf", "-o", "dummy"]));
     wait_for("its name", || {
         client.has_owner("org.mpris.MediaPlayer2.ShairportSync")
@@ -215,9 +223,9 @@ fn a_phone_plays_through_bluez() {
     );
     client.await_text("Bluetooth");
     call(&player, &format!("AddProperty ssv {MEDIA} Track a{{sv}} 0"));
-    call(
-        &player,
-        &format!("UpdateProperties sa{{sv}} {MEDIA} 1 Track a{{sv}} 2 Artist s Al Title s Hi"),
+    busctl(
+        &rig,
+        &format!("set-property org.bluez {player} {MEDIA} Track a{{sv}} 2 Artist s Al Title s Hi"),
     );
     client.await_text("Al - Hi");
     for key in ["seek-right", "play", "volume-up"] {

@@ -134,7 +134,11 @@ mod tests {
 
     #[tokio::test]
     async fn the_limit_is_on_each_reply() {
-        let replies = "Id: 123\n".repeat(32 * 1024);
+        let tags = "Tag: ab\n".repeat(32 * 1024) + "Id: 7\nOK\n";
+        let kept = "Tag: ab\n".repeat(8 * 1024) + "Id: 7\nOK\n";
+        assert_eq!(sifted(tags.as_bytes()).await.unwrap(), kept);
+
+        let replies = "list_OK\n".repeat(32 * 1024);
         let error = sifted(replies.as_bytes()).await.unwrap_err();
         assert_eq!(error.to_string(), "a reply is over 128 KiB");
 

@@ -8,7 +8,7 @@ mod editor;
 use crate::cover::{with_cover, Cover};
 use crate::output::{say, wants_colour};
 use crate::{failure::Result, globals::Globals};
-use ccb_client::{KeyAction, Keys, Panel, PanelInfo};
+use ccb_client::{Hold, KeyAction, Keys, Panel, PanelInfo};
 use ccb_mapper::{Faceplate, Inputs, Lines, Start, Subject};
 use ccb_protocol::{list::Mask, segments::Segments};
 use devices::Devices;
@@ -83,7 +83,7 @@ pub async fn run(globals: &Globals, options: Options) -> Result {
             has_keys: info.keys.is_some(),
             grabbed_keys: None,
             found_ports: found_ports(&info),
-            has_set_ports: false,
+            held_ports: None,
             devices: info.proxies.simulator.is_none().then(Devices::default),
         };
         // The session blocks on the user's typing. It gets a thread, so that the runtime is free
@@ -142,19 +142,19 @@ struct Mapped {
     grabbed_keys: Option<Keys>,
     /// Those that were high before the session.
     found_ports: Mask,
-    has_set_ports: bool,
+    held_ports: Option<Hold>,
     /// None for a simulated panel.
     devices: Option<Devices>,
 }
 
 impl Mapped {
-    fn set_ports(&self, high: Mask) -> io::Result<()> {
+    fn set_ports(&mut self, high: Mask) -> io::Result<()> {
         let setting = async {
             wait_for_return(&self.panel).await?;
-            let control = self.panel.info().await?.proxies.control;
-            control.set(PORTS, &high.to_string()).await
+            self.panel.hold(PORTS, &high.to_string()).await
         };
-        self.runtime.block_on(setting).map_err(io::Error::other)
+        self.held_ports = Some(self.runtime.block_on(setting).map_err(io::Error::other)?);
+        Ok(())
     }
 
     /// No question is put until the panel is back, since the user could only answer it wrongly.
@@ -212,7 +212,6 @@ impl Faceplate for Mapped {
     }
 
     fn set_port(&mut self, port: u16, is_high: bool) -> io::Result<()> {
-        self.has_set_ports = true;
         let (mut alone, mut among_others) = (Mask::NONE, self.found_ports);
         alone.set(port, is_high);
         among_others.set(port, is_high);
@@ -222,9 +221,12 @@ impl Faceplate for Mapped {
     }
 
     fn restore_ports(&mut self) -> io::Result<()> {
-        match std::mem::take(&mut self.has_set_ports) {
-            true => self.set_ports(self.found_ports),
-            false => Ok(()),
+        match self.held_ports.take() {
+            Some(hold) => self
+                .runtime
+                .block_on(hold.release())
+                .map_err(io::Error::other),
+            None => Ok(()),
         }
     }
 

@@ -120,7 +120,7 @@ fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
         station.url("live.m3u"),
         station.url("live.pls"),
         locked("secret"),
-        locked("secret2"),
+        locked("old-secret"),
     ];
     let (_mpd, radio) = radio_with(DOTS, &urls.each_ref().map(String::as_str));
     for preset in 1..=3 {
