@@ -113,7 +113,7 @@ fn a_section_goes_to_the_panel_that_it_names() {
 
 #[test]
 fn a_faulty_section_stops_the_daemon_with_its_line() {
-    let keys: String = (0..257).map(|n| format!("{n} = 'k{n}'\n")).collect();
+    let keys = String::from_iter((0..257).map(|n| format!("{n} = 'k{n}'\n")));
     let input = |rest: &str| format!("[[input]]\ndevice = 'a'\n{rest}");
     for (file, fault) in [
         (

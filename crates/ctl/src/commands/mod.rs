@@ -64,7 +64,7 @@ enum Command {
     /// Test a doubtful wire layout on the chip, and print the right one
     Identify(identify::Options),
     /// Write a device-tree overlay for a profile
-    Overlay(overlay::Options),
+    Overlay(Box<overlay::Options>),
     /// Say what is wrong, and what to do about it
     Doctor(doctor::Options),
     /// Print a shell's completion script
@@ -99,7 +99,7 @@ impl Cli {
             Command::Map(options) => map::run(globals, options).await,
             Command::Decode(options) => decode::run(globals, options),
             Command::Identify(options) => identify::run(globals, options),
-            Command::Overlay(options) => overlay::run(options),
+            Command::Overlay(options) => overlay::run(*options),
             Command::Doctor(options) => doctor::run(globals, options).await,
             Command::Completions(options) => completions::run(Self::command(), options),
             Command::Man(options) => man::run(Self::command(), options),
