@@ -5,6 +5,7 @@
 GUEST_PACKAGES=base-files,busybox,dbus,dbus-broker,device-tree-compiler,dpkg,evtest,kmod,libc-bin,systemd,udev,util-linux
 GUEST_PACKAGES+=,triggerhappy
 GUEST_MODULES="evdev uinput spi-bcm2835 spi-gpio spidev leds-gpio ledtrig-timer fixed bcm2835_wdt i2c-bcm2835 gpio-shared-proxy"
+GUEST_MODULES+=" gpio-sim gpio_keys"
 binaries=$(programs_of "$GUEST_ARCH")
 
 make_guest() {

@@ -23,21 +23,30 @@ make_system() {
 	as_root rm -rf --one-file-system "$1/tree"
 }
 
-# run_systemd_steps CODENAME ARCHITECTURE PACKAGE: boots that system, and runs systemd-steps on PACKAGE.
-run_systemd_steps() {
-	local codename=$1 architecture=$2 run=$work/$1-$2 part
+# boot_systemd CODENAME ARCHITECTURE FOLDER VM-OPTION...: boots that system with FOLDER's files at its root, and
+# runs /steps. The folder is used up.
+boot_systemd() {
+	local codename=$1 architecture=$2 run=$work/$1-$2
 	cached "system-$1-$2" "$SYSTEM_PACKAGES" "a $1 system for $2, about 20 seconds" make_system
 	build_guest stock
 	fill_tree "$run/usual"
 	mkdir -p "$run/tree/usr/lib"
 	mv "$run/usual/usr/lib/modules" "$run/tree/usr/lib/"
-	cp "$3" "$run/tree/package.deb"
+	mv "$3" "$run/tree/files"
 	cp "$top/tests/system/lib/systemd-init" "$run/tree/init"
-	cp "$top/tests/system/lib/systemd-steps" "$run/tree/steps"
-	for part in apps recipe; do cp "$top/tests/system/lib/systemd-$part-steps" "$run/tree/$part-steps"; done
-	dtc -q -O dtb -o "$run/tree/spidev.dtbo" "$top/tests/system/lib/spidev.dtso"
+	cp "$top/tests/system/lib/systemd-checks" "$run/tree/files/checks"
 	cp "$cache/system-$1-$2/base.cpio" "$run/initrd"
 	(cd "$run/tree" && chmod -R go+rX . && find . | cpio --quiet -o -H newc -R 0:0) >>"$run/initrd"
-	script vm --qemu "-initrd $run/initrd" -- true
+	script vm --qemu "-initrd $run/initrd" "${@:4}" -- true
 	rm -rf "$run"
+}
+
+# run_systemd_steps CODENAME ARCHITECTURE PACKAGE: runs systemd-steps on PACKAGE.
+run_systemd_steps() {
+	local files=$work/files part
+	mkdir "$files"
+	cp "$3" "$files/package.deb"
+	for part in '' apps- recipe-; do cp "$top/tests/system/lib/systemd-${part}steps" "$files/${part}steps"; done
+	dtc -q -O dtb -o "$files/spidev.dtbo" "$top/tests/system/lib/spidev.dtso"
+	boot_systemd "$1" "$2" "$files"
 }
