@@ -6,7 +6,7 @@ ROOT_PACKAGES="rustc cargo rust-src rustfmt rust-clippy bindgen libclang-dev cla
 	gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libc6-dev libc6-dev-arm64-cross libstd-rust-dev:arm64
 	flex bison bc libelf-dev qemu-system-riscv opensbi
 	libssl-dev libdw-dev pahole python3 kmod xz-utils cpio device-tree-compiler dt-schema shellcheck
-	ca-certificates dbus-daemon git lowdown mypy python3-dbus-fast python3-pip systemd qemu-system-arm
+	ca-certificates curl dbus-daemon git lowdown mypy python3-dbus-fast python3-pip systemd qemu-system-arm
 	lcdproc libio-lcdproc-perl mosquitto mosquitto-clients mpc mpd sigrok-cli tzdata
 	mopidy mopidy-mpd mopidy-mpris mpv mpv-mpris python3-dbusmock shairport-sync"
 

@@ -35,7 +35,7 @@ impl StationList {
         Self::parse(&name, &bytes)
     }
 
-    fn parse(name: &str, bytes: &[u8]) -> Result<(Self, Vec<String>), String> {
+    pub fn parse(name: &str, bytes: &[u8]) -> Result<(Self, Vec<String>), String> {
         let recoded;
         let text = match std::str::from_utf8(bytes) {
             // The usual case needs no copy.

@@ -5,6 +5,7 @@
 mod address;
 mod connection;
 mod controls;
+mod link;
 mod player;
 mod presets;
 mod probe;

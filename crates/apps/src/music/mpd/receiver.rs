@@ -6,11 +6,11 @@
 //! the queue, with the modes off that would lead on from there. Both are given back afterwards.
 
 use super::connection::{Connection, Error};
-use super::probe;
 use super::report::Report;
+use super::{link, probe};
 use crate::music::memory::Modes;
 use crate::music::shared::SharedDeck;
-use crate::music::station::{is_stream, without_passwords, Station};
+use crate::music::station::{without_passwords, Station};
 use crate::music::status::State;
 use crate::music::tuner::{Reception, Tuner};
 use ccb_files::QuietLog;
@@ -31,7 +31,6 @@ const HEALTHY_RUN: Duration = Duration::from_secs(5);
 /// Mopidy takes a stream before it has opened it, and says nothing if it cannot.
 const START_TIME: Duration = Duration::from_secs(6);
 const ENDED: &str = "it has ended";
-const MAX_MIRRORS: usize = 16;
 
 /// What a wait has come to.
 enum Step {
@@ -64,12 +63,6 @@ pub struct Receiver<'a> {
     log: QuietLog,
 }
 
-/// MPD plays such a list only once it has been read for it.
-fn is_playlist(uri: &str) -> bool {
-    let path = uri.split(['?', '#']).next().unwrap_or(uri).to_lowercase();
-    is_stream(uri) && (path.ends_with(".m3u") || path.ends_with(".pls"))
-}
-
 /// MPD's message in a word or two.
 fn in_short(cause: &str) -> String {
     let known = [
@@ -77,6 +70,7 @@ fn in_short(cause: &str) -> String {
         ("connect", "NO LINK"),
         ("answer", "NO REPLY"),
         ("timed out", "NO REPLY"),
+        ("run curl", "NO CURL"),
         ("No such", "NOT FOUND"),
     ];
     let status = ["error: ", "status "]
@@ -265,9 +259,16 @@ impl<'a> Receiver<'a> {
     }
 
     fn try_after(&mut self, pause: Duration, uri: String) {
-        let probes = self.probes;
+        let (probes, attempt) = (self.probes, self.failures as usize);
         self.wait = Some(Box::pin(async move {
             sleep(pause).await;
+            let uri = match link::is_link(&uri) {
+                true => match link::stream_of(&uri, attempt).await {
+                    Ok(stream) => stream,
+                    Err(cause) => return Step::Fail(cause),
+                },
+                false => uri,
+            };
             match !probes || probe::is_prompt(&uri).await {
                 true => Step::Open(uri),
                 false => Step::Fail("the host does not answer".into()),
@@ -287,27 +288,6 @@ impl<'a> Receiver<'a> {
     }
 
     async fn open(&mut self, uri: &str, mpd: &mut Connection) -> Result<(), Error> {
-        let is_the_stations_own = self.station.as_ref().is_some_and(|it| it.uri == uri);
-        if is_the_stations_own && is_playlist(uri) {
-            match mpd.ask("listplaylist", &[uri]).await {
-                Ok(list) => {
-                    let files = list
-                        .fields()
-                        .filter(|it| it.0 == "file" && it.1 != uri && is_stream(it.1));
-                    let mirrors = Vec::from_iter(files.take(MAX_MIRRORS));
-                    let mirror = mirrors
-                        .iter()
-                        .cycle()
-                        .nth(self.failures as usize % MAX_MIRRORS);
-                    let mirror = mirror.ok_or(Error::Refused("the list has no stream".into()))?;
-                    self.try_after(Duration::ZERO, mirror.1.into());
-                    return Ok(());
-                }
-                // Mopidy reads the list itself as it plays, and MPD will give the cause.
-                Err(error) if error.is_refusal() => {}
-                Err(error) => return Err(error),
-            }
-        }
         let modes = mpd.status().await?.modes;
         self.tuner(|tuner| tuner.memory.queued = Some(without_passwords(uri)));
         self.borrow_modes(mpd, modes).await?;

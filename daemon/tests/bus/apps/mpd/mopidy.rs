@@ -8,19 +8,8 @@ use super::{section, Radio, BRIEF_POPUPS};
 use crate::rig::{settles, wait_for, Process, Rig, DOTS};
 use std::net::TcpStream;
 
-/// Debian 13's Mopidy fails as it looks into any stream. The manual's way out is that it does not look.
-const AS_THE_MANUAL_SAYS: [&str; 3] = ["mopidy", "--option", "stream/metadata_blacklist=http*"];
-/// Its GStreamer bindings with the method that they lack, since Mopidy must look into a list.
-const MENDED: [&str; 3] = [
-    "python3",
-    "-c",
-    "from mopidy.internal.gi import Gst; from gi.overrides.Gst import StructureWrapper as Wrapper\n\
-    Wrapper.get_name = lambda self: self.__enter__().get_name()\n\
-    from mopidy.__main__ import main; main()",
-];
-
 /// Runs it on the rig's bus, with `song.wav`, and returns its port.
-fn start(rig: &Rig, program: [&str; 3]) -> (Process, u16) {
+fn start(rig: &Rig) -> (Process, u16) {
     let (port, folder) = (free_port(), rig.path("mopidy").display().to_string());
     rig.write(
         "mopidy/song.wav",
@@ -33,8 +22,9 @@ fn start(rig: &Rig, program: [&str; 3]) -> (Process, u16) {
         [mpd]\nhostname = 127.0.0.1\nport = {port}\nzeroconf =\n"
     );
     rig.write("mopidy.conf", config);
-    let mut command = rig.command(program[0]);
-    command.args(&program[1..]);
+    let mut command = rig.command("mopidy");
+    // As the manual says, since Debian 13's Mopidy fails as it looks into a stream.
+    command.args(["--option", "stream/metadata_blacklist=http*"]);
     let mopidy = Process::spawn(
         command
             .args(["--config", "mopidy.conf"])
@@ -56,10 +46,12 @@ fn mpc(rig: &Rig, port: u16, arguments: &[&str]) -> String {
 #[test]
 fn presets_and_stations_work_as_on_mpd() {
     let ((rig, client), station) = (Rig::with(DOTS), Station::on_air("Alpha"));
-    let (_mopidy, port) = start(&rig, AS_THE_MANUAL_SAYS);
+    let (_mopidy, port) = start(&rig);
     let song = format!("file://{}", rig.path("mopidy/song.wav").display());
-    let [live, gone] = ["live", "gone"].map(|it| station.url(it));
-    let presets = format!("{BRIEF_POPUPS}presets = {{ 1 = '{live}', 2 = '{song}', 4 = '{gone}' }}");
+    let [live, list, gone] = ["live", "live.pls", "gone"].map(|it| station.url(it));
+    let presets = format!(
+        "{BRIEF_POPUPS}presets = {{ 1 = '{live}', 2 = '{song}', 3 = '{list}', 4 = '{gone}' }}"
+    );
     let apps = rig.apps(&section(&format!("127.0.0.1:{port}"), &presets));
     apps.await_error("mpd: connected");
     let radio = Radio { apps, client, rig };
@@ -74,7 +66,7 @@ fn presets_and_stations_work_as_on_mpd() {
     station.announce(b"Two");
     station.set_down(false);
     radio.shows("Two");
-    for (key, shown) in [("4", "ERROR NO SOUND"), ("1", "Two"), ("2", "Abba - SOS")] {
+    for (key, shown) in [("4", "ERROR NO SOUND"), ("3", "Two"), ("2", "Abba - SOS")] {
         radio.tap(key);
         radio.shows(shown);
     }
@@ -85,23 +77,10 @@ fn presets_and_stations_work_as_on_mpd() {
 }
 
 #[test]
-fn a_preset_may_be_a_link_to_a_list() {
-    let ((rig, client), station) = (Rig::with(DOTS), Station::on_air("Alpha"));
-    let (_mopidy, port) = start(&rig, MENDED);
-    let preset = format!("presets.1 = '{}'", station.url("live.pls"));
-    let apps = rig.apps(&section(&format!("127.0.0.1:{port}"), &preset));
-    apps.await_error("mpd: connected");
-    let radio = Radio { apps, client, rig };
-    station.announce(b"One");
-    radio.tap("1");
-    radio.shows("One");
-}
-
-#[test]
 fn it_is_an_mpris_player_that_is_not_shown_while_it_is_idle() {
     let (rig, client) = Rig::with(DOTS);
     client.text("Idle");
-    let (_mopidy, port) = start(&rig, AS_THE_MANUAL_SAYS);
+    let (_mopidy, port) = start(&rig);
     let apps = rig.apps("[players]");
     apps.await_error("players: looking");
     let radio = Radio { apps, client, rig };

@@ -121,6 +121,7 @@ fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
         station.url("live.pls"),
         locked("secret"),
         locked("old-secret"),
+        station.url("gone.pls"),
     ];
     let (_mpd, radio) = radio_with(DOTS, &urls.each_ref().map(String::as_str));
     for preset in 1..=3 {
@@ -133,6 +134,8 @@ fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
     }
     radio.tap("4");
     radio.shows("ERROR 401");
+    radio.tap("5");
+    radio.shows("ERROR 404");
     assert!(!radio.apps.errors().contains("secret"));
 }
 
