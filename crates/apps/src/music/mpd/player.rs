@@ -182,7 +182,7 @@ impl Player<'_> {
             }
             (Order::ToggleRepeat, None) => controls.switch("repeat", !status.repeat).await,
             (Order::ToggleRandom, None) => controls.switch("random", !status.random).await,
-            (Order::PlayPreset(preset), _) => self.play_preset(preset, controls).await,
+            (Order::PlayPreset(preset), _) => self.play_preset(preset, controls, receiver).await,
             (Order::StorePreset(preset), _) => Ok(self.store_preset(preset, status).await),
         };
         if order.starts_a_song(status.state) && matches!(outcome, Ok(None)) {
@@ -220,7 +220,12 @@ impl Player<'_> {
             .change(|deck| deck.tuner.presets = Some(self.presets.all()));
     }
 
-    async fn play_preset(&mut self, preset: u8, controls: Controls<'_>) -> Outcome {
+    async fn play_preset(
+        &mut self,
+        preset: u8,
+        controls: Controls<'_>,
+        receiver: &mut Receiver<'_>,
+    ) -> Outcome {
         // The presets of the settings play whatever is wrong with the file.
         if let Err(error) = self.load_presets().await {
             self.log(error);
@@ -238,7 +243,10 @@ impl Player<'_> {
             });
             return Ok(None);
         }
-        controls.play_uri(&station.uri).await?;
+        let Controls { mpd, status } = controls;
+        Controls { mpd, status }.play_uri(&station.uri).await?;
+        // Mopidy reports the station for a moment more, and the receiver would stop what follows it.
+        receiver.remove_entry(mpd).await?;
         self.deck.change(|deck| {
             deck.pause_other_players();
             deck.tuner.forget();

@@ -250,7 +250,7 @@ impl<'a> Receiver<'a> {
         Ok(())
     }
 
-    async fn remove_entry(&mut self, mpd: &mut Connection) -> Result<(), Error> {
+    pub async fn remove_entry(&mut self, mpd: &mut Connection) -> Result<(), Error> {
         if let Some(entry) = self.entry.take() {
             try_to(mpd, "deleteid", &[&entry.id]).await?;
         }

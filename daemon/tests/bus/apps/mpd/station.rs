@@ -85,14 +85,23 @@ fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result
         return write!(listener, "HTTP/1.0 {answer}");
     }
     studio.listens.fetch_add(1, SeqCst);
+    let (kind, block) = match request.contains("GStreamer") {
+        // GStreamer takes no titles among bare samples. These are two silent frames at 320 kbit/s.
+        true => (
+            "mpeg",
+            [&[0xff, 0xfb, 0xe0, 0][..], &[0; 1040]].concat().repeat(2),
+        ),
+        false => ("L16;rate=44100;channels=2", vec![0; BLOCK_BYTES]),
+    };
     write!(
         listener,
-        "HTTP/1.0 200 OK\r\nContent-Type: audio/L16;rate=44100;channels=2\r\n\
-         icy-name: {name}\r\nicy-metaint: {BLOCK_BYTES}\r\n\r\n"
+        "HTTP/1.0 200 OK\r\nContent-Type: audio/{kind}\r\n\
+         icy-name: {name}\r\nicy-metaint: {}\r\n\r\n",
+        block.len()
     )?;
     let mut announced = Vec::new();
     while !studio.is_down.load(SeqCst) {
-        listener.write_all(&[0; BLOCK_BYTES])?;
+        listener.write_all(&block)?;
         let title = studio.title.lock().unwrap().clone();
         let mut news = Vec::new();
         if title != announced {
