@@ -16,6 +16,13 @@ OUTDATED=(
 	# They expect the port named light to stay on while the glass is dark.
 	a_setting_that_the_user_changes_at_night_stays
 	what_is_saved_outlasts_a_crash_until_it_is_forgotten
+	# They run the manual's MQTT pipelines, which [mqtt] has replaced, and count the shipped file's sections.
+	recipes::
+	the_shipped_file_turns_nothing_on_until_its_lines_are_used
+	# It expects a station to stay in the queue.
+	a_preset_joins_the_queue_once_and_shows_its_number
+	# It takes presets of format 2 for a newer release's.
+	a_damaged_file_is_set_aside_and_a_newer_one_is_left_alone
 )
 
 tree=$cache/released-tests

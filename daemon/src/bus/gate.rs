@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: MIT
 
 //! Refuses a message that is too large before zbus decodes it. In a variant, each byte of an array
-//! would take over a hundred.
+//! would take over a hundred. It also holds a flood of calls back, since zbus starts a task for each.
 
-use super::{error::BusError, link::Link};
+use super::{backlog::Backlog, error::BusError, link::Link};
 use std::{
     io,
     os::{fd::OwnedFd, linux::net::SocketAddrExt, unix::ffi::OsStrExt, unix::net},
+    time::Duration,
 };
 use tokio::net::{unix::OwnedReadHalf, UnixStream};
 use zbus::{
@@ -21,8 +22,13 @@ use zbus::{
 const MAX_MESSAGE_BYTES: usize = 128 * 1024;
 /// The one call whose variant zbus decodes by itself.
 const MAX_PROPERTY_WRITE_BYTES: usize = 4 * 1024;
+/// With this many tasks at work, calls wait. One is still let in after each pause, as those may all
+/// be waiting for a slow panel.
+const MAX_TASKS: usize = 256;
+const PAUSE: Duration = Duration::from_millis(1);
 
 struct Gate {
+    backlog: Backlog,
     socket: OwnedReadHalf,
     link: Link,
 }
@@ -51,7 +57,11 @@ pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
     let stream = net::UnixStream::connect_addr(&socket)?;
     stream.set_nonblocking(true)?;
     let (socket, writer) = UnixStream::from_std(stream)?.into_split();
-    let reader: Box<dyn ReadHalf> = Box::new(Gate { socket, link });
+    let reader: Box<dyn ReadHalf> = Box::new(Gate {
+        backlog: Backlog::default(),
+        socket,
+        link,
+    });
     let writer: Box<dyn WriteHalf> = Box::new(writer);
     Builder::socket(Split::new(reader, writer)).build().await
 }
@@ -95,14 +105,35 @@ impl ReadHalf for Gate {
         bytes: &mut Vec<u8>,
         descriptors: &mut Vec<OwnedFd>,
     ) -> zbus::Result<Message> {
+        let is_busy = || {
+            tokio::runtime::Handle::current()
+                .metrics()
+                .num_alive_tasks()
+                >= MAX_TASKS
+        };
         loop {
+            // All that has arrived is read first, since another client's call may be the last of it.
+            let has_more =
+                || rustix::io::ioctl_fionread(self.socket.as_ref()).is_ok_and(|it| it > 0);
+            if !self.backlog.is_empty() && (self.backlog.is_full() || !has_more()) {
+                if is_busy() {
+                    tokio::time::sleep(PAUSE).await;
+                }
+                if let Some(call) = self.backlog.pop() {
+                    return Ok(call);
+                }
+            }
             let message = self
                 .socket
                 .receive_message(sequence, bytes, descriptors)
                 .await?;
-            if self.admits(&message) {
+            if !self.admits(&message) {
+                continue;
+            }
+            if message.message_type() != Type::MethodCall || self.backlog.is_empty() && !is_busy() {
                 return Ok(message);
             }
+            self.backlog.push(message);
         }
     }
 

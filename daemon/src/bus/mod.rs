@@ -6,6 +6,7 @@
 //! signals. The doc comments of its members are their introspection data.
 
 mod announcer;
+mod backlog;
 mod call;
 mod control1;
 mod daemon1;
