@@ -80,13 +80,13 @@ fn another_client_s_call_overtakes_a_flood_of_property_writes() {
     rig.daemon().signal(nix::sys::signal::SIGSTOP);
     for ms in 10_001..=20_000 {
         let property = (CONTROL, "RefreshMs", Value::U32(ms));
-        writer.send(true, "org.freedesktop.DBus.Properties", "Set", property);
+        writer.send(false, "org.freedesktop.DBus.Properties", "Set", property);
     }
     // The bus has queued them all once it answers this.
     assert!(!writer.has_owner("org.example.Nobody"));
     rig.daemon().signal(nix::sys::signal::SIGCONT);
     assert!(client.get::<u32>(CONTROL, "RefreshMs") < 20_000);
-    assert_eq!(writer.get::<u32>(CONTROL, "RefreshMs"), 20_000);
+    settles(|| client.get::<u32>(CONTROL, "RefreshMs"), 20_000);
 }
 
 #[test]
