@@ -111,7 +111,7 @@ pub fn latency() {
         .unwrap();
     let tune_up = tune_up.profile.key_by_name("tune-up").unwrap();
     let step = worst_ms(&|_| {
-        rig.hold(format!("{tune_up} after 0 for 60"));
+        rig.hold(format!("{tune_up} after 0 for 150"));
         pause_ms(100);
         rig.model.number("do_fell_ns")
     });
@@ -132,6 +132,8 @@ pub fn latency() {
     let (player, apps) = (Player::start(), start_apps("[players]\n"));
     player.0.send("1000".into()).unwrap();
     wait_for("the player", || read().ends_with("1000"));
+    // The player's name pops up first.
+    pause_ms(3000);
     let title = worst_ms(&|text| {
         let start = now_ns();
         player.0.send(text.into()).unwrap();
