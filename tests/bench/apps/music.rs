@@ -82,9 +82,12 @@ pub fn latency() {
         let delays = (1..=ROUNDS).map(|round| {
             let text = (1000 + round).to_string();
             let start = cause(&text);
+            pause_ms(8);
+            // A held key is read again after 16 ms, which counts as a transfer too.
+            assert!(read().ends_with(&text), "{text} is late");
+            let end = rig.model.number("latched_ns");
             pause_ms(200);
-            wait_for("the text", || read().ends_with(&text));
-            (rig.model.number("latched_ns") - start) as f64 / 1e6
+            (end - start) as f64 / 1e6
         });
         delays.fold(0.0, f64::max)
     };
@@ -111,8 +114,11 @@ pub fn latency() {
         .unwrap();
     let tune_up = tune_up.profile.key_by_name("tune-up").unwrap();
     let step = worst_ms(&|_| {
-        rig.hold(format!("{tune_up} after 0 for 150"));
-        pause_ms(100);
+        rig.hold(format!("{tune_up} after 0 for 100"));
+        pause_ms(5);
+        while rig.model.number("do_fell_ns") < rig.model.number("keys_changed_ns") {
+            pause_ms(4);
+        }
         rig.model.number("do_fell_ns")
     });
     target(
