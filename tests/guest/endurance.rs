@@ -79,6 +79,17 @@ fn writer(policy: &str, panel: &Panel, last_segment: u16) -> Process {
     ))
 }
 
+/// Holds a key for about 150 ms of the time that the guest really runs. The host may stop the guest
+/// for longer than that, which stretches only one of these pauses.
+fn tap(model: &Dir, kd: i32) {
+    let thread = std::fs::read_link("/proc/thread-self").unwrap();
+    let id = thread.file_name().unwrap().to_str().unwrap();
+    rig::sh(&format!("chrt -f -p 50 {id}"));
+    model.set("keys", kd);
+    (0..125).for_each(|_| pause_ms(1));
+    model.set("keys", "");
+}
+
 /// Once a writer is at work, takes the one CPU and taps each key.
 fn no_press_is_lost_on_a_busy_cpu(model: &Dir, mut input: Input) {
     assert_eq!(thread::available_parallelism().unwrap().get(), 1);
@@ -88,9 +99,7 @@ fn no_press_is_lost_on_a_busy_cpu(model: &Dir, mut input: Input) {
     // A finger does not wait for its event.
     let mut pressed = Vec::new();
     for kd in 1..=30 {
-        model.set("keys", kd);
-        pause_ms(150);
-        model.set("keys", "");
+        thread::scope(|scope| drop(scope.spawn(|| tap(model, kd))));
         while let Some(((scan, _, down), _)) = input.event_within(Duration::from_millis(100)) {
             pressed.extend((down == 1).then_some(scan));
         }
