@@ -80,7 +80,7 @@ fn the_shipped_file_turns_nothing_on_until_its_lines_are_used() {
         .filter(is_setting)
         .map(|it| &it[1..])
         .collect();
-    let expected = "apps.toml turns on: clock, night, status, mpd, lcdproc, mqtt\n";
+    let expected = "apps.toml turns on: clock, night, status, mpd, players, alarm, lcdproc, mqtt\n";
     assert_eq!(check(settings.join("\n")), expected);
 }
 

@@ -67,11 +67,10 @@ impl Station {
 }
 
 fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result<()> {
-    let lines = BufReader::new(&listener).split(b'\n').map_while(Result::ok);
-    let lines = lines.map(|line| String::from_utf8_lossy(line.trim_ascii()).into_owned());
+    let lines = BufReader::new(&listener).lines().map_while(Result::ok);
     let request = Vec::from_iter(lines.take_while(|line| !line.is_empty())).join(" ");
     let live = format!("http://{}/live", listener.local_addr()?);
-    let other_answer = match request.split([' ', '?', char::REPLACEMENT_CHARACTER]).nth(1).unwrap_or("") {
+    let other_answer = match request.split([' ', '?', '%']).nth(1).unwrap_or("") {
         _ if studio.is_down.load(SeqCst) => Some("503 Unavailable\r\n\r\n".into()),
         "/live.m3u" => Some(format!("200 OK\r\nContent-Type: audio/x-mpegurl\r\n\r\n{live}\n")),
         "/live.pls" => Some(format!(
