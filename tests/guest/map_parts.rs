@@ -6,6 +6,7 @@ use crate::{dbus::Served, toyota};
 use evdev::{raw_stream::RawDevice, uinput::VirtualDevice};
 use evdev::{AttributeSet, EventType, InputEvent, KeyCode, RelativeAxisCode};
 use rig::Process;
+use std::process::Command;
 
 fn send(device: &mut VirtualDevice, kind: EventType, code: u16, values: &[i32]) {
     for &value in values {
@@ -39,7 +40,7 @@ fn map_finds_a_knob_and_a_button_and_leaves_the_keyboard_alone() {
     let letters = [KeyCode::KEY_A, KeyCode::KEY_Z, KeyCode::KEY_LEFTCTRL];
     let mut keyboard = with_keys("keyboard", &letters);
 
-    let mut map = Process::start("ccbctl map --inputs");
+    let mut map = Process::spawn(Command::new("ccbctl").args(["map", "--inputs"]));
     map.type_in("volume\n\nknob\n\n");
     map.await_output("Turn volume");
     assert!(is_grabbed(&mut buttons) && !is_grabbed(&mut keyboard));
