@@ -8,6 +8,7 @@ mod abi;
 mod access;
 mod apps;
 mod borrowed;
+mod busy_cpu;
 mod chips;
 mod clarion;
 mod control;
