@@ -26,6 +26,8 @@ const MAX_PROPERTY_WRITE_BYTES: usize = 4 * 1024;
 /// be waiting for a slow panel.
 const MAX_TASKS: usize = 256;
 const PAUSE: Duration = Duration::from_millis(1);
+/// This much in the socket, some 80 calls, is a flood even if the tasks keep up.
+const FLOOD_BYTES: u64 = 16 * 1024;
 
 struct Gate {
     backlog: Backlog,
@@ -66,7 +68,27 @@ pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
     Builder::socket(Split::new(reader, writer)).build().await
 }
 
+fn wants_reply(message: &Message) -> bool {
+    let flags = message.primary_header().flags();
+    message.message_type() == Type::MethodCall && !flags.contains(Flags::NoReplyExpected)
+}
+
+fn is_busy() -> bool {
+    let metrics = tokio::runtime::Handle::current().metrics();
+    metrics.num_alive_tasks() >= MAX_TASKS
+}
+
 impl Gate {
+    fn unread_bytes(&self) -> u64 {
+        rustix::io::ioctl_fionread(self.socket.as_ref()).unwrap_or(0)
+    }
+
+    /// Calls that want no reply start no flood: the bus does not limit them, so they would fill the backlog.
+    fn must_wait(&self, message: &Message) -> bool {
+        let is_flood = || is_busy() || wants_reply(message) && self.unread_bytes() >= FLOOD_BYTES;
+        message.message_type() == Type::MethodCall && (!self.backlog.is_empty() || is_flood())
+    }
+
     fn admits(&self, message: &Message) -> bool {
         // A path in the header can be as large as a body.
         let size = message.data().len();
@@ -86,9 +108,7 @@ impl Gate {
         } else {
             return true;
         };
-        let wants_reply = call.message_type() == Type::MethodCall
-            && !call.primary().flags().contains(Flags::NoReplyExpected);
-        if let (Ok(refusal), true) = (refusal, wants_reply) {
+        if let (Ok(refusal), true) = (refusal, wants_reply(message)) {
             // The link may be waiting for a message that is behind this one.
             let link = self.link.clone();
             tokio::spawn(async move { link.connection().await?.send(&refusal).await.ok() });
@@ -105,17 +125,9 @@ impl ReadHalf for Gate {
         bytes: &mut Vec<u8>,
         descriptors: &mut Vec<OwnedFd>,
     ) -> zbus::Result<Message> {
-        let is_busy = || {
-            tokio::runtime::Handle::current()
-                .metrics()
-                .num_alive_tasks()
-                >= MAX_TASKS
-        };
         loop {
             // All that has arrived is read first, since another client's call may be the last of it.
-            let has_more =
-                || rustix::io::ioctl_fionread(self.socket.as_ref()).is_ok_and(|it| it > 0);
-            if !self.backlog.is_empty() && (self.backlog.is_full() || !has_more()) {
+            if !self.backlog.is_empty() && (self.backlog.is_full() || self.unread_bytes() == 0) {
                 if is_busy() {
                     tokio::time::sleep(PAUSE).await;
                 }
@@ -130,7 +142,7 @@ impl ReadHalf for Gate {
             if !self.admits(&message) {
                 continue;
             }
-            if message.message_type() != Type::MethodCall || self.backlog.is_empty() && !is_busy() {
+            if !self.must_wait(&message) {
                 return Ok(message);
             }
             self.backlog.push(message);

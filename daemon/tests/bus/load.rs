@@ -78,15 +78,20 @@ fn another_client_s_call_overtakes_a_flood_of_property_writes() {
     let (mut rig, client) = Rig::with(DOTS);
     let writer = rig.client();
     rig.daemon().signal(nix::sys::signal::SIGSTOP);
-    for ms in 10_001..=20_000 {
-        let property = (CONTROL, "RefreshMs", Value::U32(ms));
-        writer.send(false, "org.freedesktop.DBus.Properties", "Set", property);
-    }
-    // The bus has queued them all once it answers this.
+    let set = |client: &Client, property: &str, value: Value| {
+        let body = (CONTROL, property, value);
+        client.send(true, "org.freedesktop.DBus.Properties", "Set", body);
+    };
+    (10_001..=11_000).for_each(|ms| set(&writer, "RefreshMs", Value::U32(ms)));
+    // The bus has queued a client's calls once it answers this.
     assert!(!writer.has_owner("org.example.Nobody"));
+    set(&client, "RefreshMs", Value::U32(5000));
+    set(&client, "Contrast", Value::I16(9));
+    assert!(!client.has_owner("org.example.Nobody"));
     rig.daemon().signal(nix::sys::signal::SIGCONT);
-    assert!(client.get::<u32>(CONTROL, "RefreshMs") < 20_000);
-    settles(|| client.get::<u32>(CONTROL, "RefreshMs"), 20_000);
+    settles(|| client.get::<i16>(CONTROL, "Contrast"), 9);
+    // In the bus's order, the other client would have had the last word.
+    settles(|| writer.get::<u32>(CONTROL, "RefreshMs"), 11_000);
 }
 
 #[test]
