@@ -40,11 +40,14 @@ pub async fn with_cover(panel: &Panel, job: impl AsyncFnOnce(Arc<Cover>) -> Resu
     }
     set_all(panel, &changed, "0").await?;
     let outcome = job(cover.clone()).await;
-    outcome.and(set_all(panel, &changed, "1").await)?;
-    for hold in holds {
-        hold.release().await?;
-    }
-    Ok(cover.screen.close().await?)
+    let put_back = async {
+        set_all(panel, &changed, "1").await?;
+        for hold in holds {
+            hold.release().await?;
+        }
+        Ok(cover.screen.close().await?)
+    };
+    outcome.and(put_back.await)
 }
 
 async fn set_all(panel: &Panel, settings: &[&str], value: &str) -> Result {
