@@ -42,6 +42,9 @@ const FAULTY_FILE: u8 = 78;
 
 fn run(options: &Options, config: Config) -> Result<(), Failure> {
     if options.check || (!options.roles && config.turned_on().is_empty()) {
+        for fault in config.mpd.iter().flat_map(|it| it.station_faults()) {
+            log!("ccb-apps: {fault}");
+        }
         return Ok(writeln!(std::io::stdout(), "{}", config.summary())?);
     }
     let runtime = tokio::runtime::Builder::new_current_thread()

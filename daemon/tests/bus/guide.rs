@@ -20,7 +20,11 @@ fn the_commands_print_what_the_guide_shows() {
     // The first file is the daemon's, and so is the knob's.
     let files = blocks("toml").split_off(1).into_iter();
     let (knob, apps): (Vec<_>, Vec<_>) = files.partition(|it| it.starts_with("[[input]]"));
-    rig.write("ccb-apps.toml", apps.concat());
+    rig.write(
+        "ccb-apps.toml",
+        apps.concat().replace("/etc/ccb-panel/", ""),
+    );
+    rig.write("stations.m3u", "http://127.0.0.1/live\n");
     let (before, after) = PAGE.split_once(knob[0]).unwrap();
     run_sessions(&rig, before);
     rig.stop(nix::sys::signal::SIGTERM);

@@ -2,7 +2,7 @@
 
 //! A step through the stations and a player's new title, on their way to the glass.
 
-use super::{mpd, reader, start_apps, start_loopback};
+use super::{mpd, profile_of, reader, start_apps, start_loopback};
 use crate::{daemon::toyota, now_ns, target, task};
 use rig::{pause_ms, wait_for, Process, Rig, Service};
 use std::{collections::HashMap, fs, thread, time::Duration};
@@ -109,10 +109,7 @@ pub fn latency() {
     )
     .unwrap();
     let apps = connected(&format!("{mpd}stations = '/tmp/stations.m3u'\n"));
-    let tune_up = ccb_profile::find(&rig.sysfs.0, &rig.sysfs.get("label"))
-        .unwrap()
-        .unwrap();
-    let tune_up = tune_up.profile.key_by_name("tune-up").unwrap();
+    let tune_up = profile_of(&rig.sysfs).key_by_name("tune-up").unwrap();
     let step = worst_ms(&|_| {
         rig.hold(format!("{tune_up} after 0 for 100"));
         pause_ms(5);

@@ -85,6 +85,20 @@ fn the_shipped_file_turns_nothing_on_until_its_lines_are_used() {
 }
 
 #[test]
+fn the_check_warns_of_faults_in_the_list_of_stations() {
+    let rig = Rig::new();
+    rig.write("bad.m3u", "http://127.0.0.1/live\noops\n");
+    for (list, fault) in [
+        ("bad.m3u", "bad.m3u:2: this is no address of a stream"),
+        ("gone.m3u", "gone.m3u: No such file"),
+    ] {
+        let mut apps = rig.apps_with(format!("[mpd]\nstations = '{list}'"), &["--check"]);
+        assert_eq!(apps.succeeds(), "apps.toml turns on: mpd\n");
+        assert_has(&apps.errors(), fault);
+    }
+}
+
+#[test]
 fn format_1_loads_whole_as_any_editor_saves_it() {
     let fixture = include_str!("../../apps-format-1.toml");
     let windows = format!("\u{feff}{}", fixture.replace('\n', "\r\n"));

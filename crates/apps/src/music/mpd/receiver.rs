@@ -123,6 +123,11 @@ impl<'a> Receiver<'a> {
         self.deck.change(|deck| change(&mut deck.tuner))
     }
 
+    /// Whether MPD's current song is the station.
+    fn is_on_entry(&self, report: &Report) -> bool {
+        (self.entry.as_ref()).is_some_and(|it| Some(&it.id) == report.id.as_ref())
+    }
+
     /// Does nothing if the keys have chosen another station meanwhile.
     fn report(&self, reception: Reception) {
         if Some(self.deck.peek(|deck| deck.tuner.request())) == self.request {
@@ -165,11 +170,7 @@ impl<'a> Receiver<'a> {
             self.forget_station_for_own_music(report);
             return Ok(false);
         }
-        let is_ours = self
-            .entry
-            .as_ref()
-            .is_some_and(|it| Some(&it.id) == report.id.as_ref());
-        if report.status.state != State::Stopped && !is_ours {
+        if report.status.state != State::Stopped && !self.is_on_entry(report) {
             self.interrupted = None;
             self.tuner(Tuner::forget);
         } else if report.status.state != State::Stopped {
@@ -177,7 +178,7 @@ impl<'a> Receiver<'a> {
         } else if let Some(step) = self.step.take() {
             self.take(step, mpd).await?;
         } else {
-            return self.explain_silence(mpd, report, is_ours).await;
+            return self.explain_silence(mpd, report).await;
         }
         Ok(true)
     }
@@ -220,10 +221,7 @@ impl<'a> Receiver<'a> {
     }
 
     async fn change_station(&mut self, mpd: &mut Connection, report: &Report) -> Result<(), Error> {
-        let is_ours = self
-            .entry
-            .as_ref()
-            .is_some_and(|it| Some(&it.id) == report.id.as_ref());
+        let is_ours = self.is_on_entry(report);
         if report.status.state != State::Stopped && (is_ours || self.station.is_some()) {
             if let Some(id) = report.id.clone().filter(|_| !is_ours) {
                 self.interrupted = Some((id, report.status.elapsed));
@@ -339,7 +337,6 @@ impl<'a> Receiver<'a> {
         &mut self,
         mpd: &mut Connection,
         report: &Report,
-        is_ours: bool,
     ) -> Result<bool, Error> {
         let Some(entry) = &self.entry else {
             return Ok(false);
@@ -352,7 +349,7 @@ impl<'a> Receiver<'a> {
             self.fail(mpd, error).await?;
         } else if entry.playing_since.is_none() {
             return Ok(false);
-        } else if is_ours || entry.is_finite && !must_go_on {
+        } else if self.is_on_entry(report) || entry.is_finite && !must_go_on {
             self.tuner(Tuner::turn_off);
         } else {
             self.fail(mpd, ENDED).await?;

@@ -6,6 +6,7 @@ use super::address::Address;
 use super::presets::Uris;
 use crate::bounded::{Bounded, Seconds};
 use crate::music::remote::Steps;
+use crate::music::station_list::StationList;
 use crate::password::Password;
 use serde::Deserialize;
 use std::path::PathBuf;
@@ -64,6 +65,14 @@ impl Settings {
             Some(path) => Password::read(path).map(Some),
             None => Ok(self.password.clone()),
         }
+    }
+
+    /// What the log would say of the list of stations.
+    pub fn station_faults(&self) -> Vec<String> {
+        let read = self.stations.as_deref().map(StationList::read);
+        read.map_or(Vec::new(), |it| {
+            it.map_or_else(|fault| vec![fault], |it| it.1)
+        })
     }
 
     pub fn steps(&self) -> Steps {

@@ -21,6 +21,7 @@ const PASSWORD: &str = "Basic bWU6c2VjcmV0";
 struct Studio {
     title: Mutex<Vec<u8>>,
     is_down: AtomicBool,
+    is_stalled: AtomicBool,
     /// How often a stream has been started.
     listens: AtomicU32,
 }
@@ -47,7 +48,7 @@ impl Station {
         station
     }
 
-    /// There are `live`, `live.m3u`, `live.pls`, and `locked`, which wants a password.
+    /// There are `live`, the lists `live.m3u`, `live.pls`, `hls.m3u` and `long.m3u`, and `locked`, which wants a password.
     pub fn url(&self, path: &str) -> String {
         format!("http://127.0.0.1:{}/{path}", self.port)
     }
@@ -59,6 +60,11 @@ impl Station {
     /// While it is down its streams end, and it answers 503.
     pub fn set_down(&self, is_down: bool) {
         self.studio.is_down.store(is_down, SeqCst);
+    }
+
+    /// While it is stalled its streams stay open and send nothing, as when a router has restarted.
+    pub fn set_stalled(&self, is_stalled: bool) {
+        self.studio.is_stalled.store(is_stalled, SeqCst);
     }
 
     pub fn listens(&self) -> u32 {
@@ -76,6 +82,8 @@ fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result
         "/live.pls" => Some(format!(
             "200 OK\r\nContent-Type: audio/x-scpls\r\n\r\n[playlist]\nNumberOfEntries=1\nFile1={live}\n"
         )),
+        "/hls.m3u" => Some("200 OK\r\n\r\n#EXTM3U\n#EXT-X-VERSION:3\n".into()),
+        "/long.m3u" => Some(format!("200 OK\r\n\r\n{live}\n{}", "#\n".repeat(32 * 1024))),
         "/locked" if !request.contains(PASSWORD) => Some("401 No\r\nWWW-Authenticate: Basic realm=\"a\"\r\n\r\n".into()),
         "/live" | "/locked" => None,
         _ => Some("404 Not Found\r\n\r\n".into()),
@@ -99,8 +107,8 @@ fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result
         block.len()
     )?;
     let mut announced = Vec::new();
+    listener.write_all(&block)?;
     while !studio.is_down.load(SeqCst) {
-        listener.write_all(&block)?;
         let title = studio.title.lock().unwrap().clone();
         let mut news = Vec::new();
         if title != announced {
@@ -108,9 +116,12 @@ fn broadcast(mut listener: TcpStream, name: &str, studio: &Studio) -> io::Result
             news.resize(news.len().next_multiple_of(16), 0);
             announced = title;
         }
-        listener.write_all(&[(news.len() / 16) as u8])?;
-        listener.write_all(&news)?;
+        // MPD 0.24 hangs for good if the last thing that it reads of a stream has no sound in it.
+        listener.write_all(&[&[(news.len() / 16) as u8], &news[..], &block].concat())?;
         thread::sleep(BLOCK_TIME);
+        while studio.is_stalled.load(SeqCst) {
+            thread::sleep(BLOCK_TIME);
+        }
     }
     Ok(())
 }

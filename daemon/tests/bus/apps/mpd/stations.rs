@@ -4,7 +4,7 @@
 
 use super::station::Station;
 use super::{section, Mpd, Radio, BELOW, BRIEF_POPUPS, LASTING_POPUPS};
-use crate::rig::{assert_has, settles, wait_for, DOTS, TOYOTA};
+use crate::rig::{assert_has, checkout, settles, wait_for, Process, Rig, DOTS, TOYOTA};
 use nix::sys::signal::Signal;
 use std::{fs, net::TcpListener};
 
@@ -46,6 +46,30 @@ fn a_station_that_drops_returns_and_the_users_queue_and_modes_do_too() {
     radio.shows("1979");
     settles(|| mpd.status(MODES), "on on on");
     assert_eq!(mpd.queue(), ["1.wav", "2.wav", "Don't.wav"]);
+}
+
+#[test]
+fn with_the_guides_lines_a_stream_that_goes_silent_is_a_drop() {
+    let (mut mpd, station) = (Mpd::prepare("software", None), Station::on_air("Alpha"));
+    let guide = fs::read_to_string(checkout("docs/radio.md")).unwrap();
+    let (lines, _) = guide[guide.find("\ninput {").unwrap()..]
+        .split_once("```")
+        .unwrap();
+    let config = mpd.path("mpd.conf");
+    fs::write(&config, fs::read_to_string(&config).unwrap() + lines).unwrap();
+    mpd.start();
+    let radio = Radio::on(
+        DOTS,
+        &mpd,
+        &format!("presets.1 = '{}'", station.url("live")),
+    );
+    radio.tap("1");
+    radio.shows("Alpha");
+    station.set_stalled(true);
+    radio.apps.await_error("trying again");
+    station.set_stalled(false);
+    wait_for("a new stream", || station.listens() > 1);
+    radio.shows("Alpha");
 }
 
 #[test]
@@ -137,6 +161,38 @@ fn a_preset_may_be_a_link_to_a_list_or_have_a_password() {
     radio.tap("5");
     radio.shows("ERROR 404");
     assert!(!radio.apps.errors().contains("secret"));
+}
+
+#[test]
+fn a_link_has_a_limit_and_one_to_hls_goes_to_the_player_whole() {
+    let station = Station::on_air("Alpha");
+    let [long, hls] = ["long.m3u", "hls.m3u"].map(|it| station.url(it));
+    let (_mpd, radio) = radio_with(DOTS, &[&long, &hls]);
+    radio.tap("1");
+    radio.apps.await_error("the link is over 64 KiB");
+    radio.tap("2");
+    // These are MPD's words, since the list has no sound in it.
+    radio
+        .apps
+        .await_error(&format!("Failed to decode \"{hls}\""));
+    assert_eq!(station.listens(), 0);
+}
+
+#[test]
+fn a_link_without_curl_says_so() {
+    let (mpd, (rig, client)) = (Mpd::running(), Rig::with(DOTS));
+    let link = Station::on_air("Alpha").url("live.pls");
+    rig.write(
+        "apps.toml",
+        section(&mpd.tcp(), &format!("presets.1 = '{link}'")),
+    );
+    let mut command = rig.command(env!("CARGO_BIN_EXE_ccb-apps"));
+    command.args(["--session", "--config", "apps.toml"]);
+    let apps = Process::spawn(command.env("PATH", rig.path("empty")));
+    apps.await_error("mpd: connected");
+    let radio = Radio { apps, client, rig };
+    radio.tap("1");
+    radio.shows("ERROR NO CURL");
 }
 
 #[test]
