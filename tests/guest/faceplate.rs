@@ -118,6 +118,7 @@ fn displays_that_share_a_reset_line_must_share_the_detect_line() {
         .expect("detect-gpios: must be the same in displays that share a reset line");
 }
 
+// Marks: spi sanitizers sanitizers-spi
 #[test]
 fn it_stays_untouched_through_a_suspend() {
     let rig = Rig::new(toyota().reset().detect().with("wakeup-source;"));

@@ -19,6 +19,7 @@ fn failing(mut rig: Rig) -> Rig {
     rig
 }
 
+// Marks: spi own-ce sanitizers sanitizers-spi
 #[test]
 fn it_does_not_stop_a_suspend_and_heals_with_no_refresh_running() {
     let rig = Rig::new(toyota());
