@@ -5,9 +5,7 @@
 use kernel::{
     bindings,
     device::{Bound, Core, Device},
-    driver,
-    id_pool::IdPool,
-    of, platform,
+    driver, of, platform,
     prelude::*,
 };
 
@@ -30,21 +28,6 @@ pub(crate) const fn kernel_str(text: &core::ffi::CStr) -> &CStr {
     // SAFETY: The bytes of a C string end with its only NUL.
     #[cfg(BEFORE_7_0)]
     return unsafe { CStr::from_bytes_with_nul_unchecked(text.to_bytes_with_nul()) };
-}
-
-pub(crate) fn new_id_pool(capacity: usize) -> Result<IdPool> {
-    #[cfg(not(BEFORE_7_0))]
-    return Ok(IdPool::with_capacity(capacity, GFP_KERNEL)?);
-    #[cfg(BEFORE_7_0)]
-    return Ok(IdPool::new(capacity, GFP_KERNEL)?);
-}
-
-/// The lowest that is free.
-pub(crate) fn acquire_id(pool: &mut IdPool) -> Option<usize> {
-    #[cfg(not(BEFORE_7_0))]
-    return pool.find_unused_id(0).map(|id| id.acquire());
-    #[cfg(BEFORE_7_0)]
-    return pool.acquire_next_id(0);
 }
 
 type Show =

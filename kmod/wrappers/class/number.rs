@@ -2,17 +2,15 @@
 
 //! The numbers in the devices' names.
 
-use crate::compat::{acquire_id, new_id_pool};
-use kernel::{id_pool::IdPool, prelude::*};
+use kernel::prelude::*;
 
-const MAX_DEVICES: usize = 64;
-
+// A bit for each number. The kernel's `IdPool` does not link on 32-bit ARM with early releases of 6.18.
 kernel::sync::global_lock! {
     // SAFETY: `Numbers::new` initialises it, and `Number::take` requires that to have run.
-    unsafe(uninit) static POOL: Mutex<Option<IdPool>> = None;
+    unsafe(uninit) static TAKEN: Mutex<u64> = 0;
 }
 
-/// Keeps the pool of numbers allocated.
+/// Shows that the lock is initialised.
 pub(super) struct Numbers(());
 
 impl Numbers {
@@ -21,15 +19,8 @@ impl Numbers {
     /// This may be called only once.
     pub(super) unsafe fn new() -> Result<Self> {
         // SAFETY: By the caller's promise this is the only call.
-        unsafe { POOL.init() };
-        *POOL.lock() = Some(new_id_pool(MAX_DEVICES)?);
+        unsafe { TAKEN.init() };
         Ok(Self(()))
-    }
-}
-
-impl Drop for Numbers {
-    fn drop(&mut self) {
-        *POOL.lock() = None;
     }
 }
 
@@ -43,16 +34,15 @@ impl Number {
     ///
     /// [`Numbers::new`] must have returned.
     pub(super) unsafe fn take() -> Result<Self> {
-        let number = POOL.lock().as_mut().and_then(acquire_id).map(Self);
-        // The pool may have more room than it was asked for.
-        number.filter(|it| it.0 < MAX_DEVICES).ok_or(ENOSPC)
+        let mut taken = TAKEN.lock();
+        let number = taken.trailing_ones();
+        *taken |= 1u64.checked_shl(number).ok_or(ENOSPC)?;
+        Ok(Self(number as usize))
     }
 }
 
 impl Drop for Number {
     fn drop(&mut self) {
-        if let Some(pool) = &mut *POOL.lock() {
-            pool.release_id(self.0);
-        }
+        *TAKEN.lock() &= !(1 << self.0);
     }
 }
