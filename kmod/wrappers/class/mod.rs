@@ -23,7 +23,7 @@ use kernel::{
     time::{delay::fsleep, Delta},
     types::Opaque,
 };
-use number::{Number, Numbers};
+use number::Number;
 
 const MAX_ATTRIBUTES: usize = 48;
 
@@ -106,7 +106,7 @@ impl<T: Handler> Class<T> {
             return Err(EBUSY);
         }
         // SAFETY: We set `TAKEN`, so this is the only call.
-        let numbers = unsafe { Numbers::new() }?;
+        unsafe { number::init() };
         // SAFETY: We set `TAKEN`, so the tables are ours alone, and all zeros is valid for them.
         let tables = unsafe { &mut *self.tables.get() };
         tables.class.name = kernel_str(name).as_char_ptr();
@@ -115,10 +115,7 @@ impl<T: Handler> Class<T> {
         // SAFETY: The class is filled in. It and all that it points to are static.
         to_result(unsafe { bindings::class_register(self.raw()) })?;
         self.registered.store(true);
-        Ok(Registration {
-            class: self,
-            _numbers: numbers,
-        })
+        Ok(Registration { class: self })
     }
 
     /// Adds the device `PREFIXn` under `parent`, with the lowest free number of 64.
@@ -131,7 +128,7 @@ impl<T: Handler> Class<T> {
         if !self.registered.load() {
             return Err(ENODEV);
         }
-        // SAFETY: `registered` is set only after the pool was made.
+        // SAFETY: `registered` is set only after `number::init` has returned.
         let number = unsafe { Number::take() }?;
         let notifier = Notifier::new()?;
         // SAFETY: The class is registered and the parent valid. The driver data is the `T` that the
@@ -171,7 +168,6 @@ impl<T> Class<T> {
 /// Keeps a class registered. Drop it after the class's devices.
 pub(crate) struct Registration<T: 'static> {
     class: &'static Class<T>,
-    _numbers: Numbers,
 }
 
 impl<T> Drop for Registration<T> {

@@ -6,22 +6,16 @@ use kernel::prelude::*;
 
 // A bit for each number. The kernel's `IdPool` does not link on 32-bit ARM with early releases of 6.18.
 kernel::sync::global_lock! {
-    // SAFETY: `Numbers::new` initialises it, and `Number::take` requires that to have run.
+    // SAFETY: `init` initialises it, and `Number::take` requires that to have run.
     unsafe(uninit) static TAKEN: Mutex<u64> = 0;
 }
 
-/// Shows that the lock is initialised.
-pub(super) struct Numbers(());
-
-impl Numbers {
-    /// # Safety
-    ///
-    /// This may be called only once.
-    pub(super) unsafe fn new() -> Result<Self> {
-        // SAFETY: By the caller's promise this is the only call.
-        unsafe { TAKEN.init() };
-        Ok(Self(()))
-    }
+/// # Safety
+///
+/// This may be called only once.
+pub(super) unsafe fn init() {
+    // SAFETY: By the caller's promise this is the only call.
+    unsafe { TAKEN.init() };
 }
 
 /// A device's number, which is free again on drop.
@@ -32,7 +26,7 @@ impl Number {
     ///
     /// # Safety
     ///
-    /// [`Numbers::new`] must have returned.
+    /// [`init`] must have returned.
     pub(super) unsafe fn take() -> Result<Self> {
         let mut taken = TAKEN.lock();
         let number = taken.trailing_ones();
