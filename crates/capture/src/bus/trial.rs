@@ -162,9 +162,12 @@ impl Trial {
         let di = upright.reading.di;
         let (for_inverted, for_upright) = (inverted.reading.support(), upright.reading.support());
 
-        // 1. Far more writes fit a chip's layout at one edge.
-        if let Some(is_inverted) = clearly_more(for_inverted.fitting, for_upright.fitting) {
-            return is_inverted;
+        // 1. Far more writes fit a chip's layout at one edge. An inverter must lose no address by it:
+        // the wrong edge makes 85 of some writes to 42, which may fit where a lamp test does not.
+        match clearly_more(for_inverted.fitting, for_upright.fitting) {
+            Some(false) => return false,
+            Some(true) if for_inverted.familiar >= for_upright.familiar => return true,
+            _ => {}
         }
         // 2. Far more go to a panel's address. That can be chance, so DI may overrule an inverter.
         match clearly_more(for_inverted.familiar, for_upright.familiar) {

@@ -74,6 +74,17 @@ fn a_lamp_test_lights_every_segment_with_a_warning() {
     assert_eq!(as_unknown["devices"][0]["skeleton"][3], "D187-248 1 1");
 }
 
+#[test]
+fn a_lamp_test_is_no_sign_of_an_inverted_clock() {
+    // At the clock's other edge, a write that follows a 1 goes to 85, and may fit an LC75847.
+    let display = |end| format!("42:{} {end}", " 00".repeat(15));
+    let mut sent = Vec::from(["1F", "DF", "9F", "1F", "9F", "5F"].map(display));
+    sent.push("42: 3F 00 38".into());
+    let report = json(Trace::new(false).frame(&sent).vcd());
+    assert_eq!(report["inverted"], Value::Null);
+    assert_eq!(answer(&report)["panels"], json!([[0x42, "lc75808", null]]));
+}
+
 /// The transfers of `frame`, with each run of spare bits set up to the bit `reach`.
 fn with_spare_bits(config: &Config, frame: &Frame, reach: usize) -> Vec<String> {
     let ones = config.layout().to_string().replace("0*", "1*");
@@ -94,7 +105,7 @@ fn with_spare_bits(config: &Config, frame: &Frame, reach: usize) -> Vec<String> 
 
 #[test]
 fn any_order_repeats_and_spare_bits_give_the_right_chip_or_name_it_as_a_rival() {
-    for (seed, config) in (0..).zip(every_layout().flat_map(|config| vec![config; 12])) {
+    for (seed, config) in (0..).zip(every_layout().flat_map(|config| vec![config; 24])) {
         let rng = &mut Rng::with_seed(seed);
         let share = [0.0, 0.1, 0.5, 1.0][rng.usize(..4)];
         let lit = config.usable();
