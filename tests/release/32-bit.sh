@@ -17,4 +17,5 @@ script vm --bare --overlay "$top/dts/sim-none.dtso" --copy "$guest_tests" \
 
 # The libraries' tests, in a build that checks for overflow.
 cargo_for armhf test --config "target.$(rust_target armhf).runner = '$QEMU_ARM -cpu arm1176'" --no-fail-fast --tests \
+	--config "env.CCB_TEST_EMULATOR = '$QEMU_ARM'" \
 	-p ccb-protocol -p ccb-sim -p ccb-profile -p ccb-capture -p ccb-lcdproc -p ccb-mapper

@@ -63,7 +63,10 @@ fn gzip_that_is_damaged_or_holds_no_text_is_refused() {
 const IS_CHILD: &str = "CCB_TEST_DECODES_STDIN";
 
 fn child(stdin: impl Into<Stdio>) -> Command {
-    let mut command = Command::new(std::env::current_exe().unwrap());
+    // A test that is built for another CPU needs an emulator for its child too.
+    let mut command = Command::new("env");
+    command.args(std::env::var_os("CCB_TEST_EMULATOR"));
+    command.arg(std::env::current_exe().unwrap());
     command.args([
         "--exact",
         "--nocapture",
