@@ -2,6 +2,7 @@
 
 //! The calls that wait during a flood. Their senders take turns, and each one's keep their order.
 
+use super::call::sender;
 use std::collections::VecDeque;
 use zbus::Message;
 
@@ -12,7 +13,7 @@ const OVERHEAD_BYTES: usize = 256;
 #[derive(Default)]
 pub struct Backlog {
     /// A queue for each sender. None is empty.
-    queues: VecDeque<VecDeque<Message>>,
+    queues: VecDeque<(String, VecDeque<Message>)>,
     bytes: usize,
 }
 
@@ -27,19 +28,18 @@ impl Backlog {
 
     pub fn push(&mut self, call: Message) {
         self.bytes += call.data().len() + OVERHEAD_BYTES;
-        let is_its_own =
-            |queue: &&mut VecDeque<Message>| queue[0].header().sender() == call.header().sender();
-        match self.queues.iter_mut().find(is_its_own) {
-            Some(queue) => queue.push_back(call),
-            None => self.queues.push_back([call].into()),
+        let sender = sender(&call.header()).to_owned();
+        match self.queues.iter_mut().find(|(name, _)| *name == sender) {
+            Some((_, queue)) => queue.push_back(call),
+            None => self.queues.push_back((sender, [call].into())),
         }
     }
 
     pub fn pop(&mut self) -> Option<Message> {
-        let mut queue = self.queues.pop_front()?;
+        let (sender, mut queue) = self.queues.pop_front()?;
         let call = queue.pop_front()?;
         if !queue.is_empty() {
-            self.queues.push_back(queue);
+            self.queues.push_back((sender, queue));
         }
         self.bytes -= call.data().len() + OVERHEAD_BYTES;
         Some(call)

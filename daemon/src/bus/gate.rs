@@ -3,7 +3,7 @@
 //! Refuses a message that is too large before zbus decodes it. In a variant, each byte of an array
 //! would take over a hundred. It also holds a flood of calls back, since zbus starts a task for each.
 
-use super::{backlog::Backlog, error::BusError, link::Link};
+use super::{backlog::Backlog, call::wants_reply, error::BusError, link::Link};
 use std::{
     io,
     os::{fd::OwnedFd, linux::net::SocketAddrExt, unix::ffi::OsStrExt, unix::net},
@@ -15,7 +15,7 @@ use zbus::{
     connection::socket::{ReadHalf, Split, WriteHalf},
     connection::Builder,
     fdo,
-    message::{Flags, Type},
+    message::Type,
     Address, Connection, DBusError, Message,
 };
 
@@ -31,6 +31,9 @@ const FLOOD_BYTES: u64 = 16 * 1024;
 
 struct Gate {
     backlog: Backlog,
+    /// Whether a call that wants a reply has joined the backlog since one left it. More may be on
+    /// their way, and dbus-daemon delivers them slowly while it matches our replies to thousands.
+    is_growing: bool,
     socket: OwnedReadHalf,
     link: Link,
 }
@@ -61,16 +64,12 @@ pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
     let (socket, writer) = UnixStream::from_std(stream)?.into_split();
     let reader: Box<dyn ReadHalf> = Box::new(Gate {
         backlog: Backlog::default(),
+        is_growing: false,
         socket,
         link,
     });
     let writer: Box<dyn WriteHalf> = Box::new(writer);
     Builder::socket(Split::new(reader, writer)).build().await
-}
-
-fn wants_reply(message: &Message) -> bool {
-    let flags = message.primary_header().flags();
-    message.message_type() == Type::MethodCall && !flags.contains(Flags::NoReplyExpected)
 }
 
 fn is_busy() -> bool {
@@ -83,9 +82,22 @@ impl Gate {
         rustix::io::ioctl_fionread(self.socket.as_ref()).unwrap_or(0)
     }
 
+    /// A call from the backlog, unless the socket is to be read first: another client's call may be
+    /// the last of what is arriving.
+    async fn next_in_turn(&mut self) -> Option<Message> {
+        if self.backlog.is_empty() || !self.backlog.is_full() && self.unread_bytes() > 0 {
+            return None;
+        }
+        if std::mem::take(&mut self.is_growing) || is_busy() {
+            tokio::time::sleep(PAUSE).await;
+        }
+        self.backlog.pop()
+    }
+
     /// Calls that want no reply start no flood: the bus does not limit them, so they would fill the backlog.
     fn must_wait(&self, message: &Message) -> bool {
-        let is_flood = || is_busy() || wants_reply(message) && self.unread_bytes() >= FLOOD_BYTES;
+        let wants_reply = wants_reply(message.primary_header());
+        let is_flood = || is_busy() || wants_reply && self.unread_bytes() >= FLOOD_BYTES;
         message.message_type() == Type::MethodCall && (!self.backlog.is_empty() || is_flood())
     }
 
@@ -108,7 +120,7 @@ impl Gate {
         } else {
             return true;
         };
-        if let (Ok(refusal), true) = (refusal, wants_reply(message)) {
+        if let (Ok(refusal), true) = (refusal, wants_reply(call.primary())) {
             // The link may be waiting for a message that is behind this one.
             let link = self.link.clone();
             tokio::spawn(async move { link.connection().await?.send(&refusal).await.ok() });
@@ -126,14 +138,8 @@ impl ReadHalf for Gate {
         descriptors: &mut Vec<OwnedFd>,
     ) -> zbus::Result<Message> {
         loop {
-            // All that has arrived is read first, since another client's call may be the last of it.
-            if !self.backlog.is_empty() && (self.backlog.is_full() || self.unread_bytes() == 0) {
-                if is_busy() {
-                    tokio::time::sleep(PAUSE).await;
-                }
-                if let Some(call) = self.backlog.pop() {
-                    return Ok(call);
-                }
+            if let Some(call) = self.next_in_turn().await {
+                return Ok(call);
             }
             let message = self
                 .socket
@@ -145,6 +151,7 @@ impl ReadHalf for Gate {
             if !self.must_wait(&message) {
                 return Ok(message);
             }
+            self.is_growing |= wants_reply(message.primary_header());
             self.backlog.push(message);
         }
     }
