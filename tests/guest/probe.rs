@@ -38,6 +38,15 @@ fn a_line_past_the_controllers_last_defers_the_probe_and_is_named() {
     });
 }
 
+// Marks: kernels
+#[test]
+fn the_display_after_the_64th_is_refused() {
+    let board = Board::unchecked(&vec![toyota().bus().without("do"); 65]);
+    board.log.expect("failed with error -28");
+    assert_eq!(board.log.with("cannot add the device").len(), 1);
+    assert_eq!(Dir::new("/sys/class/auxdisplay").names("ccb").len(), 64);
+}
+
 #[test]
 fn a_bad_property_is_named() {
     for (property, cause) in [
