@@ -10,7 +10,7 @@ SYSTEM_PACKAGES+=,init-system-helpers,kmod,libc-bin,mount,perl-base,procps,sed,s
 make_system() {
 	local file
 	# shellcheck disable=SC2016 # The hook's own shell expands these.
-	debian_release "$codename" --variant=extract --architectures="$architecture" --include="$SYSTEM_PACKAGES${extra_package:+,$extra_package}" \
+	debian_release "$codename" --variant=extract --architectures="$architecture" --include="$SYSTEM_PACKAGES${extra_packages:+,$extra_packages}" \
 		--setup-hook='for dir in bin lib sbin; do mkdir -p "$1/usr/$dir" && ln -s "usr/$dir" "$1/$dir"; done' \
 		--skip=cleanup/apt/cache,essential/unlink "$1/tree"
 	as_root mkdir -p "$1"/tree/var/lib/dpkg/{info,updates}
@@ -24,11 +24,11 @@ make_system() {
 }
 
 # boot_systemd CODENAME ARCHITECTURE FOLDER VM-OPTION...: boots that system with FOLDER's files at its root, and
-# runs /steps. The folder is used up. $extra_package may name one more package.
+# runs /steps. The folder is used up. $extra_packages may list more packages, with commas.
 boot_systemd() {
 	local codename=$1 architecture=$2 run=$work/$1-$2
-	local system=system-$1-$2${extra_package:+-$extra_package}
-	cached "$system" "$SYSTEM_PACKAGES" "a $1 system for $2, about 20 seconds" make_system
+	local system=system-$1-$2${extra_packages:+-more}
+	cached "$system" "$SYSTEM_PACKAGES${extra_packages-}" "a $1 system for $2, about 20 seconds" make_system
 	build_guest stock
 	fill_tree "$run/usual"
 	mkdir -p "$run/tree/usr/lib"
