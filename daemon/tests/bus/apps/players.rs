@@ -4,7 +4,7 @@
 //! players that misbehave.
 
 use super::mpd::server::{wav, Mpd};
-use crate::rig::{assert_has, settles, wait_for, Client, Process, Rig, DOTS};
+use crate::rig::{settles, wait_for, Client, Process, Rig, DOTS};
 use nix::sys::signal::Signal;
 
 const PLAYER: &str = "org.mpris.MediaPlayer2.Player";
@@ -233,8 +233,8 @@ fn a_phone_plays_through_bluez() {
     }
     let volume = format!("get-property org.bluez {PHONE}/fd0 org.bluez.MediaTransport1 Volume");
     settles(|| busctl(&rig, &volume), "q 66");
-    assert_has(&bluez.output(), " Next");
-    assert_has(&bluez.output(), " Pause");
+    bluez.await_output(" Next");
+    bluez.await_output(" Pause");
     drop(bluez);
     client.await_text("Idle");
 }

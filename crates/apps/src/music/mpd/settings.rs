@@ -69,10 +69,11 @@ impl Settings {
 
     /// What the log would say of the list of stations.
     pub fn station_faults(&self) -> Vec<String> {
-        let read = self.stations.as_deref().map(StationList::read);
-        read.map_or(Vec::new(), |it| {
-            it.map_or_else(|fault| vec![fault], |it| it.1)
-        })
+        match self.stations.as_deref().map(StationList::read) {
+            None => Vec::new(),
+            Some(Err(fault)) => vec![fault],
+            Some(Ok((_, faults))) => faults,
+        }
     }
 
     pub fn steps(&self) -> Steps {
