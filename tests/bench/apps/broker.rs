@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: MIT
 
-//! A stand-in for an MQTT broker, which accepts a client and answers what needs an answer.
+//! A stand-in for an MQTT 5 broker, which accepts a client and answers what needs an answer.
 
 use std::{
     io::{self, Read, Write},
@@ -37,7 +37,7 @@ fn serve(mut client: &TcpStream) -> io::Result<()> {
         }
         client.read_exact(&mut vec![0; length])?;
         client.write_all(match kind {
-            CONNECT => &[0x20, 2, 0, 0],
+            CONNECT => &[0x20, 3, 0, 0, 0],
             PING => &[0xd0, 0],
             _ => &[],
         })?;

@@ -103,12 +103,13 @@ pub fn memory() {
     let (_board, sysfs) = kenwood(3_125_000);
     let (_service, read) = (Service::start(""), reader(&sysfs));
     let (mpd_port, broker_port) = (mpd::start(mpd::PLAYING), broker::start());
-    let _player = music::Player::start();
+    let player = music::Player::start();
     let apps = start_apps(&format!(
         "[clock]\n[night]\nblank = false\n[status]\n[mpd]\naddress = '127.0.0.1:{mpd_port}'\n\
         [players]\n[[alarm]]\nat = '6:45'\ndays = []\n[mqtt]\nbroker = '127.0.0.1:{broker_port}'\n"
     ));
     wait_for("the station", || read().contains(mpd::TITLE));
+    apps.await_output("mqtt: connected");
 
     let profile = profile_of(&sysfs);
     let field = profile.default_field().unwrap();
@@ -118,6 +119,7 @@ pub fn memory() {
         client.set_text(&text);
         client.expect_success();
         if round % UPDATES_FOR_EACH_LOOK == 0 {
+            player.set_title(&format!("Title {round}"));
             let expected = field.lay_out(&text, Align::Auto).draw(0);
             wait_for("the text", || {
                 lit(&sysfs, &profile) & field.segments() == expected

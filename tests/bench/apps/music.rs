@@ -65,6 +65,10 @@ impl Player {
         thread::spawn(|| runtime.unwrap().block_on(serve).unwrap());
         Self(sender)
     }
+
+    pub fn set_title(&self, title: &str) {
+        self.0.send(title.into()).unwrap();
+    }
 }
 
 fn connected(sections: &str) -> Process {
@@ -133,13 +137,13 @@ pub fn latency() {
     drop(apps);
 
     let (player, apps) = (Player::start(), start_apps("[players]\n"));
-    player.0.send("1000".into()).unwrap();
+    player.set_title("1000");
     wait_for("the player", || read().ends_with("1000"));
     // The player's name pops up first.
     pause_ms(3000);
     let title = worst_ms(&|text| {
         let start = now_ns();
-        player.0.send(text.into()).unwrap();
+        player.set_title(text);
         start
     });
     target("A player's new title to last edge, worst", title, "ms", 5.0);
