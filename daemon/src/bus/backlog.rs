@@ -26,12 +26,19 @@ impl Backlog {
         self.bytes >= MAX_BYTES
     }
 
-    pub fn push(&mut self, call: Message) {
+    /// Returns how many calls of its sender now wait.
+    pub fn push(&mut self, call: Message) -> usize {
         self.bytes += call.data().len() + OVERHEAD_BYTES;
         let sender = sender(&call.header()).to_owned();
         match self.queues.iter_mut().find(|(name, _)| *name == sender) {
-            Some((_, queue)) => queue.push_back(call),
-            None => self.queues.push_back((sender, [call].into())),
+            Some((_, queue)) => {
+                queue.push_back(call);
+                queue.len()
+            }
+            None => {
+                self.queues.push_back((sender, [call].into()));
+                1
+            }
         }
     }
 
@@ -58,14 +65,14 @@ mod tests {
     #[test]
     fn senders_take_turns_and_keep_their_order() {
         let mut backlog = Backlog::default();
-        for (sender, member) in [
-            (":1.1", "A"),
-            (":1.1", "B"),
-            (":1.1", "C"),
-            (":1.2", "X"),
-            (":1.2", "Y"),
+        for (sender, member, waiting) in [
+            (":1.1", "A", 1),
+            (":1.1", "B", 2),
+            (":1.1", "C", 3),
+            (":1.2", "X", 1),
+            (":1.2", "Y", 2),
         ] {
-            backlog.push(call(sender, member));
+            assert_eq!(backlog.push(call(sender, member)), waiting);
         }
         let calls = std::iter::from_fn(|| backlog.pop());
         let members = String::from_iter(calls.map(|it| it.header().member().unwrap().to_string()));

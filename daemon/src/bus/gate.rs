@@ -7,7 +7,7 @@ use super::{backlog::Backlog, call::wants_reply, error::BusError, link::Link};
 use std::{
     io,
     os::{fd::OwnedFd, linux::net::SocketAddrExt, unix::ffi::OsStrExt, unix::net},
-    time::Duration,
+    time::{Duration, Instant},
 };
 use tokio::net::{unix::OwnedReadHalf, UnixStream};
 use zbus::{
@@ -28,12 +28,16 @@ const MAX_TASKS: usize = 256;
 const PAUSE: Duration = Duration::from_millis(1);
 /// This much in the socket, some 80 calls, is a flood even if the tasks keep up.
 const FLOOD_BYTES: u64 = 16 * 1024;
+/// The system bus lets a client await no more.
+const USUAL_AWAITED_REPLIES: usize = 128;
+/// Longer than a busy machine keeps the bus from running.
+const PACED_TIME: Duration = Duration::from_millis(250);
 
 struct Gate {
     backlog: Backlog,
-    /// Whether a call that wants a reply has joined the backlog since one left it. More may be on
-    /// their way, and dbus-daemon delivers them slowly while it matches our replies to thousands.
-    is_growing: bool,
+    /// Until then the rest of a flood may be on its way, so calls leave the backlog one to a pause.
+    /// dbus-daemon searches all awaited replies for each of ours, and delivers little meanwhile.
+    paced_until: Instant,
     socket: OwnedReadHalf,
     link: Link,
 }
@@ -64,7 +68,7 @@ pub async fn connect(address: Address, link: Link) -> zbus::Result<Connection> {
     let (socket, writer) = UnixStream::from_std(stream)?.into_split();
     let reader: Box<dyn ReadHalf> = Box::new(Gate {
         backlog: Backlog::default(),
-        is_growing: false,
+        paced_until: Instant::now(),
         socket,
         link,
     });
@@ -88,7 +92,7 @@ impl Gate {
         if self.backlog.is_empty() || !self.backlog.is_full() && self.unread_bytes() > 0 {
             return None;
         }
-        if std::mem::take(&mut self.is_growing) || is_busy() {
+        if Instant::now() < self.paced_until || is_busy() {
             tokio::time::sleep(PAUSE).await;
         }
         self.backlog.pop()
@@ -151,8 +155,10 @@ impl ReadHalf for Gate {
             if !self.must_wait(&message) {
                 return Ok(message);
             }
-            self.is_growing |= wants_reply(message.primary_header());
-            self.backlog.push(message);
+            let wants_reply = wants_reply(message.primary_header());
+            if self.backlog.push(message) > USUAL_AWAITED_REPLIES && wants_reply {
+                self.paced_until = Instant::now() + PACED_TIME;
+            }
         }
     }
 
