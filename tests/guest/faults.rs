@@ -145,7 +145,7 @@ fn rejected_reads_are_counted_and_logged_once() {
         ],
         ["0", "none"]
     );
-    rig.model.set("fault", "do-rise-ns 3000000");
+    rig.model.set("fault", "do-rise-ns 30000000");
     rig.hold(25);
     wait_for("rejects", || rig.sysfs.number("key_rejects") >= 3);
     assert_ne!(rig.sysfs.get("key_reject_cause"), "none");
