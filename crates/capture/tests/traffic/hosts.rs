@@ -80,7 +80,7 @@ fn a_lamp_test_is_no_sign_of_an_inverted_clock() {
     let display = |end| format!("42:{} {end}", " 00".repeat(15));
     let mut sent = Vec::from(["1F", "DF", "9F", "1F", "9F", "5F"].map(display));
     sent.push("42: 3F 00 38".into());
-    let report = json(Trace::new(false).frame(&sent).vcd());
+    let report = json(Trace::new(true).frame(&sent).vcd());
     assert_eq!(report["inverted"], Value::Null);
     assert_eq!(answer(&report)["panels"], json!([[0x42, "lc75808", null]]));
 }
